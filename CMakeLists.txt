@@ -1,0 +1,54 @@
+cmake_minimum_required(VERSION 3.18)
+project(pcctp VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Boat routes over uncertain lakes, and a test bench for their planners")
+
+option(PCCTP_STRICT "Treat compiler warnings in the source as errors" OFF)
+option(PCCTP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(PCCTP_TESTS "Build the tests" ON)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Toolchain)
+include(Dependencies)
+include(Generated)
+
+# Every C file under the given folders, so that a new file needs no edit here.
+function(pcctp_sources result)
+  list(TRANSFORM ARGN APPEND "/*.c" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# What can go on a boat: no GDAL, HDF5 or MPI.
+pcctp_sources(core_sources src/base src/graph src/search src/planners src/evaluate src/store/json
+              src/mission/executor src/api)
+add_library(pcctp_core OBJECT ${core_sources})
+target_include_directories(pcctp_core PUBLIC include src "${PCCTP_GENERATED}")
+target_link_libraries(pcctp_core PUBLIC PkgConfig::JANSSON ZLIB::ZLIB m ${CMAKE_DL_LIBS})
+
+add_library(pcctp SHARED)
+target_link_libraries(pcctp PRIVATE pcctp_core)
+target_include_directories(pcctp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_options(pcctp PRIVATE $<$<NOT:$<BOOL:${PCCTP_SANITIZE}>>:LINKER:--no-undefined>)
+set_target_properties(pcctp PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+# Everything else but main(), as an archive that the program and the unit tests share.
+pcctp_sources(other_sources src pipeline)
+list(REMOVE_ITEM other_sources ${core_sources} "${PROJECT_SOURCE_DIR}/pipeline/main.c")
+add_library(pcctp_pipeline OBJECT ${other_sources} ${PCCTP_GENERATED_SOURCES})
+add_dependencies(pcctp_pipeline pcctp_commit)
+target_include_directories(pcctp_pipeline PUBLIC .)
+target_link_libraries(pcctp_pipeline PUBLIC pcctp_core GDAL::GDAL pcctp_hdf5 MPI::MPI_C
+                      PkgConfig::INIH Threads::Threads)
+add_library(pcctp_internal STATIC $<TARGET_OBJECTS:pcctp_core>)
+target_link_libraries(pcctp_internal PUBLIC pcctp_pipeline)
+
+add_executable(pcctp_program pipeline/main.c)
+target_link_libraries(pcctp_program PRIVATE pcctp_pipeline pcctp_core)
+set_target_properties(pcctp_program PROPERTIES OUTPUT_NAME pcctp)
+
+pcctp_strict_warnings(pcctp_core pcctp_pipeline pcctp_program)
+
+if(PCCTP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

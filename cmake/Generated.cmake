@@ -1,0 +1,31 @@
+# Sources made at build time: the version, the commit, and the files that the program carries
+# inside itself so that it runs from anywhere.
+set(PCCTP_GENERATED "${PROJECT_BINARY_DIR}/generated")
+configure_file(cmake/config.h.in "${PCCTP_GENERATED}/config.h")
+
+add_custom_target(pcctp_commit
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${PCCTP_GENERATED}/commit.c"
+          -P "${PROJECT_SOURCE_DIR}/cmake/WriteCommit.cmake"
+  BYPRODUCTS "${PCCTP_GENERATED}/commit.c" VERBATIM)
+
+file(GLOB_RECURSE resources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+     analysis/*.gp src/*.html src/*.css src/*.js pipeline/*.html pipeline/*.css pipeline/*.js)
+add_custom_command(OUTPUT "${PCCTP_GENERATED}/resources.c"
+  COMMAND "${CMAKE_COMMAND}" "-DFILES=${resources}" "-DOUTPUT=${PCCTP_GENERATED}/resources.c"
+          -P cmake/WriteResources.cmake
+  DEPENDS ${resources} cmake/WriteResources.cmake
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
+
+set(PCCTP_GENERATED_SOURCES "${PCCTP_GENERATED}/commit.c" "${PCCTP_GENERATED}/resources.c")
+
+# The table of commands: those of this list that pipeline/commands/ holds.
+file(GLOB command_files CONFIGURE_DEPENDS pipeline/commands/*.c)
+foreach(name run status reduce report evaluate export draw mask graph solve check_bound plan trial
+             settings)
+  if("${PROJECT_SOURCE_DIR}/pipeline/commands/${name}.c" IN_LIST command_files)
+    string(APPEND declarations "extern const Command ${name}_command;\n")
+    string(APPEND rows "&${name}_command, ")
+  endif()
+endforeach()
+file(CONFIGURE OUTPUT "${PCCTP_GENERATED}/commands.h"
+     CONTENT "${declarations}const Command *const commands[] = {${rows}NULL};\n")

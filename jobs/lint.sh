@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Checks the given files, or all of them: clang-format and clang-tidy on C, shellcheck on scripts,
+# pyflakes on Python. Needs a configured build folder.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+files=("$@")
+if ((${#files[@]} == 0)); then
+    mapfile -t files < <(git ls-files --cached --others --exclude-standard)
+fi
+
+# check PATTERN XARGS-ARGUMENTS...
+check() {
+    local pattern=$1
+    shift
+    printf '%s\n' "${files[@]}" | { grep -E "$pattern" || true; } | xargs -r -d '\n' "$@"
+}
+
+check '\.[ch]$' clang-format --dry-run --Werror
+check '\.(sh|sbatch|bash)$|^\.ci/run$' shellcheck -x
+check '\.py$' pyflakes3
+check '\.c$' -P "$(nproc)" -n 4 clang-tidy -p "${PCCTP_BUILD:-build}" --quiet \
+    --extra-arg=-fno-caret-diagnostics

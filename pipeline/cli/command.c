@@ -1,0 +1,61 @@
+#include "pipeline/cli/command.h"
+
+#include <string.h>
+
+#include "base/file.h"
+#include "pipeline/settings_ini.h"
+
+StringList flag_values(const Invocation *call, const char *name) {
+    for (int i = 0; call->command->flags[i].name; i++)
+        if (strcmp(call->command->flags[i].name, name) == 0)
+            return call->flag_values[i];
+    return (StringList){0};
+}
+
+bool flag_given(const Invocation *call, const char *name) {
+    return flag_values(call, name).count > 0;
+}
+
+const char *flag_value(const Invocation *call, const char *name) {
+    StringList values = flag_values(call, name);
+    return values.count > 0 ? values.items[0] : NULL;
+}
+
+Status refuse_to_overwrite(const Invocation *call, const char *path, Error *error) {
+    if (file_exists(path) && !flag_given(call, "force"))
+        return FAIL(error, PCCTP_BAD_INPUT, "%s already exists; add --force to replace it", path);
+    return PCCTP_OK;
+}
+
+static Status apply_assignment(Settings *settings, const char *assignment, Error *error) {
+    const char *equals = strchr(assignment, '=');
+    if (!equals)
+        return FAIL(error, PCCTP_BAD_USAGE, "--set takes section.key=value, not '%s'", assignment);
+    char *name = arena_format(&settings->strings, "%.*s", (int)(equals - assignment), assignment);
+    if (!name)
+        return FAIL_NO_MEMORY(error);
+    Status status = settings_set(settings, string_trim(name), equals + 1, error);
+    if (status != PCCTP_OK)
+        error_prefix(error, "--set");
+    return status;
+}
+
+Status invocation_apply_settings(const Invocation *call, Settings *settings, Error *error) {
+    const Command *command = call->command;
+    if (command->operands && strcmp(command->operands, "CONFIG") == 0)
+        TRY(settings_read_ini(settings, call->operands.items[0], error));
+    for (int i = 0; i < call->configs.count; i++)
+        TRY(settings_read_ini(settings, call->configs.items[i], error));
+    for (int i = 0; i < call->assignments.count; i++)
+        TRY(apply_assignment(settings, call->assignments.items[i], error));
+    for (int i = 0; command->flags[i].name; i++) {
+        const Flag *flag = &command->flags[i];
+        if (!flag->setting || call->flag_values[i].count == 0)
+            continue;
+        if (settings_set(settings, flag->setting, call->flag_values[i].items[0], error)) {
+            error_prefix(error, "--%s", flag->name);
+            return PCCTP_BAD_USAGE;
+        }
+    }
+    return PCCTP_OK;
+}

@@ -1,0 +1,56 @@
+/* A command is one file in pipeline/commands/ and one line in pipeline/cli/commands.c. */
+#pragma once
+
+#include "pipeline/settings.h"
+
+enum { MOST_FLAGS = 24, ANY_NUMBER = 1 << 30 };
+
+typedef struct {
+    const char *name;  /* "out", for --out */
+    const char *value; /* "DIR"; "PATH..." takes several; NULL for a switch */
+    const char *help;  /* a phrase, without a full stop */
+    char letter;       /* 'o', for -o, or 0 */
+    bool required;
+    const char *setting; /* the "section.key" that the flag is short for, or NULL */
+} Flag;
+
+typedef struct Invocation Invocation;
+
+/* Every command also takes --config, --set and --help. */
+typedef struct {
+    const char *name;
+    const char *summary;
+    const char *operands; /* as the usage line shows them; one named CONFIG is read as settings */
+    int least_operands, most_operands;
+    const char *description;
+    const char *example;
+    Flag flags[MOST_FLAGS];
+    /* The caller prints a failure's message, unless it is empty, and picks the exit status. */
+    Status (*run)(Invocation *call, Error *error);
+} Command;
+
+/* A parsed command line. */
+struct Invocation {
+    const Command *command;
+    StringList operands;
+    StringList flag_values[MOST_FLAGS]; /* read them with the functions below */
+    StringList configs, assignments;
+    Settings settings; /* the defaults, then each config file, then --set, then the flags */
+    bool wants_help;
+};
+
+/* Ends with NULL. */
+extern const Command *const commands[];
+
+bool flag_given(const Invocation *call, const char *name);
+/* NULL if the flag was not given. */
+const char *flag_value(const Invocation *call, const char *name);
+StringList flag_values(const Invocation *call, const char *name);
+
+/* The flag of commands that write files, and the check that goes with it. */
+#define FORCE_FLAG                                                                                 \
+    { "force", NULL, .help = "replace existing output" }
+Status refuse_to_overwrite(const Invocation *call, const char *path, Error *error);
+
+/* Lays the command line's settings over `settings`, such as those stored with a run. */
+Status invocation_apply_settings(const Invocation *call, Settings *settings, Error *error);

@@ -1,0 +1,3 @@
+#include "pipeline/cli/command.h"
+
+#include "commands.h"

@@ -1,0 +1,7 @@
+/* --help, from the table of commands. */
+#pragma once
+
+#include "pipeline/cli/command.h"
+
+void help_print_overview(void);
+void help_print_command(const Command *command);

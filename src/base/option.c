@@ -1,0 +1,186 @@
+#include "base/option.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* The place of `word` in "a|b|c", or -1. */
+static int choice_index(const char *choices, const char *word) {
+    for (int index = 0;; index++) {
+        size_t length = strcspn(choices, "|");
+        if (length == strlen(word) && strncasecmp(choices, word, length) == 0)
+            return index;
+        if (!choices[length])
+            return -1;
+        choices += length + 1;
+    }
+}
+
+/* A lone comma is a decimal comma, unless it could be separating thousands. */
+static Status accept_decimal_comma(char *number, Error *error) {
+    char *comma = strchr(number, ',');
+    if (!comma || strchr(comma + 1, ',') || strchr(number, '.'))
+        return PCCTP_OK;
+    if (strlen(comma + 1) == 3 && strtol(number, NULL, 10) != 0)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "'%s' is ambiguous: drop the comma, or write a decimal point", number);
+    *comma = '.';
+    return PCCTP_OK;
+}
+
+static Status parse_number(const Option *option, char *text, double *number, Error *error) {
+    bool whole = option->type != OPTION_REAL;
+    if (!whole)
+        TRY(accept_decimal_comma(text, error));
+    char *end;
+    *number = strtod(text, &end);
+    if (end == text || *end || !isfinite(*number) || (whole && *number != floor(*number)))
+        return FAIL(error, PCCTP_BAD_INPUT, "'%s' is not a %snumber", text, whole ? "whole " : "");
+    if (*number < option->least || *number > option->most)
+        return FAIL(error, PCCTP_BAD_INPUT, "%s is outside the range %.15g to %.15g", text,
+                    option->least, option->most);
+    return PCCTP_OK;
+}
+
+static char *unquote(char *text) {
+    size_t length = strlen(text);
+    if (length < 2 || !strchr("\"'", text[0]) || strchr(text + 1, text[0]) != text + length - 1)
+        return text;
+    text[length - 1] = '\0';
+    return text + 1;
+}
+
+static Status split_list(char *text, StringList *list, Arena *arena, Error *error) {
+    *list = (StringList){.items = ARENA_NEW(arena, const char *, strlen(text) / 2 + 1)};
+    if (!list->items)
+        return FAIL_NO_MEMORY(error);
+    for (bool more = true; more;) {
+        char *end = text;
+        bool quoted = false;
+        for (; *end && (quoted || *end != ','); end++)
+            quoted ^= *end == '"';
+        if (quoted)
+            return FAIL(error, PCCTP_BAD_INPUT, "a quote is not closed in '%s'", text);
+        more = *end;
+        *end = '\0';
+        const char *item = unquote(string_trim(text));
+        if (*item)
+            list->items[list->count++] = item;
+        text = end + 1;
+    }
+    return PCCTP_OK;
+}
+
+static Status parse_int_list(const Option *option, char *text, IntList *list, Arena *arena,
+                             Error *error) {
+    *list = (IntList){.items = ARENA_NEW(arena, int, strlen(text) / 2 + 1)};
+    if (!list->items)
+        return FAIL_NO_MEMORY(error);
+    char *rest;
+    for (char *word = strtok_r(text, ", \t", &rest); word; word = strtok_r(NULL, ", \t", &rest)) {
+        double number;
+        TRY(parse_number(option, word, &number, error));
+        list->items[list->count++] = (int)number;
+    }
+    return PCCTP_OK;
+}
+
+Status option_parse(const Option *option, const char *text, void *values, Arena *arena,
+                    Error *error) {
+    void *field = (char *)values + option->offset;
+    char *value = arena_format(arena, "%s", text);
+    if (!value)
+        return FAIL_NO_MEMORY(error);
+    value = string_trim(value);
+    if (option->type != OPTION_LIST)
+        value = unquote(value);
+
+    int index;
+    double number;
+    switch (option->type) {
+    case OPTION_BOOL:
+        index = choice_index("false|true|no|yes|off|on|0|1", value);
+        if (index < 0)
+            return FAIL(error, PCCTP_BAD_INPUT, "'%s' is neither true nor false", value);
+        *(bool *)field = index % 2;
+        break;
+    case OPTION_INT:
+        TRY(parse_number(option, value, &number, error));
+        *(int *)field = (int)number;
+        break;
+    case OPTION_REAL:
+        TRY(parse_number(option, value, &number, error));
+        *(double *)field = number;
+        break;
+    case OPTION_CHOICE:
+        index = choice_index(option->choices, value);
+        if (index < 0)
+            return FAIL(error, PCCTP_BAD_INPUT, "'%s' is not one of %s", value, option->choices);
+        *(int *)field = index;
+        break;
+    case OPTION_TEXT:
+        *(const char **)field = value;
+        break;
+    case OPTION_LIST:
+        return split_list(value, field, arena, error);
+    case OPTION_INT_LIST:
+        return parse_int_list(option, value, field, arena, error);
+    }
+    return PCCTP_OK;
+}
+
+Status option_defaults(const OptionSection *section, void *values, Arena *arena, Error *error) {
+    for (int i = 0; i < section->count; i++)
+        TRY(option_parse(&section->options[i], section->options[i].fallback, values, arena, error));
+    return PCCTP_OK;
+}
+
+static void format_choice(const char *choices, int index, Text *out) {
+    for (; index > 0; index--)
+        choices += strcspn(choices, "|") + 1;
+    text_add_bytes(out, choices, strcspn(choices, "|"));
+}
+
+/* Quotes what would otherwise be trimmed, split or taken for a comment. */
+static void format_string(const char *string, const char *special, Text *out) {
+    size_t length = strlen(string);
+    bool padded = length > 0 &&
+                  (isspace((unsigned char)string[0]) || isspace((unsigned char)string[length - 1]));
+    bool quote = (padded || strpbrk(string, special)) && !strchr(string, '"');
+    text_format(out, quote ? "\"%s\"" : "%s", string);
+}
+
+void option_format(const Option *option, const void *values, Text *out) {
+    const void *field = (const char *)values + option->offset;
+    const StringList *strings = field;
+    const IntList *numbers = field;
+    switch (option->type) {
+    case OPTION_BOOL:
+        text_add(out, *(const bool *)field ? "true" : "false");
+        break;
+    case OPTION_INT:
+        text_format(out, "%d", *(const int *)field);
+        break;
+    case OPTION_REAL:
+        text_add_real(out, *(const double *)field);
+        break;
+    case OPTION_CHOICE:
+        format_choice(option->choices, *(const int *)field, out);
+        break;
+    case OPTION_TEXT:
+        format_string(*(const char *const *)field, "#;", out);
+        break;
+    case OPTION_LIST:
+        for (int i = 0; i < strings->count; i++) {
+            text_add(out, i > 0 ? ", " : "");
+            format_string(strings->items[i], "#;,", out);
+        }
+        break;
+    case OPTION_INT_LIST:
+        for (int i = 0; i < numbers->count; i++)
+            text_format(out, "%s%d", i > 0 ? ", " : "", numbers->items[i]);
+        break;
+    }
+}

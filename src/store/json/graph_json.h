@@ -1,0 +1,16 @@
+/* Graphs as NetworkX node-link JSON. docs/formats.md gives the fields. */
+#pragma once
+
+#include <jansson.h>
+
+#include "base/text.h"
+#include "graph/graph.h"
+
+/* Takes any text encoding, and gzip. Messages begin with the path. */
+Status graph_read(const char *path, Graph **graph, Error *error);
+Status graph_parse(const char *text, size_t length, Graph **graph, Error *error);
+Status graph_from_json(const json_t *root, Graph **graph, Error *error);
+
+/* Lengths and probabilities read back exactly; nodes and edges keep their order. */
+Status graph_write(const Graph *graph, const char *path, Error *error);
+void graph_format(const Graph *graph, Text *out);

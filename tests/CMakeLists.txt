@@ -1,0 +1,52 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# Unit tests: each unit/TOPIC/test_NAME.c is a cmocka program, the test "unit.TOPIC.NAME".
+pcctp_sources(support_sources support)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC pcctp_internal PkgConfig::CMOCKA)
+
+file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" unit/*/test_*.c)
+foreach(source IN LISTS unit_tests)
+  string(REGEX REPLACE "unit/(.*)/test_(.*)\\.c" "unit.\\1.\\2" name "${source}")
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600)
+endforeach()
+
+# The first python3 on PATH is often one that cannot see the system's packages.
+if(NOT PCCTP_PYTHON)
+  foreach(candidate python3 /usr/bin/python3)
+    execute_process(COMMAND ${candidate} -c "import h5py, networkx, osgeo"
+                    RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+    if(NOT failed)
+      set(PCCTP_PYTHON ${candidate} CACHE STRING "Python with h5py, NetworkX and GDAL")
+      break()
+    endif()
+  endforeach()
+endif()
+if(NOT PCCTP_PYTHON)
+  message(WARNING "The command-line tests need a Python with h5py, NetworkX and GDAL")
+  set(PCCTP_PYTHON python3)
+endif()
+
+# Command-line tests: each cli/test_NAME.py is the test "cli.NAME".
+file(GLOB cli_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/test_*.py)
+foreach(source IN LISTS cli_tests)
+  string(REGEX REPLACE "cli/test_(.*)\\.py" "cli.\\1" name "${source}")
+  add_test(NAME ${name} COMMAND ${PCCTP_PYTHON} -B "tests/${source}"
+           WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 900 SKIP_RETURN_CODE 77
+                       ENVIRONMENT "PCCTP_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()
+
+# Benchmarks: each bench/NAME.c is the program "bench.NAME", which jobs/bench.sh builds and runs.
+add_custom_target(benchmarks)
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
+foreach(source IN LISTS bench_sources)
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(bench.${name} EXCLUDE_FROM_ALL "${source}")
+  target_link_libraries(bench.${name} PRIVATE test_support)
+  add_dependencies(benchmarks bench.${name})
+endforeach()

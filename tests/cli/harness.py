@@ -1,0 +1,53 @@
+"""What the command-line tests share: the program, scratch folders and outside data."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("PCCTP_BUILD", ROOT / "build")).resolve()
+PROGRAM = BUILD / "pcctp"
+SKIPPED = 77
+
+
+def outside_data(relative):
+    """A file that belongs to others and is not in the repository; skips the test without it."""
+    path = Path(os.environ.get("PCCTP_TEST_DATA", ROOT.parent / "shared")) / relative
+    if not path.exists():
+        raise unittest.SkipTest(f"{relative} is not under PCCTP_TEST_DATA")
+    return path.resolve()
+
+
+class CommandTest(unittest.TestCase):
+    """Gives each test an empty folder, `self.scratch`."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="pcctp-test-")
+        self.addCleanup(folder.cleanup)
+        self.scratch = Path(folder.name)
+
+    def pcctp(self, *arguments, status=0, launcher=(), **options):
+        """Runs the program, checks its exit status and returns the finished process."""
+        command = [str(word) for word in (*launcher, PROGRAM, *arguments)]
+        options = {"cwd": ROOT, "timeout": 600, "stdin": subprocess.DEVNULL, **options}
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", **options)
+        self.assertEqual(done.returncode, status, f"{command}\n{done.stdout}{done.stderr}")
+        return done
+
+    def refused(self, *arguments, saying, status=1, **options):
+        """Expects a failure with one line on stderr that holds `saying`: a phrase, or several."""
+        message = self.pcctp(*arguments, status=status, **options).stderr
+        self.assertEqual(len(message.splitlines()), 1, message)
+        for phrase in [saying] if isinstance(saying, str) else saying:
+            self.assertIn(phrase, message)
+
+
+def main():
+    """Runs the calling file's tests, and tells CTest when all of them were skipped."""
+    result = unittest.main(exit=False, verbosity=2).result
+    if not result.wasSuccessful():
+        sys.exit(1)
+    sys.exit(SKIPPED if len(result.skipped) >= result.testsRun else 0)
