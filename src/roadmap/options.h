@@ -2,8 +2,18 @@
 
 #include "base/option.h"
 
+typedef enum { WIND_RANDOM, WIND_FIXED, WIND_NONE } WindModel;
+
 typedef struct {
-    double certain_water;
+    double certain_water, land_below, speck_area_m2;
+    double pinch_reach_m, pinch_length_m, pinch_detour;
+    double cluster_radius_m;
+    int cluster_least;
+    double shore_margin_m, shore_penalty;
+    double least_saving_m;
+    WindModel wind;
+    double wind_distance_m, wind_p;
+    double start_shore_m, snap_m;
 } RoadmapOptions;
 
 extern const OptionSection roadmap_section;

@@ -1,0 +1,36 @@
+/* A user's list of sampling sites. docs/formats/sites.md says what is read. */
+#pragma once
+
+#include "base/text.h"
+#include "roadmap/roadmap.h"
+
+typedef struct {
+    const char *name; /* never NULL or empty, and unique in its list */
+    double lon, lat;  /* WGS 84 degrees, as listed */
+    /* Filled by sites_build_graph. */
+    Point position; /* on certain water, in the mask's coordinates */
+    double moved_m; /* from the listed place to `position` */
+} Site;
+
+/* All zeros is empty. The start comes first, and the others keep their order. */
+typedef struct {
+    ARRAY(Site) sites;
+    Arena names;
+} SiteList;
+
+/* Reads a text table or any point layer that GDAL opens. Messages begin with the path. Free the
+ * list whether or not this succeeds. */
+Status sites_read(const char *path, SiteList *list, Error *error);
+
+/* The same for a text table in memory, in any encoding. */
+Status sites_parse(const char *bytes, size_t size, SiteList *list, Error *error);
+
+void sites_free(SiteList *list);
+
+/* Places the sites on the mask and builds their graph, in which node i is site i. A site within
+ * `snap_m` of certain water is moved onto it, and one further away is refused by name. */
+Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions *options,
+                         uint64_t wind_seed, Graph **graph, Error *error);
+
+/* Appends a line, safe for a terminal, for each site that was moved or that no world reaches. */
+void sites_describe(const SiteList *list, const Graph *graph, Text *out);
