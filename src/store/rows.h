@@ -1,0 +1,84 @@
+/* The rows of a results file's tables. docs/formats/results.md describes the file.
+ * No string here is ever NULL, except where it says so. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/array.h"
+#include "base/option.h"
+
+/* What became of a lake or an instance. */
+typedef enum { FATE_KEPT, FATE_LEFT_OUT, FATE_FAILED, FATE_COUNT } Fate;
+
+/* "kept", "left out", "failed", NULL. */
+extern const char *const fate_names[FATE_COUNT + 1];
+
+typedef struct {
+    const char *name, *value;
+} NamedValue;
+
+typedef struct {
+    const char *reason;
+    long count;
+} ReasonCount;
+
+typedef ARRAY(NamedValue) NamedValues;
+typedef ARRAY(ReasonCount) ReasonCounts;
+
+/* What holds for a whole run. */
+typedef struct {
+    bool generated_lakes, simulated_imagery;
+    bool simulated;                 /* either of those, or graph files that say so */
+    bool from_graph_files;          /* each "lake" is one graph file, and has no mask */
+    long features_read;             /* the lakes, plus those of `features_left_out` */
+    ReasonCounts features_left_out; /* never became lakes: too small, past the limit... */
+    NamedValues settings;           /* every "section.key", as a user would type it */
+    NamedValues inputs;             /* what was read, and its checksum */
+    NamedValues provenance;         /* versions of pcctp and its libraries, commit, date */
+    StringList planners;            /* by their names in the tables, in order */
+} RunHeader;
+
+typedef struct {
+    int number;            /* its place in the run's input; in results.h5, also its row */
+    const char *id, *name; /* the id is unique; the name may be empty */
+    Fate fate;
+    const char *reason;  /* a short phrase to count by; empty if kept */
+    const char *message; /* the particulars, or empty */
+    bool retryable;      /* it failed for a reason that may pass, such as a server's error */
+    bool has_mask;
+    int scenes_used, scenes_skipped;
+    double seconds;                     /* for the mask, the graphs and the planners */
+    int first_instance, instance_count; /* its rows of the instances */
+} LakeRow;
+
+typedef struct {
+    int lake;  /* a row of the lakes */
+    int index; /* among that lake's instances, from 0 */
+    int targets;
+    int stochastic_edges; /* k; more than the next two only in graphs from elsewhere */
+    int pinch_edges, windy_edges;
+    Fate fate;
+    const char *reason, *message; /* as for a lake */
+    bool has_graph;               /* true of all that are kept, and of none left out */
+    double privileged_m;          /* NaN unless kept */
+    /* Its rows of the outcomes: one for each planner, in order, if it is kept; else none. */
+    int first_outcome, outcome_count;
+} InstanceRow;
+
+typedef struct {
+    int instance; /* a row of the instances */
+    const char *planner;
+    const char *failure;                       /* NULL, or how the planner failed */
+    double expected_cost_m, expected_regret_m; /* NaN after a failure */
+    bool has_policy;                           /* the planner searched for a whole policy... */
+    bool optimal;                              /* ...and proved it the best */
+    double lower_bound_m;                      /* NaN without a policy */
+    double seconds;
+    long decisions, expansions;
+} OutcomeRow;
+
+typedef struct {
+    ARRAY(LakeRow) lakes;
+    ARRAY(InstanceRow) instances;
+    ARRAY(OutcomeRow) outcomes;
+} Tables;
