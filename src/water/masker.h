@@ -1,0 +1,41 @@
+/* From a lake's outline to its water-probability mask, whatever the source of the imagery. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/clock.h"
+#include "imagery/options.h"
+#include "imagery/simulator_options.h"
+#include "lakes/lake.h"
+#include "water/mask.h"
+#include "water/options.h"
+#include "water/record.h"
+
+/* Keeps the index of the imagery from one lake to the next. */
+typedef struct Masker Masker;
+
+/* Checks the settings and indexes imagery.path. The index of a large archive is cached, so let one
+ * process finish this before many others start it. The options must outlive the masker. */
+Status masker_open(const ImageryOptions *imagery, const SimulatorOptions *simulator,
+                   const MaskOptions *options, Stop stop, Masker **masker, Error *error);
+void masker_close(Masker *masker);
+
+bool masker_is_simulated(const Masker *masker);
+
+/* Changes when a file of the imagery is added, removed or resized; 0 if there are no files. */
+uint64_t masker_fingerprint(const Masker *masker);
+
+/* There are three outcomes; free `mask` and `record` after each.
+ *   made      PCCTP_OK, and record->left_out is NULL.
+ *   left out  PCCTP_OK, record->left_out says why, and there is no mask. Trying again is no use.
+ *   failed    any other status. After PCCTP_IO_FAILED (a damaged file, a server that did not
+ *             answer) the lake can be tried again; the record lists the scenes so far.
+ * Only the simulator uses `run_seed`, which it combines with the lake's id. */
+Status masker_make(Masker *masker, const Lake *lake, uint64_t run_seed, Stop stop, Mask *mask,
+                   MaskRecord *record, Error *error);
+
+/* For --lake and --scenes: one lake, where being left out is a failure that gives the reasons.
+ * `scenes`, unless empty, stands in for imagery.path. */
+Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simulator,
+                     const MaskOptions *options, StringList scenes, const Lake *lake,
+                     uint64_t run_seed, Mask *mask, MaskRecord *record, Error *error);
