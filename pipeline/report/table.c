@@ -1,0 +1,199 @@
+#include "pipeline/report/table.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/escape.h"
+
+enum { MOST_COLUMNS = 32 };
+
+static void add_cell(Table *table, Cell cell) {
+    if (!ARRAY_PUSH(&table->cells, cell))
+        table->out_of_memory = true;
+}
+
+void table_add_text(Table *table, const char *format, ...) {
+    char *text = NULL;
+    va_list values;
+    va_start(values, format);
+    int length = vasprintf(&text, format, values);
+    va_end(values);
+    const char *kept = length < 0 ? NULL : arena_copy(&table->strings, text, (size_t)length + 1);
+    if (length >= 0)
+        free(text);
+    table->out_of_memory |= !kept;
+    add_cell(table, (Cell){.text = kept ? kept : ""});
+}
+
+void table_add_number(Table *table, double number) {
+    add_cell(table, (Cell){.number = number});
+}
+
+void table_add_interval(Table *table, Interval interval) {
+    table_add_number(table, interval.low);
+    table_add_number(table, interval.high);
+}
+
+int table_row_count(const Table *table) {
+    return table->out_of_memory || !table->columns ? 0 : table->cells.count / table->column_count;
+}
+
+void table_free(Table *table) {
+    free(table->cells.items);
+    arena_free(&table->strings);
+    *table = (Table){0};
+}
+
+static const Cell *cell_at(const Table *table, int row, int column) {
+    return &table->cells.items[row * table->column_count + column];
+}
+
+/* Never prints "-0.0". */
+static void add_decimal(Text *out, double number, int decimals) {
+    text_format(out, "%.*f", decimals, fabs(number) * pow(10, decimals) <= 0.5 ? 0.0 : number);
+}
+
+static void add_csv_field(Text *out, const Cell *cell, ColumnKind kind) {
+    if (cell->text)
+        escape_csv(out, cell->text);
+    else if (!isnan(cell->number) && kind == COLUMN_SECONDS)
+        text_format(out, "%.6g", cell->number);
+    else if (!isnan(cell->number))
+        add_decimal(out, cell->number, kind == COLUMN_COUNT ? 0 : 6);
+}
+
+void table_write_csv(const Table *table, const char *inputs, Text *out) {
+    out->out_of_memory |= table->out_of_memory;
+    for (int column = 0; column < table->column_count; column++)
+        text_format(out, "%s%s", column ? "," : "", table->columns[column].key);
+    text_add(out, inputs ? ",inputs\n" : "\n");
+    for (int row = 0; row < table_row_count(table); row++) {
+        for (int column = 0; column < table->column_count; column++) {
+            text_add(out, column ? "," : "");
+            add_csv_field(out, cell_at(table, row, column), table->columns[column].kind);
+        }
+        if (inputs) {
+            text_add(out, ",");
+            escape_csv(out, inputs);
+        }
+        text_add(out, "\n");
+    }
+}
+
+static void add_count(Text *out, long count) {
+    if (count < 1000) {
+        text_format(out, "%ld", count);
+        return;
+    }
+    add_count(out, count / 1000);
+    text_format(out, ",%03ld", count % 1000);
+}
+
+static void add_duration(Text *out, double seconds) {
+    static const char *const units[] = {"s", "ms", "µs", "ns"};
+    int unit = 0;
+    for (; seconds > 0 && seconds < 0.9995 && unit + 1 < COUNT_OF(units); unit++)
+        seconds *= 1000;
+    text_format(out, seconds < 999.5 ? "%.3g %s" : "%.0f %s", seconds, units[unit]);
+}
+
+void format_quantity(Text *out, double number, ColumnKind kind) {
+    if (isnan(number)) {
+        text_add(out, "-");
+    } else if (kind == COLUMN_COUNT) {
+        add_count(out, lround(number));
+    } else if (kind == COLUMN_SECONDS) {
+        add_duration(out, number);
+    } else if (kind == COLUMN_PERCENT) {
+        add_decimal(out, number, fabs(number) < 9.995 ? 2 : 1);
+        text_add(out, "%");
+    } else {
+        add_decimal(out, number, fabs(number) < 99.95 ? 1 : 0);
+        text_add(out, " m");
+    }
+}
+
+/* A cell as people see it, not yet escaped. Row -1 is the headings. */
+static const char *show(const Table *table, int row, int column, Text *shown) {
+    const Column *about = &table->columns[column];
+    if (row < 0)
+        return about->heading;
+    const Cell *cell = cell_at(table, row, column);
+    if (cell->text)
+        return cell->text;
+    text_clear(shown);
+    format_quantity(shown, cell->number, about->kind);
+    if (column + 1 < table->column_count && about[1].kind == COLUMN_UP_TO && !isnan(cell->number)) {
+        text_add(shown, " to ");
+        format_quantity(shown, cell[1].number, about->kind);
+    }
+    return text_string(shown);
+}
+
+static int character_count(const char *utf8) {
+    int count = 0;
+    for (; *utf8; utf8++)
+        count += (*utf8 & 0xc0) != 0x80;
+    return count;
+}
+
+static void add_text_row(const Table *table, int row, const int *widths, Text *shown, Text *out) {
+    int gap = 0;
+    for (int column = 0; column < table->column_count; column++) {
+        if (!table->columns[column].heading)
+            continue;
+        const char *text = show(table, row, column, shown);
+        int padding = widths[column] - character_count(text);
+        bool flush_left = table->columns[column].kind == COLUMN_TEXT;
+        text_format(out, "%*s", gap + (flush_left ? 0 : padding), "");
+        escape_terminal(out, text);
+        gap = 2 + (flush_left ? padding : 0);
+    }
+    text_add(out, "\n");
+}
+
+void table_write_text(const Table *table, Text *out) {
+    Text shown = {0};
+    int widths[MOST_COLUMNS] = {0};
+    for (int column = 0; column < table->column_count; column++)
+        for (int row = -1; table->columns[column].heading && row < table_row_count(table); row++) {
+            int width = character_count(show(table, row, column, &shown));
+            widths[column] = width > widths[column] ? width : widths[column];
+        }
+    for (int row = -1; row < table_row_count(table); row++)
+        add_text_row(table, row, widths, &shown, out);
+    out->out_of_memory |= table->out_of_memory || shown.out_of_memory;
+    text_free(&shown);
+}
+
+static void add_html_row(const Table *table, int row, Text *shown, Text *out) {
+    const char *tag = row < 0 ? "th" : "td";
+    text_add(out, "<tr>");
+    for (int column = 0; column < table->column_count; column++) {
+        if (!table->columns[column].heading)
+            continue;
+        bool is_text = table->columns[column].kind == COLUMN_TEXT;
+        text_format(out, "<%s%s>", tag, is_text ? "" : " class=\"number\"");
+        escape_html(out, show(table, row, column, shown));
+        text_format(out, "</%s>", tag);
+    }
+    text_add(out, "</tr>\n");
+}
+
+void table_write_html(const Table *table, int most_rows, Text *out) {
+    Text shown = {0};
+    int rows = table_row_count(table);
+    text_add(out, "<div class=\"scroll\"><table>\n<thead>");
+    add_html_row(table, -1, &shown, out);
+    text_add(out, "</thead>\n<tbody>\n");
+    for (int row = 0; row < rows && row < most_rows; row++)
+        add_html_row(table, row, &shown, out);
+    text_add(out, "</tbody>\n</table></div>\n");
+    if (rows > most_rows)
+        text_format(out, "<p class=\"note\">These are the first %d rows of %d.</p>\n", most_rows,
+                    rows);
+    out->out_of_memory |= table->out_of_memory || shown.out_of_memory;
+    text_free(&shown);
+}
