@@ -4,7 +4,7 @@
 #include "water/mask.h"
 
 /* Whether every pixel that the segment touches, if only at a corner, has at least this water
- * probability. Off the mask there is no water; a pixel that no pass saw is not land.
+ * probability. Off the mask, and where no pass saw the pixel, there is no water.
  *
  * Each segment of a safe or windy edge passes with the setting `certain_water`, and each segment
  * of a pinch edge with `land_below`. */

@@ -1,0 +1,16 @@
+/* The inside of a Roadmap. */
+#pragma once
+
+#include "roadmap/pinch.h"
+#include "roadmap/roadmap.h"
+
+struct Roadmap {
+    Waters waters;
+    Flood flood;
+    Pinches pinches;
+    CellList target_cells, start_cells; /* what sites are sampled from */
+    Stop stop;
+};
+
+/* Whether a site may lie there: on certain water, with a path's clearance from all else. */
+bool roadmap_holds_site(const Roadmap *roadmap, Point position);

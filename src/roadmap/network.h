@@ -1,0 +1,47 @@
+/* Places on certain water, and the smoothed safe path between every two that share a body. */
+#pragma once
+
+#include "roadmap/flood.h"
+#include "roadmap/smooth.h"
+
+enum { NETWORK_MOST_PLACES = 600 };
+
+typedef struct {
+    Point spot;
+    int cell;
+} Place;
+
+typedef struct {
+    double length_m; /* INFINITY between two bodies */
+    bool windy;
+    const Point *spots; /* from the earlier place to the later */
+    int spot_count;
+} Leg;
+
+/* Set `waters` and `flood`; all zeros is an empty rest. */
+typedef struct {
+    Waters *waters;
+    Flood *flood;
+    ARRAY(Place) places;
+    ARRAY(Leg) legs;
+    int windy_count;
+    Arena paths;
+    CellList cells, marked;
+    Smoother smoother;
+} Network;
+
+/* Adds a place with its legs to all earlier ones, for at most one flood. */
+Status network_add(Network *network, Point spot, Error *error);
+
+/* The first place at exactly this spot, or -1. */
+int network_find(const Network *network, Point spot);
+
+void network_free(Network *network);
+
+static inline const Leg *network_leg(const Network *network, int earlier, int later) {
+    return &network->legs.items[later * (later - 1) / 2 + earlier];
+}
+
+static inline double network_distance_m(const Network *network, int a, int b) {
+    return a == b ? 0 : network_leg(network, a < b ? a : b, a < b ? b : a)->length_m;
+}
