@@ -14,7 +14,8 @@ typedef struct {
 
 typedef ARRAY(Candidate) CandidateList;
 
-/* Both lists come in the order of `from`. A candidate with an end on a speck goes to `to_specks`. */
+/* Both lists come in the order of `from`. A candidate with an end on a speck goes to `to_specks`.
+ */
 Status candidates_find(Flood *flood, Stop stop, CandidateList *candidates, CandidateList *to_specks,
                        Error *error);
 

@@ -29,8 +29,8 @@ void flood_free(Flood *flood) {
 }
 
 /* Offers `cost` to the neighbours of `cell` in four directions. */
-static inline __attribute__((always_inline)) bool
-step_from(Flood *flood, const FloodRules *rules, int cell, int cost, bool diagonal) {
+static inline __attribute__((always_inline)) bool step_from(Flood *flood, const FloodRules *rules,
+                                                            int cell, int cost, bool diagonal) {
     if (cost > rules->limit)
         return true;
     const uint8_t *flags = flood->waters->flags;
@@ -39,7 +39,8 @@ step_from(Flood *flood, const FloodRules *rules, int cell, int cost, bool diagon
     if (!ARRAY_RESERVE(bucket, bucket->count + 4))
         return false;
 #pragma GCC unroll 4
-    for (int direction = diagonal ? 4 : 0; direction < (diagonal ? 8 : 4); direction++) {
+    for (int i = 0; i < 4; i++) {
+        int direction = diagonal ? 4 + i : i;
         int across = cell + columns[direction], next = across + rows[direction] * stride;
         int known = costs[next];
         if (cost >= known || !(flags[next] & rules->onto))

@@ -10,7 +10,8 @@ static const Option options[] = {
     {FIELD(land_below), OPTION_REAL, "0.1", 0.001, 1,
      .help = "A pixel of lower water probability is land."},
     {FIELD(speck_area_m2), OPTION_REAL, "2500", 0, 1e8,
-     .help = "A smaller patch of certain water is a speck, which gets only the pinch edges that join it."},
+     .help = "A smaller patch of certain water is a speck, which gets only the pinch edges that "
+             "join it."},
     {FIELD(pinch_reach_m), OPTION_REAL, "100", 0, 1000,
      .help = "How far apart a pinch point's ends may be, in x and in y."},
     {FIELD(pinch_length_m), OPTION_REAL, "200", 0, 2000,

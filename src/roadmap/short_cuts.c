@@ -138,12 +138,8 @@ static void search_from(Search *search, int anchor) {
 bool find_short_cuts(const Network *network, int anchor_count, const Pinches *pinches,
                      PinchUse *uses) {
     int count = network->places.count;
-    Search search = {network,
-                     anchor_count,
-                     count,
-                     network->waters->options.least_saving_m,
-                     .hopeful_m = NEW(double, count *count),
-                     .budget_m = NEW(double, count),
+    Search search = {network, anchor_count, count, network->waters->options.least_saving_m,
+                     .hopeful_m = NEW(double, count *count), .budget_m = NEW(double, count),
                      /* No place is the far end of two crossings of one route. */
                      .route = NEW(Visit, 2 * count + 2)};
     bool done = search.hopeful_m && search.budget_m && search.route &&

@@ -104,7 +104,8 @@ static bool flag_beyond(Waters *waters, int sources, double radius, uint8_t flag
         for (int cell = first, covered_to = 0; cell <= last; cell++) {
             int end = cell + span[rows_away[cell]];
             covered_to = end > covered_to ? end : covered_to;
-            flags[cell] |= (covered_to <= cell) & (flags[cell] & CELL_CERTAIN) / CELL_CERTAIN ? flag : 0;
+            flags[cell] |=
+                (covered_to <= cell) & (flags[cell] & CELL_CERTAIN) / CELL_CERTAIN ? flag : 0;
         }
         for (int cell = last, covered_to = last + 1; cell >= first; cell--) {
             int end = cell - span[rows_away[cell]];
@@ -122,8 +123,7 @@ static bool flag_distances(Waters *waters) {
     double sheltered = pixels_in(waters, options->wind_distance_m) - hair;
     double near_land = pixels_in(waters, options->start_shore_m) + hair;
     int *rows_away = NEW(int, waters->cell_count);
-    bool done = rows_away &&
-                flag_beyond(waters, CELL_LAND, sheltered, CELL_EXPOSED, rows_away) &&
+    bool done = rows_away && flag_beyond(waters, CELL_LAND, sheltered, CELL_EXPOSED, rows_away) &&
                 flag_beyond(waters, CELL_LAND, near_land, CELL_MARKED, rows_away) &&
                 flag_beyond(waters, CELL_LAND | CELL_DOUBTFUL, margin, CELL_OPEN, rows_away);
     free(rows_away);
@@ -149,8 +149,9 @@ static Status refuse_dry_mask(const Waters *waters, Error *error) {
 Status waters_init(Waters *waters, const Mask *mask, const RoadmapOptions *options, Error *error) {
     const Grid *grid = &mask->grid;
     if (options->land_below > options->certain_water)
-        return FAIL(error, PCCTP_BAD_INPUT, "graph.land_below (%g) is above graph.certain_water (%g)",
-                    options->land_below, options->certain_water);
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "graph.land_below (%g) is above graph.certain_water (%g)", options->land_below,
+                    options->certain_water);
     if ((grid->width + 2.0) * (grid->height + 2.0) > INT_MAX / 4.0)
         return FAIL(error, PCCTP_OVER_LIMIT, "a mask of %d by %d pixels is too large", grid->width,
                     grid->height);
