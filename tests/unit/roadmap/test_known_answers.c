@@ -159,11 +159,12 @@ static void a_path_rounds_a_peninsula(void **state) {
     Scene *scene = *state;
     paint_peninsula(scene);
     scene->options.shore_margin_m = 0;
+    /* Through the centres of the pixels off its two corners. */
     assert_near(edge_between_sites(build(scene, 20, 20, 54, 20))->length_m,
-                2 * hypot(145, 395) + 50, 3);
-    scene->options.shore_margin_m = 15; /* one pixel more on each side */
+                2 * hypot(140, 400) + 60, 0.01);
+    scene->options.shore_margin_m = 15; /* now round those pixels too */
     assert_near(edge_between_sites(build(scene, 20, 20, 54, 20))->length_m,
-                2 * hypot(135, 405) + 70, 3);
+                2 * hypot(130, 400) + 2 * hypot(10, 10) + 60, 0.01);
 }
 
 static void a_channel_through_a_peninsula_stays_only_if_it_saves(void **state) {
