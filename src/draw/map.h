@@ -5,7 +5,8 @@
  *   svg#ID.pcctp-map          data-west, data-north and data-scale hold its MapFrame
  *   g#ID-edge-N.edge          edge N, also .safe, .pinch, .windy or .uncertain; data-edge is N.
  *                             Holds path.line, and if stochastic a wide path.hit to click on.
- *                             Adding the class .open or .blocked restyles it.
+ *                             Adding the class .open or .blocked restyles it. An edge that is
+ *                             always blocked is left out.
  *   g#ID-node-N.node          node N, also .start, .target or .junction; data-node is N
  *   path#ID-line-N            Map.lines[N], with the class .route, .other-route or .track
  *   g#ID-overlay              empty, above the edges and below the nodes, for a script to draw
@@ -25,6 +26,16 @@ typedef struct {
     const char *label; /* for the legend, or NULL */
 } MapLine;
 
+typedef enum { MAP_ROCK, MAP_INCIDENT } MapMarkStyle;
+
+typedef struct {
+    Point position;
+    MapMarkStyle style;
+    const char *label; /* for the legend, which shows equal labels once; or NULL */
+} MapMark;
+
+typedef enum { MAP_EDGE_UNKNOWN, MAP_EDGE_OPEN, MAP_EDGE_BLOCKED } MapEdgeState;
+
 typedef struct {
     const Graph *graph; /* one without positions is laid out by its lengths, and gets no scale */
     const Mask *mask;   /* or NULL */
@@ -33,6 +44,11 @@ typedef struct {
     const MapLine *lines;
     int line_count;
     bool hide_safe_edges; /* they stay in the document, for scripts */
+    const MapMark *marks;
+    int mark_count;
+    /* Each is NULL or has one item for each edge. Without labels, edges show their probability. */
+    const char *const *edge_labels;
+    const MapEdgeState *edge_states;
 } Map;
 
 /* A point is drawn at ((x - west_m) * scale, (north_m - y) * scale) in the SVG's own units. */

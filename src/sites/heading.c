@@ -69,8 +69,9 @@ Heading heading_read(const char *text) {
             if (vocabulary[i].kind != COLUMN_NAME)
                 has_axis[vocabulary[i].kind] = true;
             /* An axis outweighs a name: "Site latitude". */
-            if (heading.rank == 0 || (vocabulary[i].kind == heading.kind ? vocabulary[i].rank > heading.rank
-                                                        : heading.kind == COLUMN_NAME))
+            if (heading.rank == 0 ||
+                (vocabulary[i].kind == heading.kind ? vocabulary[i].rank > heading.rank
+                                                    : heading.kind == COLUMN_NAME))
                 heading = (Heading){vocabulary[i].kind, vocabulary[i].rank, false};
         }
         other_words += !known;

@@ -129,8 +129,9 @@ static Status read_row(LayerReader *reader, OGRFeatureH feature, Error *error) {
     const char **cells = ARENA_NEW(&arena, const char *, count + 1);
     bool copied = cells;
     for (int i = 0; copied && i < count; i++) {
-        char *cell = arena_format(&arena, "%s", feature ? OGR_F_GetFieldAsString(feature, i)
-                                                        : field_name(reader->layer, i));
+        char *cell = arena_format(&arena, "%s",
+                                  feature ? OGR_F_GetFieldAsString(feature, i)
+                                          : field_name(reader->layer, i));
         copied = cell;
         cells[i] = cell ? string_trim(cell) : NULL;
     }

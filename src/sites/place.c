@@ -65,8 +65,8 @@ static Status refuse_site(const Placer *placer, const Site *site, int others, Er
     return PCCTP_BAD_INPUT;
 }
 
-static Status place_and_build(const Placer *placer, SiteList *list, uint64_t wind_seed,
-                              Graph **graph, Error *error) {
+static Status place_and_build(const Placer *placer, SiteList *list, uint64_t seed, Graph **graph,
+                              Error *error) {
     Point positions[ROADMAP_MOST_SITES];
     const char *names[ROADMAP_MOST_SITES];
     const Site *first_refused = NULL;
@@ -81,19 +81,19 @@ static Status place_and_build(const Placer *placer, SiteList *list, uint64_t win
     }
     if (first_refused)
         return refuse_site(placer, first_refused, refused - 1, error);
-    GraphRequest request = {positions, names, list->sites.count, wind_seed, 0};
+    GraphRequest request = {positions, names, list->sites.count, seed, 0};
     return roadmap_build_graph(placer->roadmap, &request, graph, error);
 }
 
 Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions *options,
-                         uint64_t wind_seed, Graph **graph, Error *error) {
+                         uint64_t seed, Graph **graph, Error *error) {
     Placer placer = {.options = options};
     *graph = NULL;
     Status status = transform_open_epsg(EPSG_LON_LAT, mask->grid.epsg, &placer.to_mask, error);
     if (status == PCCTP_OK)
         status = roadmap_create(mask, options, (Stop){0}, &placer.roadmap, error);
     if (status == PCCTP_OK)
-        status = place_and_build(&placer, list, wind_seed, graph, error);
+        status = place_and_build(&placer, list, seed, graph, error);
     roadmap_free(placer.roadmap);
     transform_close(placer.to_mask);
     return status;

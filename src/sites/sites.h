@@ -28,9 +28,10 @@ Status sites_parse(const char *bytes, size_t size, SiteList *list, Error *error)
 void sites_free(SiteList *list);
 
 /* Places the sites on the mask and builds their graph, in which node i is site i. A site within
- * `snap_m` of certain water is moved onto it, and one further away is refused by name. */
+ * `snap_m` of certain water is moved onto it, and one further away is refused by name. `seed` is
+ * run.seed as it is, so that every command gives the same sites the same wind. */
 Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions *options,
-                         uint64_t wind_seed, Graph **graph, Error *error);
+                         uint64_t seed, Graph **graph, Error *error);
 
 /* Appends a line, safe for a terminal, for each site that was moved or that no world reaches. */
 void sites_describe(const SiteList *list, const Graph *graph, Text *out);

@@ -1,4 +1,5 @@
-/* Rows of cells into sites. Below the header, a row is a site, is plainly not one, or is refused. */
+/* Rows of cells into sites. Below the header, a row is a site, is plainly not one, or is refused.
+ */
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
