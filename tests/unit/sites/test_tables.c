@@ -33,7 +33,8 @@ static void every_spelling_gives_the_same_list(void **state) {
         "name,lon,lat\nstart,-80.08,45.45\nÎle,-80.1,45.5",
         "name,lon,lat\nÎle,-80.1,45.5\nstart,-80.08,45.45\n",
         "\xef\xbb\xbfname,lon,lat\r\nstart,-80.08,45.45\r\nÎle,-80.1,45.5\r\n",
-        "name,lon,lat\rstart,-80.08,45.45\r\xce" "le,-80.1,45.5\r",
+        "name,lon,lat\rstart,-80.08,45.45\r\xce"
+        "le,-80.1,45.5\r",
         "sep=;\nNom;Latitude;Longitude\nstart;45,45;-80,08\nÎle;45,5;-80,1\n;;\n",
         "name,lon,lat\n\"start\",\"-80,08\",\"45,45\"\n Île , \"-80,1\" ,\"45,5\",\n",
         "Y\tX\tStation\n45.45\t-80.08\tstart\n\n  \n45.5\t-80.1\tÎle\n",
@@ -52,13 +53,15 @@ static void every_spelling_gives_the_same_list(void **state) {
     };
     for (int i = 0; i < COUNT_OF(files); i++)
         assert_is_the_usual_list(files[i], strlen(files[i]));
-    static const uint16_t wide[] = u"\ufeffname\tlon\tlat\r\nstart\t-80.08\t45.45\r\nÎle\t-80.1\t45.5";
+    static const uint16_t wide[] =
+        u"\ufeffname\tlon\tlat\r\nstart\t-80.08\t45.45\r\nÎle\t-80.1\t45.5";
     assert_is_the_usual_list((const char *)wide, sizeof wide - sizeof wide[0]);
 }
 
 static void names_are_filled_in_and_told_apart(void **state) {
     (void)state;
-    const char *text = "name,lon,lat,note\n,1,2\n#3,3,4\n,5,6\n#3,7,8\nLong Bay,9.5,1.5,lat is rough";
+    const char *text =
+        "name,lon,lat,note\n,1,2\n#3,3,4\n,5,6\n#3,7,8\nLong Bay,9.5,1.5,lat is rough";
     SiteList list = parse(text, strlen(text), 5);
     assert_site(&list.sites.items[0], "start", 1, 2);
     assert_site(&list.sites.items[1], "#3", 3, 4);
