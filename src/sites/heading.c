@@ -25,7 +25,8 @@ static const struct {
 /* Words that say how or whose, and leave a heading's rank as it is. So "lat min" ties with
  * "lat deg" and the table is refused, where otherwise it would lose its minutes. */
 static const char qualifiers[] =
-    " min minutes sec seconds dd dms ddm dm d deg degree degrees dec decimal wgs nad gps coord coordinate coordinates in "
+    " min minutes sec seconds dd dms ddm dm d deg degree degrees dec decimal wgs nad gps coord "
+    "coordinate coordinates in "
     "of n s e w north south east west site station point pos position ";
 
 static bool is_letter(char character) {
