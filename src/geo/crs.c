@@ -55,14 +55,24 @@ Status transform_open(OGRSpatialReferenceH from, OGRSpatialReferenceH to, Transf
                 name ? name : "unnamed");
 }
 
-Status transform_open_epsg(int from, int to, Transform **transform, Error *error) {
+static Status unknown_code(int epsg, Transform **transform, Error *error) {
     *transform = NULL;
-    OGRSpatialReferenceH source = crs_from_epsg(from), target = crs_from_epsg(to);
-    Status status = source && target ? transform_open(source, target, transform, error)
-                                     : FAIL_GDAL(error, PCCTP_BAD_INPUT, "EPSG:%d is not known",
-                                                 source ? to : from);
-    OSRRelease(source);
+    return FAIL_GDAL(error, PCCTP_BAD_INPUT, "EPSG:%d is not known", epsg);
+}
+
+Status transform_open_to(OGRSpatialReferenceH from, int to, Transform **transform, Error *error) {
+    OGRSpatialReferenceH target = crs_from_epsg(to);
+    Status status = target ? transform_open(from, target, transform, error)
+                           : unknown_code(to, transform, error);
     OSRRelease(target);
+    return status;
+}
+
+Status transform_open_epsg(int from, int to, Transform **transform, Error *error) {
+    OGRSpatialReferenceH source = crs_from_epsg(from);
+    Status status = source ? transform_open_to(source, to, transform, error)
+                           : unknown_code(from, transform, error);
+    OSRRelease(source);
     return status;
 }
 

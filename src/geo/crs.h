@@ -23,6 +23,7 @@ typedef struct Transform Transform;
 /* The axis order that `from` and `to` carry is ignored, and neither is kept. */
 Status transform_open(OGRSpatialReferenceH from, OGRSpatialReferenceH to, Transform **transform,
                       Error *error);
+Status transform_open_to(OGRSpatialReferenceH from, int to, Transform **transform, Error *error);
 Status transform_open_epsg(int from, int to, Transform **transform, Error *error);
 
 /* In place. Fails, quoting it, on the first point that has no place in the other system. */

@@ -48,6 +48,10 @@ void gdal_error_set(Error *error, const char *format, ...) {
     CPLErrorReset();
 }
 
+bool gdal_path_is_virtual(const char *path) {
+    return strncmp(path, "/vsi", 4) == 0;
+}
+
 Status gdal_open(const char *path, unsigned kind, GDALDatasetH *dataset, Error *error) {
     gdal_start();
     CPLErrorReset();
@@ -56,7 +60,7 @@ Status gdal_open(const char *path, unsigned kind, GDALDatasetH *dataset, Error *
         CPLErrorReset();
         return PCCTP_OK;
     }
-    if (strncmp(path, "/vsi", 4) != 0 && access(path, R_OK) != 0)
+    if (!gdal_path_is_virtual(path) && access(path, R_OK) != 0)
         return FAIL(error, PCCTP_IO_FAILED, "cannot read %s: %s", path, strerror(errno));
     if (strstr(CPLGetLastErrorMsg(), "not recognized as"))
         return FAIL(error, PCCTP_BAD_INPUT, "%s is not a %s that GDAL reads, or is damaged", path,

@@ -18,6 +18,9 @@ void gdal_error_set(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
  */
 bool gdal_failed(void);
 
+/* Whether it is one of GDAL's own paths, such as /vsizip/a.zip/b.shp, and so not on disk. */
+bool gdal_path_is_virtual(const char *path);
+
 /* Opens for reading; `kind` is GDAL_OF_RASTER or GDAL_OF_VECTOR. */
 Status gdal_open(const char *path, unsigned kind, GDALDatasetH *dataset, Error *error);
 

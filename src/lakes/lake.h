@@ -16,5 +16,4 @@ typedef struct {
     ARRAY(int) ring_ends; /* ring i is points[ring_ends[i - 1]] to points[ring_ends[i] - 1] */
 } Lake;
 
-void lake_bounds(const Lake *lake, Point *south_west, Point *north_east);
 void lake_free(Lake *lake);
