@@ -5,7 +5,40 @@
 #define FIELD(name) OPTION_FIELD(ImageryOptions, name)
 
 static const Option options[] = {
-    {FIELD(path), OPTION_LIST, "", .help = "Files or folders of scenes."},
+    {FIELD(source), OPTION_CHOICE, "auto", .choices = "auto|simulated|files|stac|probability",
+     .help = "What imagery.path holds: scenes in files, a STAC API, or ready-made rasters of water "
+             "probability. auto simulates without a path, and takes a URL for a STAC API."},
+    {FIELD(path), OPTION_LIST, "",
+     .help = "GeoTIFFs, SAFE products, STAC items, folders of them, or the URL of a STAC API."},
+    {FIELD(dates), OPTION_LIST, "",
+     .help = "Periods to take scenes from, such as 2021-06-01/2021-06-30. Empty takes all files."},
+    {FIELD(green_band), OPTION_TEXT, "",
+     .help = "Number or name of the green band in GeoTIFFs. Empty looks for B03, B3 or green."},
+    {FIELD(nir_band), OPTION_TEXT, "",
+     .help = "The same for near infrared. Empty looks for B08, B8 or nir."},
+    {FIELD(scl_band), OPTION_TEXT, "",
+     .help = "The same for the scene classification. Empty looks for SCL."},
+    {FIELD(offset), OPTION_CHOICE, "auto", .choices = "auto|present|absent",
+     .help = "Whether pixel values carry Sentinel-2's +1000. auto decides for each scene."},
+    {FIELD(skip_unreadable), OPTION_BOOL, "false",
+     .help = "Skip and record a scene that cannot be read, where otherwise its lake fails."},
+    {FIELD(collection), OPTION_TEXT, "sentinel-2-l2a", .help = "STAC collection to search."},
+    {FIELD(page_size), OPTION_INT, "50", 1, 1000, .neutral = true,
+     .help = "Items to ask for in each page of a search."},
+    {FIELD(signing), OPTION_CHOICE, "auto", .choices = "auto|planetary_computer|none",
+     .neutral = true,
+     .help = "How links are signed. auto signs those to Planetary Computer's data."},
+    {FIELD(timeout_s), OPTION_REAL, "60", 1, 3600, .neutral = true,
+     .help = "Longest wait for one request."},
+    {FIELD(retries), OPTION_INT, "4", 0, 10, .neutral = true,
+     .help = "Times to repeat a request that fails."},
+    {FIELD(retry_wait_s), OPTION_REAL, "1", 0, 60, .neutral = true,
+     .help = "Wait before the first repeat; it doubles each time."},
+    {FIELD(cache), OPTION_TEXT, "auto", .neutral = true,
+     .help = "Folder that keeps searches, indexes and finished masks, or none. auto uses "
+             "~/.cache/pcctp, for what comes over the network and for large archives' indexes."},
+    {FIELD(offline), OPTION_BOOL, "false", .neutral = true,
+     .help = "Never use the network: a lake that is not in the cache fails at once."},
 };
 
 const OptionSection imagery_section = {"imagery", options, COUNT_OF(options)};

@@ -2,8 +2,32 @@
 
 #include "base/option.h"
 
+typedef enum {
+    IMAGERY_AUTO,
+    IMAGERY_SIMULATED,
+    IMAGERY_FILES,
+    IMAGERY_STAC,
+    IMAGERY_PROBABILITY
+} ImagerySource;
+
+typedef enum { OFFSET_AUTO, OFFSET_ALWAYS_PRESENT, OFFSET_ALWAYS_ABSENT } OffsetOverride;
+typedef enum { SIGNING_AUTO, SIGNING_PLANETARY_COMPUTER, SIGNING_NONE } Signing;
+
 typedef struct {
+    ImagerySource source;
     StringList path;
+    StringList dates;
+    const char *green_band, *nir_band, *scl_band;
+    OffsetOverride offset;
+    bool skip_unreadable;
+    const char *collection;
+    int page_size;
+    Signing signing;
+    double timeout_s;
+    int retries;
+    double retry_wait_s;
+    const char *cache;
+    bool offline;
 } ImageryOptions;
 
 extern const OptionSection imagery_section;

@@ -1,0 +1,175 @@
+/* The indexing half of archive.h. */
+#include "imagery/archive.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include <cpl_conv.h>
+#include <cpl_hash_set.h>
+
+#include "imagery/cache.h"
+#include "imagery/geotiff.h"
+#include "imagery/network.h"
+#include "imagery/safe.h"
+#include "imagery/scene_cache.h"
+#include "imagery/stac_item.h"
+
+/* From this many files, an index is worth keeping without being asked. */
+enum { LARGE_ARCHIVE_FILES = 100 };
+
+typedef struct {
+    const ImageryOptions *options;
+    Stop stop;
+    SceneList *index;
+    Arena paths;
+    Tree files, rasters;
+    bool has_url;
+} Indexer;
+
+static Status list_path(Indexer *indexer, const char *path, Error *error) {
+    if (path_is_url(path)) {
+        if (!path_has_extension(path, "json|geojson"))
+            return FAIL(
+                error, PCCTP_BAD_INPUT,
+                "%s: a URL must be a saved STAC document (.json), or a STAC API given alone", path);
+        indexer->has_url = true;
+        return ARRAY_PUSH(&indexer->files, (TreeFile){.path = path}) ? PCCTP_OK
+                                                                     : FAIL_NO_MEMORY(error);
+    }
+    if (strcasecmp(CPLGetFilename(path), "MTD_MSIL2A.xml") == 0 ||
+        strcasecmp(CPLGetFilename(path), "manifest.safe") == 0)
+        path = CPLGetDirname(path);
+    return tree_list(path, safe_is_product, &indexer->paths, &indexer->files, error);
+}
+
+typedef struct {
+    const ImageryOptions *options;
+    const char *url;
+    Text *reply;
+} Download;
+
+static Status try_download(void *context, int *status_code, Error *error) {
+    const Download *download = context;
+    return http_fetch_once(download->options, (Request){.url = download->url}, download->reply,
+                           status_code, error);
+}
+
+/* JSON that is whole but holds no items, such as the lakes' outlines, is passed over. */
+static Status add_stac_document(Indexer *indexer, const char *path, Error *error) {
+    Text bytes = {0};
+    json_t *document = NULL;
+    Status status = path_is_url(path)
+                        ? with_retries(indexer->options, indexer->stop, path, try_download,
+                                       &(Download){indexer->options, path, &bytes}, error)
+                        : tree_read(path, STAC_MOST_BYTES, &bytes, error);
+    if (status == PCCTP_OK) {
+        status = stac_load(text_string(&bytes), bytes.length, &document, error);
+        if (status == PCCTP_OK && stac_has_items(document))
+            status = stac_add_items(document, path, indexer->index, error);
+        if (status != PCCTP_OK)
+            error_prefix(error, "%s", path);
+    }
+    json_decref(document);
+    text_free(&bytes);
+    return status;
+}
+
+/* A zip's files join the end of the list. Rasters wait until all are known. */
+static Status add_file(Indexer *indexer, TreeFile file, Error *error) {
+    if (stop_requested(indexer->stop))
+        return FAIL(error, PCCTP_STOPPED, "stopped");
+    if (file.is_folder)
+        return safe_add(file.path, indexer->index, error);
+    if (path_has_extension(file.path, RASTER_EXTENSIONS))
+        return ARRAY_PUSH(&indexer->rasters, file) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+    Status status = PCCTP_OK;
+    if (path_has_extension(file.path, "zip"))
+        status = tree_list_zip(file.path, safe_is_product, &indexer->paths, &indexer->files, error);
+    else if (path_has_extension(file.path, "json|geojson") || strcasestr(file.path, ".json.gz"))
+        status = add_stac_document(indexer, file.path, error);
+    if (status != PCCTP_IO_FAILED && status != PCCTP_BAD_INPUT)
+        return status;
+    Error problem = *error;
+    Scene scene = {.name = file.path, .state = SCENE_UNREADABLE, .problem = problem.message};
+    scene_learn_from_name(&scene, CPLGetFilename(file.path));
+    return scene_list_add(indexer->index, &scene, error);
+}
+
+/* True the first time for each file, however its path is spelt. */
+static bool claim(CPLHashSet *claimed, const char *path) {
+    char *real = realpath(path, NULL);
+    bool is_new = !CPLHashSetLookup(claimed, real ? real : path);
+    if (is_new)
+        CPLHashSetInsert(claimed, CPLStrdup(real ? real : path));
+    free(real);
+    return is_new;
+}
+
+/* A raster that a STAC item links to is that item's, and no scene of its own. */
+static void drop_claimed_rasters(Indexer *indexer) {
+    CPLHashSet *claimed = CPLHashSetNew(CPLHashSetHashStr, CPLHashSetEqualStr, VSIFree);
+    for (int i = 0; i < indexer->index->scenes.count; i++)
+        for (int band = 0; band < BANDS; band++)
+            if (indexer->index->scenes.items[i].bands[band].path)
+                claim(claimed, indexer->index->scenes.items[i].bands[band].path);
+    int kept = 0;
+    for (int i = 0; i < indexer->rasters.count; i++)
+        if (claim(claimed, indexer->rasters.items[i].path))
+            indexer->rasters.items[kept++] = indexer->rasters.items[i];
+    indexer->rasters.count = kept;
+    CPLHashSetDestroy(claimed);
+}
+
+static Status read_headers(Indexer *indexer, Error *error) {
+    for (int i = 0; i < indexer->files.count; i++)
+        TRY(add_file(indexer, indexer->files.items[i], error));
+    drop_claimed_rasters(indexer);
+    TRY(geotiffs_add(&indexer->rasters, indexer->options, indexer->stop, indexer->index, error));
+    if (indexer->index->scenes.count > 0)
+        return PCCTP_OK;
+    return FAIL(error, PCCTP_BAD_INPUT,
+                "%s%s: no scene found (GeoTIFFs of B03 and B08, SAFE products or STAC items)",
+                indexer->options->path.items[0],
+                indexer->options->path.count > 1 ? " and the rest" : "");
+}
+
+/* Mending a file inside a SAFE folder changes nothing that the cache's key is made of. */
+static bool may_be_mended(const Indexer *indexer) {
+    for (int i = 0; i < indexer->index->scenes.count; i++) {
+        const Scene *scene = &indexer->index->scenes.items[i];
+        if (scene->state == SCENE_UNREADABLE ||
+            (scene->state == SCENE_INCOMPLETE && path_has_extension(scene->name, "SAFE")))
+            return true;
+    }
+    return false;
+}
+
+static Status index_or_recall(Indexer *indexer, uint64_t *revision, Error *error) {
+    const ImageryOptions *options = indexer->options;
+    for (int i = 0; i < options->path.count; i++)
+        TRY(list_path(indexer, options->path.items[i], error));
+    *revision = hash_tree(0, &indexer->files);
+    uint64_t key = hash_text(
+        hash_text(hash_text(*revision, options->green_band), options->nir_band), options->scl_band);
+    bool cached =
+        cache_is_on(options, indexer->has_url || indexer->files.count >= LARGE_ARCHIVE_FILES);
+    if (cached && scene_cache_load(options, key, indexer->index))
+        return PCCTP_OK;
+    TRY(read_headers(indexer, error));
+    if (!cached || may_be_mended(indexer))
+        return PCCTP_OK;
+    /* Without it, files on disk are merely indexed again. */
+    Status status = scene_cache_store(options, key, indexer->index, error);
+    return indexer->has_url ? status : PCCTP_OK;
+}
+
+Status archive_index(const ImageryOptions *options, Stop stop, SceneList *index, uint64_t *revision,
+                     Error *error) {
+    *index = (SceneList){0};
+    Indexer indexer = {.options = options, .stop = stop, .index = index};
+    Status status = index_or_recall(&indexer, revision, error);
+    free(indexer.files.items);
+    free(indexer.rasters.items);
+    arena_free(&indexer.paths);
+    return status;
+}

@@ -1,0 +1,31 @@
+/* Where searches, indexes and finished masks are kept. A file is named after a hash of all that
+ * went into it, so none is ever out of date, and deleting any is safe. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/text.h"
+#include "geo/tree.h"
+#include "imagery/options.h"
+
+uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size);
+uint64_t hash_text(uint64_t hash, const char *text);
+
+/* Mixes in the files' names, sizes and times. */
+uint64_t hash_tree(uint64_t hash, const Tree *files);
+
+/* Of a raster's first bytes. They hold its layout, and stay when a cut download is mended. */
+uint64_t hash_file_start(const char *path);
+
+/* Mixes in every setting of the section that can change results. */
+uint64_t hash_options(uint64_t hash, const OptionSection *section, const void *values);
+
+/* Whether things are kept; `when_auto` is the answer where imagery.cache is auto. */
+bool cache_is_on(const ImageryOptions *options, bool when_auto);
+
+/* Appends CACHE/kind/KEY.extension. The cache must be on. */
+Status cache_path(const ImageryOptions *options, const char *kind, uint64_t key,
+                  const char *extension, Text *path, Error *error);
+
+/* Makes the folder for a file at such a path. */
+Status cache_prepare(const char *path, Error *error);

@@ -1,0 +1,36 @@
+/* When a scene was taken, as metadata and file names give it. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/error.h"
+#include "base/option.h"
+
+enum { DATE_SIZE = 11, DAY_S = 86400 };
+
+/* In UTC. All zeros is unknown. */
+typedef struct {
+    int day;    /* since 1970-01-01 */
+    int second; /* of that day; 0 if only the date is known */
+} Moment;
+
+/* False for a date that does not exist, or lies outside 1972-2099. */
+bool moment_from_date(int year, int month, int day, Moment *moment);
+
+/* Finds the first date in the text, such as 2021-06-14, 2021_06_14 or 20210614, and the time if
+ * one follows it. The year must come first: 06-07-2021 could be either of two days. */
+bool moment_find(const char *text, Moment *moment);
+
+/* "2021-06-14", or "" if unknown. */
+void moment_format_date(Moment moment, char date[DATE_SIZE]);
+
+/* From the first day to the last, both included. */
+typedef struct {
+    Moment first, last;
+} Period;
+
+/* Reads "2021-06-01/2021-06-30", or a single date. */
+Status period_parse(const char *text, Period *period, Error *error);
+
+/* True if there are no periods. They must have passed period_parse. */
+bool periods_hold(StringList periods, Moment moment);

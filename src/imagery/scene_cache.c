@@ -1,0 +1,108 @@
+#include "imagery/scene_cache.h"
+
+#include <jansson.h>
+
+#include "base/file.h"
+#include "imagery/cache.h"
+
+/* Raise it when the fields change, or what the readers put in them. Older entries are passed over.
+ */
+#define FOLDER "scenes-1"
+
+#define SCENE_FORMAT "{s:s, s:i, s:s, s:[ii], s:i, s:i, s:[[si][si][si]], s:[isii], s:b, s:I, s:o}"
+
+static const char *or_empty(const char *text) {
+    return text ? text : "";
+}
+
+static json_t *scene_to_json(const Scene *scene) {
+    json_t *edge = json_array();
+    for (int i = 0; i < scene->footprint.count; i++) {
+        Point point = scene->footprint.points[i];
+        json_array_append_new(edge, json_pack("[ff]", point.x, point.y));
+    }
+    const BandFile *bands = scene->bands;
+    return json_pack(SCENE_FORMAT, "name", scene->name, "state", scene->state, "problem",
+                     or_empty(scene->problem), "moment", scene->moment.day, scene->moment.second,
+                     "satellite", scene->satellite, "baseline", scene->baseline, "bands",
+                     or_empty(bands[0].path), bands[0].number, or_empty(bands[1].path),
+                     bands[1].number, or_empty(bands[2].path), bands[2].number, "offset",
+                     scene->offset, or_empty(scene->offset_evidence), scene->offsets[0],
+                     scene->offsets[1], "zero_is_no_data", scene->zero_is_no_data, "stamp",
+                     (json_int_t)scene->stamp, "footprint", edge);
+}
+
+static bool add_scene(json_t *object, SceneList *list) {
+    Scene scene = {0};
+    BandFile *bands = scene.bands;
+    int state, satellite, offset, zero_is_no_data;
+    json_int_t stamp;
+    json_t *edge;
+    if (json_unpack(object, SCENE_FORMAT, "name", &scene.name, "state", &state, "problem",
+                    &scene.problem, "moment", &scene.moment.day, &scene.moment.second, "satellite",
+                    &satellite, "baseline", &scene.baseline, "bands", &bands[0].path,
+                    &bands[0].number, &bands[1].path, &bands[1].number, &bands[2].path,
+                    &bands[2].number, "offset", &offset, &scene.offset_evidence, &scene.offsets[0],
+                    &scene.offsets[1], "zero_is_no_data", &zero_is_no_data, "stamp", &stamp,
+                    "footprint", &edge) != 0)
+        return false;
+    scene.state = (SceneState)state;
+    scene.satellite = (char)satellite;
+    scene.offset = (OffsetClaim)offset;
+    scene.zero_is_no_data = zero_is_no_data;
+    scene.stamp = (uint32_t)stamp;
+    for (int band = 0; band < BANDS; band++)
+        bands[band].path = *bands[band].path ? bands[band].path : NULL;
+
+    int count = (int)json_array_size(edge);
+    Point *points = NEW(Point, count);
+    bool whole = points;
+    for (int i = 0; whole && i < count; i++)
+        whole = json_unpack(json_array_get(edge, i), "[FF]", &points[i].x, &points[i].y) == 0;
+    if (whole)
+        scene.footprint = footprint_of(points, count);
+    whole = whole && scene_list_add(list, &scene, NULL) == PCCTP_OK;
+    free(points);
+    return whole;
+}
+
+bool scene_cache_load(const ImageryOptions *options, uint64_t key, SceneList *list) {
+    Text path = {0};
+    json_t *scenes = cache_path(options, FOLDER, key, "json", &path, NULL) == PCCTP_OK
+                         ? json_load_file(path.data, 0, NULL)
+                         : NULL;
+    bool whole = json_is_array(scenes);
+    for (size_t i = 0; whole && i < json_array_size(scenes); i++)
+        whole = add_scene(json_array_get(scenes, i), list);
+    if (!whole)
+        scene_list_free(list);
+    json_decref(scenes);
+    text_free(&path);
+    return whole;
+}
+
+Status scene_cache_store(const ImageryOptions *options, uint64_t key, const SceneList *list,
+                         Error *error) {
+    Text path = {0}, json = {0};
+    Status status = cache_path(options, FOLDER, key, "json", &path, error);
+    text_add(&json, "[");
+    for (int i = 0; status == PCCTP_OK && i < list->scenes.count; i++) {
+        json_t *object = scene_to_json(&list->scenes.items[i]);
+        char *line = json_dumps(object, JSON_COMPACT);
+        if (line)
+            text_format(&json, "%s\n%s", i > 0 ? "," : "", line);
+        else
+            status = FAIL(error, PCCTP_BAD_INPUT, "%s cannot be cached, as its name is not UTF-8",
+                          list->scenes.items[i].name);
+        free(line);
+        json_decref(object);
+    }
+    text_add(&json, "\n]\n");
+    if (status == PCCTP_OK)
+        status = cache_prepare(path.data, error);
+    if (status == PCCTP_OK)
+        status = file_write_text(path.data, &json, error);
+    text_free(&json);
+    text_free(&path);
+    return status;
+}

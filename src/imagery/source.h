@@ -1,0 +1,65 @@
+/* The one interface through which masks get their scenes, real or simulated. */
+#pragma once
+
+#include "base/clock.h"
+#include "imagery/options.h"
+#include "imagery/scene.h"
+#include "lakes/window.h"
+
+/* Sentinel-2's scene classes (SCL). */
+enum {
+    SCL_NO_DATA = 0,
+    SCL_SHADOW = 3,
+    SCL_VEGETATION = 4,
+    SCL_WATER = 6,
+    SCL_UNCLASSIFIED = 7,
+    SCL_THIN_CLOUD = 8,
+    SCL_CLOUD = 9,
+    SCL_CLASSES = 12
+};
+
+typedef struct {
+    const LakeWindow *window;
+    Footprint footprint; /* of the window; the simulator does without */
+    uint64_t seed;       /* of this lake, for the simulator */
+    Stop stop;
+} SceneQuery;
+
+/* One value for each of the window's pixels, in the caller's arrays. */
+typedef struct {
+    uint8_t *classes;
+    int16_t *green, *nir; /* with no offset, so dark water can be negative */
+    char offset[200];     /* what was decided about the offset, and why; may be empty */
+} ScenePixels;
+
+#define UNREADABLE_ADVICE "; try again, or set imagery.skip_unreadable to go on without it"
+
+typedef struct SceneSource SceneSource;
+
+/* Classes are read before bands, so that a cloudy scene costs little. Scenes that a source did not
+ * list for the latest query may not be read. A failure to read is PCCTP_IO_FAILED. */
+typedef struct {
+    /* Appends the scenes that may cover the window, unusable ones included. */
+    Status (*list)(SceneSource *source, const SceneQuery *query, SceneList *list, Error *error);
+    /* SCL_UNCLASSIFIED throughout if the scene has no classes. */
+    Status (*read_classes)(SceneSource *source, const SceneQuery *query, const Scene *scene,
+                           ScenePixels *pixels, Error *error);
+    /* Also sets the class to SCL_NO_DATA where a band has no value. */
+    Status (*read_bands)(SceneSource *source, const SceneQuery *query, const Scene *scene,
+                         ScenePixels *pixels, Error *error);
+    void (*close)(SceneSource *source);
+} SceneSourceOperations;
+
+/* The first member of each kind of source. */
+struct SceneSource {
+    const SceneSourceOperations *operations;
+    const ImageryOptions *options;
+    uint64_t fingerprint; /* of the scenes: stays when files are copied or a cut one is mended */
+    uint64_t revision;    /* of the files: changes when any is touched */
+    bool remote;          /* reading may use the network */
+};
+
+static inline void scene_source_close(SceneSource *source) {
+    if (source)
+        source->operations->close(source);
+}
