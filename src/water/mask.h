@@ -4,10 +4,9 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-#include "base/grid.h"
+#include "geo/grid_layout.h"
 
-/* The largest mask: at 10 m, a square of 80 km, or a strip 300 km long. */
-enum { MASK_MOST_PIXELS = 64000000, MASK_MOST_SIDE = 30000 };
+enum { MASK_MOST_PIXELS = GRID_MOST_PIXELS, MASK_MOST_SIDE = GRID_MOST_SIDE };
 
 typedef struct {
     Grid grid;

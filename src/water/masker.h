@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "imagery/options.h"
+#include "imagery/scene.h"
 #include "imagery/simulator_options.h"
 #include "lakes/lake.h"
 #include "water/mask.h"
@@ -22,7 +23,13 @@ void masker_close(Masker *masker);
 
 bool masker_is_simulated(const Masker *masker);
 
-/* Changes when a file of the imagery is added, removed or resized; 0 if there are no files. */
+/* Whether finished masks are kept, so that making one again fetches nothing. */
+bool masker_caches(const Masker *masker);
+
+/* Every scene in the files; NULL for other kinds of imagery. */
+const SceneList *masker_scenes(const Masker *masker);
+
+/* Changes when a scene in the files is added, removed or replaced; 0 if there are no files. */
 uint64_t masker_fingerprint(const Masker *masker);
 
 /* There are three outcomes; free `mask` and `record` after each.
@@ -35,7 +42,14 @@ Status masker_make(Masker *masker, const Lake *lake, uint64_t run_seed, Stop sto
                    MaskRecord *record, Error *error);
 
 /* For --lake and --scenes: one lake, where being left out is a failure that gives the reasons.
- * `scenes`, unless empty, stands in for imagery.path. */
+ * `scenes`, unless empty, stands in for imagery.path. A NULL lake is the whole extent of scenes in
+ * files. */
 Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simulator,
                      const MaskOptions *options, StringList scenes, const Lake *lake,
                      uint64_t run_seed, Mask *mask, MaskRecord *record, Error *error);
+
+/* The settings with `scenes`, unless that is empty, in place of imagery.path. */
+ImageryOptions imagery_with_scenes(const ImageryOptions *imagery, StringList scenes);
+
+/* imagery.source, with auto resolved. */
+ImagerySource imagery_source_of(const ImageryOptions *imagery);

@@ -21,7 +21,8 @@ typedef struct {
     const char *left_out;
     ARRAY(SceneRecord) scenes;
     int scenes_used;
-    int scenes_damaged; /* those of the skipped that lack a band or could not be read */
+    int scenes_damaged;    /* those of the skipped that lack a band or could not be read */
+    int scenes_unreadable; /* those of the damaged that another try may read; not stored */
     bool from_cache;
     Arena strings;
 } MaskRecord;

@@ -1,0 +1,263 @@
+#include "water/compose.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "water/threshold.h"
+
+enum { MOST_SCENES = UINT16_MAX };
+
+typedef struct {
+    SceneSource *source;
+    const SceneQuery *query;
+    const MaskOptions *options;
+    SimdLevel simd;
+    Visibility visibility;
+    int count; /* of pixels */
+    const Scene *scenes;
+    MaskRecord *record; /* with a line for each of `scenes` */
+    ScenePixels pixels;
+    uint8_t *scene_codes, *codes; /* of the scene in hand, and of its pass so far */
+    uint16_t *seen, *water;
+} Composer;
+
+/* The scenes of one overflight, the most trusted first. */
+typedef struct {
+    int *members;
+    int count;
+    int filled, hidden; /* pixels so far */
+} Pass;
+
+static int compare_scenes(const void *first, const void *second) {
+    const Scene *a = first, *b = second;
+    if (a->moment.day != b->moment.day)
+        return a->moment.day - b->moment.day;
+    return a->moment.second != b->moment.second ? a->moment.second - b->moment.second
+                                                : strcmp(a->name, b->name);
+}
+
+/* A scene with classes beats one without, and a reprocessed copy beats the original. */
+static bool more_trusted(const Scene *a, const Scene *b) {
+    if (!a->bands[BAND_SCL].path != !b->bands[BAND_SCL].path)
+        return a->bands[BAND_SCL].path;
+    return a->baseline > b->baseline;
+}
+
+static SceneRecord *line_of(const Composer *composer, int scene) {
+    return &composer->record->scenes.items[scene];
+}
+
+static bool is_settled(const SceneRecord *line) {
+    return line->skipped || !isnan(line->threshold);
+}
+
+static Status keep_text(const Composer *composer, const char *text, const char **kept,
+                        Error *error) {
+    *kept = arena_format(&composer->record->strings, "%s", text);
+    return *kept ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static void gather_pass(const Composer *composer, int first, Pass *pass) {
+    const Scene *scenes = composer->scenes;
+    *pass = (Pass){.members = pass->members};
+    for (int i = first; i < composer->record->scenes.count; i++) {
+        if (scenes[i].moment.day > scenes[first].moment.day + 1)
+            break;
+        if (is_settled(line_of(composer, i)) || !scenes_share_pass(&scenes[first], &scenes[i]))
+            continue;
+        int place = pass->count++;
+        for (; place > 0 && more_trusted(&scenes[i], &scenes[pass->members[place - 1]]); place--)
+            pass->members[place] = pass->members[place - 1];
+        pass->members[place] = i;
+    }
+}
+
+static bool is_cloudy(const Composer *composer, int hidden, int covered) {
+    return hidden > composer->options->max_cloud * covered;
+}
+
+/* Adds the scene's pixels where the pass has none yet, unless its classes already rule it out. */
+static Status merge_scene(Composer *composer, Pass *pass, int member, Error *error) {
+    const SceneSourceOperations *read = composer->source->operations;
+    const Scene *scene = &composer->scenes[member];
+    SceneRecord *line = line_of(composer, member);
+    ScenePixels *pixels = &composer->pixels;
+    int filled = 0;
+    if (pass->filled < composer->count) {
+        TRY(read->read_classes(composer->source, composer->query, scene, pixels, error));
+        Coverage more = ndwi_preview(composer->simd, pixels->classes, composer->visibility,
+                                     composer->codes, composer->count);
+        if (is_cloudy(composer, pass->hidden + more.hidden, composer->count)) {
+            pass->hidden += more.hidden;
+            pass->filled += more.covered;
+            return PCCTP_OK;
+        }
+        if (more.covered > 0) {
+            *pixels->offset = '\0';
+            TRY(read->read_bands(composer->source, composer->query, scene, pixels, error));
+            ndwi_encode(composer->simd, pixels, composer->visibility, composer->count,
+                        composer->scene_codes);
+            filled =
+                ndwi_fill(composer->simd, composer->codes, composer->scene_codes, composer->count);
+            pass->hidden += more.hidden;
+            pass->filled += filled;
+            if (*pixels->offset)
+                TRY(keep_text(composer, pixels->offset, &line->offset, error));
+        }
+    }
+    if (filled == 0)
+        line->skipped = pass->filled > 0 ? "adds nothing to another scene of the same pass"
+                                         : "no data over the lake";
+    return PCCTP_OK;
+}
+
+static Status note_unreadable(Composer *composer, int member, Error *error) {
+    composer->record->scenes_damaged++;
+    composer->record->scenes_unreadable++;
+    Error cause = *error;
+    TRY(keep_text(composer, cause.message, &line_of(composer, member)->skipped, error));
+    if (composer->source->options->skip_unreadable)
+        return PCCTP_OK;
+    return FAIL(error, PCCTP_IO_FAILED, "%s" UNREADABLE_ADVICE, cause.message);
+}
+
+/* Gives one verdict to those of the pass's scenes that have none. */
+static Status settle_pass(Composer *composer, const Pass *pass, Threshold verdict, Error *error) {
+    const char *remark = NULL;
+    if (verdict.remark)
+        TRY(keep_text(composer, verdict.remark, &remark, error));
+    for (int i = 0; i < pass->count; i++) {
+        SceneRecord *line = line_of(composer, pass->members[i]);
+        if (line->skipped)
+            continue;
+        if (verdict.first_water < 0) {
+            line->skipped = remark;
+            continue;
+        }
+        line->note = remark ? remark : line->note;
+        line->threshold = round(ndwi_at(verdict.first_water) * 1000) / 1000;
+        composer->record->scenes_used++;
+    }
+    return PCCTP_OK;
+}
+
+static Status settle_as_cloudy(Composer *composer, const Pass *pass, int hidden, int covered,
+                               Error *error) {
+    char reason[80];
+    snprintf(reason, sizeof reason, "cloudy: %.0f%% of the lake and its shore is hidden",
+             100.0 * hidden / covered);
+    return settle_pass(composer, pass, (Threshold){-1, reason}, error);
+}
+
+static Status judge_pass(Composer *composer, const Pass *pass, Error *error) {
+    int inside_count = composer->query->window->inside_count, inside[CODES], around[CODES];
+    ndwi_histogram(composer->simd, composer->codes, inside_count, inside);
+    ndwi_histogram(composer->simd, composer->codes + inside_count, composer->count - inside_count,
+                   around);
+    int hidden = inside[CODE_HIDDEN] + around[CODE_HIDDEN];
+    if (is_cloudy(composer, hidden, pass->filled) || (hidden > 0 && hidden == pass->filled))
+        return settle_as_cloudy(composer, pass, hidden, pass->filled, error);
+    Threshold threshold = threshold_choose(inside, around, composer->options);
+    if (threshold.first_water >= 0)
+        ndwi_vote(composer->simd, composer->codes, threshold.first_water, composer->count,
+                  composer->seen, composer->water);
+    return settle_pass(composer, pass, threshold, error);
+}
+
+static Status add_pass(Composer *composer, Pass *pass, Error *error) {
+    memset(composer->codes, CODE_NO_DATA, (size_t)composer->count);
+    for (int i = 0; i < pass->count; i++) {
+        if (stop_requested(composer->query->stop))
+            return FAIL(error, PCCTP_STOPPED, "stopped");
+        Status status = merge_scene(composer, pass, pass->members[i], error);
+        TRY(status == PCCTP_IO_FAILED ? note_unreadable(composer, pass->members[i], error)
+                                      : status);
+        if (is_cloudy(composer, pass->hidden, composer->count))
+            return settle_as_cloudy(composer, pass, pass->hidden, pass->filled, error);
+    }
+    return judge_pass(composer, pass, error);
+}
+
+/* Gives each scene its line, and settles those that need no pixels. */
+static Status open_record(Composer *composer, int scene_count, Error *error) {
+    MaskRecord *record = composer->record;
+    for (const Scene *scene = composer->scenes; scene < composer->scenes + scene_count; scene++) {
+        SceneRecord line = {.threshold = NAN};
+        char date[DATE_SIZE];
+        moment_format_date(scene->moment, date);
+        TRY(keep_text(composer, scene->name, &line.name, error));
+        TRY(keep_text(composer, date, &line.date, error));
+        if (*date && !periods_hold(composer->source->options->dates, scene->moment)) {
+            line.skipped = "outside imagery.dates";
+        } else if (scene->state != SCENE_SOUND) {
+            TRY(keep_text(composer, scene->problem, &line.skipped, error));
+            record->scenes_damaged += scene->state != SCENE_UNSUITED;
+            record->scenes_unreadable += scene->state == SCENE_UNREADABLE;
+        } else if (scene->bands[BAND_GREEN].path && !scene->bands[BAND_SCL].path) {
+            line.note = "no SCL, so only bright cloud was found";
+        }
+        if (!ARRAY_PUSH(&record->scenes, line))
+            return FAIL_NO_MEMORY(error);
+    }
+    return PCCTP_OK;
+}
+
+static Status add_passes(Composer *composer, int scene_count, Arena *scratch, Error *error) {
+    int count = composer->count;
+    Pass pass = {.members = ARENA_NEW(scratch, int, scene_count)};
+    composer->pixels = (ScenePixels){.classes = ARENA_NEW(scratch, uint8_t, count),
+                                     .green = ARENA_NEW(scratch, int16_t, count),
+                                     .nir = ARENA_NEW(scratch, int16_t, count)};
+    composer->scene_codes = ARENA_NEW(scratch, uint8_t, count);
+    composer->codes = ARENA_NEW(scratch, uint8_t, count);
+    composer->seen = ARENA_NEW(scratch, uint16_t, count);
+    composer->water = ARENA_NEW(scratch, uint16_t, count);
+    if (!pass.members || !composer->pixels.classes || !composer->pixels.green ||
+        !composer->pixels.nir || !composer->scene_codes || !composer->codes || !composer->seen ||
+        !composer->water)
+        return FAIL_NO_MEMORY(error);
+    TRY(open_record(composer, scene_count, error));
+    for (int i = 0; i < scene_count; i++) {
+        if (is_settled(line_of(composer, i)))
+            continue;
+        gather_pass(composer, i, &pass);
+        TRY(add_pass(composer, &pass, error));
+    }
+    return PCCTP_OK;
+}
+
+static Visibility visibility_of(const MaskOptions *options) {
+    Visibility visibility = {.white =
+                                 (int32_t)lround(options->white_reflectance * REFLECTANCE_SCALE)};
+    for (int i = 0; i < options->unseen_classes.count; i++)
+        visibility.hidden_classes |= 1U << options->unseen_classes.items[i];
+    return visibility;
+}
+
+Status compose_passes(SceneSource *source, const SceneQuery *query, const MaskOptions *options,
+                      float *probability, MaskRecord *record, Error *error) {
+    const LakeWindow *window = query->window;
+    Composer composer = {
+        source,        query,           options, simd_level(), visibility_of(options),
+        window->count, .record = record};
+    SceneList list = {0};
+    Arena scratch = {0};
+    Status status = source->operations->list(source, query, &list, error);
+    if (status == PCCTP_OK && list.scenes.count > MOST_SCENES)
+        status = FAIL(error, PCCTP_OVER_LIMIT, "%d scenes cover the lake, past the limit of %d",
+                      list.scenes.count, MOST_SCENES);
+    if (status == PCCTP_OK && list.scenes.count > 0) {
+        qsort(list.scenes.items, (size_t)list.scenes.count, sizeof(Scene), compare_scenes);
+        composer.scenes = list.scenes.items;
+        status = add_passes(&composer, list.scenes.count, &scratch, error);
+        for (int i = 0; status == PCCTP_OK && i < window->count; i++)
+            probability[window->pixels[i]] =
+                composer.seen[i] ? (float)composer.water[i] / (float)composer.seen[i] : NAN;
+    }
+    for (int i = 0; i < record->scenes.count; i++)
+        if (!is_settled(line_of(&composer, i)))
+            line_of(&composer, i)->skipped = "not reached";
+    arena_free(&scratch);
+    scene_list_free(&list);
+    return status;
+}

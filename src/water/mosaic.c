@@ -1,0 +1,126 @@
+#include "water/mosaic.h"
+
+#include "base/file.h"
+#include "base/keep.h"
+#include "imagery/cache.h"
+#include "imagery/geotiff.h"
+#include "imagery/network.h"
+#include "water/probability.h"
+
+typedef struct {
+    const char *path;
+    Footprint footprint;
+    double largest; /* see ProbabilityRaster */
+} Tile;
+
+struct Mosaic {
+    ARRAY(Tile) tiles;
+    bool simulated;
+    uint64_t fingerprint;
+    Arena arena;
+};
+
+static Status add_tile(Mosaic *mosaic, TreeFile file, Error *error) {
+    GDALDatasetH raster;
+    Point *edge = ARENA_NEW(&mosaic->arena, Point, EDGE_POINTS);
+    if (!edge)
+        return FAIL_NO_MEMORY(error);
+    TRY(gdal_open(file.path, GDAL_OF_RASTER, &raster, error));
+    Status status = raster_edge(raster, EPSG_LON_LAT, edge, error);
+    mosaic->simulated |= raster_is_simulated(raster);
+    gdal_close(raster);
+    if (status != PCCTP_OK) {
+        error_prefix(error, "%s", file.path);
+        return status;
+    }
+    mosaic->fingerprint = hash_bytes(mosaic->fingerprint + hash_file_start(file.path),
+                                     &file.size_bytes, sizeof file.size_bytes);
+    Tile tile = {file.path, footprint_of(edge, EDGE_POINTS), 0};
+    return ARRAY_PUSH(&mosaic->tiles, tile) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static Status add_tiles(Mosaic *mosaic, const char *path, Error *error) {
+    if (path_is_url(path))
+        return FAIL(error, PCCTP_BAD_INPUT, "%s: download probability rasters first", path);
+    Tree files = {0};
+    int count_before = mosaic->tiles.count;
+    Status status = tree_list(path, NULL, &mosaic->arena, &files, error);
+    for (int i = 0; status == PCCTP_OK && i < files.count; i++)
+        if (!file_is_folder(path) || path_has_extension(files.items[i].path, RASTER_EXTENSIONS))
+            status = add_tile(mosaic, files.items[i], error);
+    free(files.items);
+    if (status == PCCTP_OK && mosaic->tiles.count == count_before)
+        return FAIL(error, PCCTP_BAD_INPUT, "%s holds no raster (" RASTER_EXTENSIONS ")", path);
+    return status;
+}
+
+Status mosaic_open(const ImageryOptions *imagery, Mosaic **mosaic, Error *error) {
+    *mosaic = NEW(Mosaic, 1);
+    if (!*mosaic)
+        return FAIL_NO_MEMORY(error);
+    Status status = PCCTP_OK;
+    for (int i = 0; status == PCCTP_OK && i < imagery->path.count; i++)
+        status = add_tiles(*mosaic, imagery->path.items[i], error);
+    if (status != PCCTP_OK) {
+        mosaic_close(*mosaic);
+        *mosaic = NULL;
+    }
+    return status;
+}
+
+void mosaic_close(Mosaic *mosaic) {
+    if (!mosaic)
+        return;
+    free(mosaic->tiles.items);
+    arena_free(&mosaic->arena);
+    free(mosaic);
+}
+
+bool mosaic_is_simulated(const Mosaic *mosaic) {
+    return mosaic->simulated;
+}
+
+uint64_t mosaic_fingerprint(const Mosaic *mosaic) {
+    return mosaic->fingerprint;
+}
+
+static Status sample_tile(Tile *tile, const LakeWindow *window, ProbabilityScale scale,
+                          float *probability, int *filled, Error *error) {
+    ProbabilityRaster raster = {.largest = tile->largest};
+    TRY(gdal_open(tile->path, GDAL_OF_RASTER, &raster.dataset, error));
+    float *values = NEW(float, window->grid.width * window->grid.height);
+    Status status = values ? probability_sample(&raster, scale, &window->grid, values, error)
+                           : FAIL_NO_MEMORY(error);
+    for (int i = 0; status == PCCTP_OK && i < window->count; i++) {
+        int pixel = window->pixels[i];
+        if (isnan(probability[pixel]) && !isnan(values[pixel])) {
+            probability[pixel] = values[pixel];
+            ++*filled;
+        }
+    }
+    tile->largest = raster.largest;
+    free(values);
+    gdal_close(raster.dataset);
+    return status;
+}
+
+Status mosaic_sample(Mosaic *mosaic, const SceneQuery *query, const MaskOptions *options,
+                     float *probability, MaskRecord *record, Error *error) {
+    for (int i = 0; i < query->window->count; i++)
+        probability[query->window->pixels[i]] = NAN;
+    for (Tile *tile = mosaic->tiles.items; tile < mosaic->tiles.items + mosaic->tiles.count;
+         tile++) {
+        if (!footprints_meet(&tile->footprint, &query->footprint))
+            continue;
+        int filled = 0;
+        TRY(sample_tile(tile, query->window, options->scale, probability, &filled, error));
+        SceneRecord line = {.name = tile->path,
+                            .date = "",
+                            .threshold = NAN,
+                            .skipped = filled > 0 ? NULL : "adds no data over the lake"};
+        if (!arena_keep_string(&record->strings, &line.name) || !ARRAY_PUSH(&record->scenes, line))
+            return FAIL_NO_MEMORY(error);
+        record->scenes_used += filled > 0;
+    }
+    return PCCTP_OK;
+}

@@ -1,0 +1,19 @@
+/* Ready-made probability rasters, in one file or many tiles, in place of scenes. */
+#pragma once
+
+#include "imagery/source.h"
+#include "water/options.h"
+#include "water/record.h"
+
+typedef struct Mosaic Mosaic;
+
+/* Reads the header of each raster under imagery.path. */
+Status mosaic_open(const ImageryOptions *imagery, Mosaic **mosaic, Error *error);
+void mosaic_close(Mosaic *mosaic);
+
+bool mosaic_is_simulated(const Mosaic *mosaic);
+uint64_t mosaic_fingerprint(const Mosaic *mosaic);
+
+/* As compose_passes. Where rasters overlap, the first that has a value gives it. */
+Status mosaic_sample(Mosaic *mosaic, const SceneQuery *query, const MaskOptions *options,
+                     float *probability, MaskRecord *record, Error *error);
