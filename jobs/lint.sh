@@ -20,4 +20,4 @@ check '\.[ch]$' clang-format --dry-run --Werror
 check '\.(sh|sbatch|bash)$|^\.ci/run$' shellcheck -x
 check '\.py$' pyflakes3
 check '\.c$' -P "$(nproc)" -n 4 clang-tidy -p "${PCCTP_BUILD:-build}" --quiet \
-    --extra-arg=-fno-caret-diagnostics
+    --extra-arg=-fno-caret-diagnostics --extra-arg=-UNDEBUG

@@ -19,6 +19,7 @@ static const struct {
     {&solver_section, offsetof(Settings, solver)},
     {&planner_section, offsetof(Settings, planners)},
     {&report_section, offsetof(Settings, report)},
+    {&executor_section, offsetof(Settings, boat)},
     {&mission_section, offsetof(Settings, mission)},
     {&trial_section, offsetof(Settings, trial)},
 };

@@ -4,6 +4,7 @@
 #include "imagery/options.h"
 #include "imagery/simulator_options.h"
 #include "lakes/options.h"
+#include "mission/executor/options.h"
 #include "mission/options.h"
 #include "mission/trial/options.h"
 #include "pipeline/report/options.h"
@@ -23,6 +24,7 @@ typedef struct {
     SolverOptions solver;
     PlannerOptions planners;
     ReportOptions report;
+    ExecutorOptions boat;
     MissionOptions mission;
     TrialOptions trial;
     Arena strings;

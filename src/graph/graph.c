@@ -3,6 +3,8 @@
 /* Keeps any sum of lengths far from overflow, in single precision too. */
 static const double longest_edge_m = 1e12;
 
+const char *const edge_kind_names[3] = {"plain", "pinch", "windy"};
+
 Status graph_create(Graph **graph, Error *error) {
     *graph = NEW(Graph, 1);
     return *graph ? PCCTP_OK : FAIL_NO_MEMORY(error);

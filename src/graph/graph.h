@@ -12,6 +12,8 @@ enum { GRAPH_MOST_NODES = 2000, GRAPH_MOST_EDGES = 200000 };
 /* Why an edge may be blocked. Graphs from elsewhere do not say, and are all EDGE_PLAIN. */
 typedef enum { EDGE_PLAIN, EDGE_PINCH, EDGE_WINDY } EdgeKind;
 
+extern const char *const edge_kind_names[3];
+
 typedef struct {
     const char *id; /* as in JSON; NULL when adding means the node's index */
     bool id_is_number;

@@ -24,4 +24,12 @@ typedef struct pcctp_policy {
     bool optimal;
 } Policy;
 
+/* Records what a search proved. Fails with PCCTP_BUG if the policy's own cost contradicts it. */
+Status policy_certify(Policy *policy, double lower_bound_m, bool optimal, Error *error);
+
+/* Whether two sums of the same lengths differ by no more than rounding can explain. */
+static inline bool costs_agree(double a_m, double b_m) {
+    return fabs(a_m - b_m) <= 1e-9 * fmax(a_m, b_m);
+}
+
 void policy_free(Policy *policy);

@@ -1,10 +1,12 @@
-/* Graphs as NetworkX node-link JSON. docs/formats.md gives the fields. */
+/* Graphs as NetworkX node-link JSON. docs/formats/graph.md gives the fields. */
 #pragma once
 
 #include <jansson.h>
 
 #include "base/text.h"
 #include "graph/graph.h"
+
+enum { GRAPH_JSON_VERSION = 1 };
 
 /* Takes any text encoding, and gzip. Messages begin with the path. */
 Status graph_read(const char *path, Graph **graph, Error *error);

@@ -1,0 +1,11 @@
+/* Makes for the nearest remaining target, taking every ambiguous edge to be open. */
+#include "planners/kinds.h"
+
+static Status decide(Planner *planner, State state, Memory *memory, int *edge, Error *error) {
+    (void)memory, (void)error;
+    int goal = chart_nearest(planner->chart, state.blocked, state.node, state.remaining);
+    *edge = chart_next_edge(planner->chart, state.blocked, state.node, goal);
+    return PCCTP_OK;
+}
+
+const PlannerKind greedy_planner = {.name = "greedy", .decide = decide};

@@ -1,0 +1,11 @@
+/* The policy of least expected cost. */
+#include "planners/kinds.h"
+#include "search/solver.h"
+
+static Status prepare(Planner *planner, Stop stop, Error *error) {
+    return solve_problem(planner->chart, planner->solver_options, stop, &planner->policy,
+                         &planner->expansions, error);
+}
+
+const PlannerKind pcctp_planner = {
+    .name = "pcctp", .prepare = prepare, .decide = planner_follow_policy};

@@ -1,0 +1,52 @@
+/* What the referee asks of a planner. A new one is a file here and a line in registry.c. */
+#pragma once
+
+#include "base/clock.h"
+#include "graph/chart.h"
+#include "planners/options.h"
+#include "search/options.h"
+#include "search/policy.h"
+
+/* All that a planner may remember of one mission. It starts as zeros, and the referee copies it
+ * where an attempt makes the mission branch. */
+typedef union {
+    _Alignas(16) unsigned char bytes[256];
+    int numbers[64];
+} Memory;
+
+typedef struct Planner Planner;
+
+/* Only `decide` is required. A planner that is at fault returns PCCTP_PLANNER_FAILED. */
+typedef struct {
+    const char *name;
+    Status (*open)(Planner *planner, const char *argument, Error *error); /* once */
+    Status (*prepare)(Planner *planner, Stop stop, Error *error);         /* for each graph */
+    /* The next edge to drive or attempt from `state.node`; NO_EDGE gives up. */
+    Status (*decide)(Planner *planner, State state, Memory *memory, int *edge, Error *error);
+    void (*close)(Planner *planner);
+} PlannerKind;
+
+struct Planner {
+    const PlannerKind *kind;
+    char *name;
+    const SolverOptions *solver_options;
+    const PlannerOptions *options;
+    void *own; /* the kind's, from open to close */
+
+    /* For the current graph. */
+    const Problem *problem;
+    Chart *chart;
+    Policy *policy;  /* made by `prepare`, if the kind makes one */
+    long expansions; /* of its search, if it has one */
+};
+
+/* `entry` is as in a list of planners: "tsp", "aostar:none", "mine=./mine.so". Close the planner
+ * even after a failure. */
+Status planner_open(const char *entry, const SolverOptions *solver_options,
+                    const PlannerOptions *options, Planner *planner, Error *error);
+Status planner_prepare(Planner *planner, Chart *chart, Stop stop, Error *error);
+void planner_close(Planner *planner);
+
+/* The `decide` of every kind whose `prepare` makes a policy. */
+Status planner_follow_policy(Planner *planner, State state, Memory *memory, int *edge,
+                             Error *error);

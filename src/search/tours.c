@@ -1,0 +1,200 @@
+#include "search/tours.h"
+
+#include <string.h>
+
+#include "base/pages.h"
+#include "graph/held_karp.h"
+#include "graph/state_map.h"
+
+enum {
+    UNIT_BYTES = 64,
+    SMALLEST_CACHE_BYTES = 1 << 20,
+    AMPLE_CACHE_BYTES = 256 << 20,
+    AMPLE_TABLES = 512,
+    FEWEST_TABLES = 4,      /* that the cache must have room for */
+    OVERHEAD_SUBSETS = 256, /* what a table's distances cost, in subsets of Held-Karp */
+};
+
+/* Followed in memory by rows of distances and of passages, for each stop and then for home, and by
+ * the Held-Karp table. */
+typedef struct Table {
+    _Alignas(UNIT_BYTES) const struct Table *older; /* for the same world, with other stops */
+    StopSet stops;
+    size_t subsets_spent; /* on this world so far */
+    int stop_count;
+    int8_t stop_places[HELD_KARP_MOST_STOPS + 1];
+} Table;
+
+/* Tables are laid end to end, and all dropped when the memory is full. */
+struct TourCache {
+    Relaxation relaxation;
+    StateMap newest; /* for each world: where its table begins, in units */
+    unsigned char *memory;
+    size_t used_bytes, size_bytes;
+    int most_stops;
+    Arena arena;
+};
+
+static size_t table_bytes(const TourCache *cache, int stop_count) {
+    size_t row_cells = (size_t)(stop_count + 1) * cache->relaxation.columns;
+    return sizeof(Table) + row_cells * (sizeof(float) + sizeof(EdgeSet)) +
+           held_karp_cells(stop_count) * sizeof(float);
+}
+
+static bool allocate(TourCache *cache, const Places *places, size_t budget_bytes) {
+    if (!relaxation_init(&cache->relaxation, places, &cache->arena))
+        return false;
+    /* Small tables are quicker to build again than to fetch from a large cache. The index takes up
+     * to a quarter of the budget. */
+    double largest_bytes = (double)table_bytes(cache, places->home);
+    double wanted_bytes = fmin(pow(4, set_size(places->useful)) * FEWEST_TABLES * largest_bytes,
+                               fmax(AMPLE_CACHE_BYTES, AMPLE_TABLES * largest_bytes));
+    cache->size_bytes = (size_t)fmin(fmax(wanted_bytes, SMALLEST_CACHE_BYTES),
+                                     fmin((double)budget_bytes * 0.75, 0x1p30 * UNIT_BYTES));
+    while (!(cache->memory = pages_allocate(cache->size_bytes)) &&
+           cache->size_bytes > SMALLEST_CACHE_BYTES)
+        cache->size_bytes /= 2;
+    cache->most_stops = HELD_KARP_MOST_STOPS;
+    while (table_bytes(cache, cache->most_stops) > cache->size_bytes / FEWEST_TABLES)
+        cache->most_stops--;
+    return cache->memory;
+}
+
+Status tour_cache_create(const Places *places, size_t budget_bytes, TourCache **cache,
+                         Error *error) {
+    *cache = NEW(TourCache, 1);
+    if (*cache && allocate(*cache, places, budget_bytes))
+        return PCCTP_OK;
+    tour_cache_free(*cache);
+    *cache = NULL;
+    return FAIL_NO_MEMORY(error);
+}
+
+void tour_cache_free(TourCache *cache) {
+    if (!cache)
+        return;
+    state_map_free(&cache->newest);
+    free(cache->memory);
+    arena_free(&cache->arena);
+    free(cache);
+}
+
+int tour_cache_most_stops(const TourCache *cache) {
+    return cache->most_stops;
+}
+
+typedef struct {
+    float *distance_m;
+    EdgeSet *passages;
+    float *walk_m;
+} Contents;
+
+static Contents contents_of(const Table *table, int columns) {
+    int row_cells = (table->stop_count + 1) * columns;
+    float *first = (float *)(table + 1);
+    return (Contents){first, (EdgeSet *)(first + row_cells), first + 2 * row_cells};
+}
+
+static void fill(TourCache *cache, State world, Table *table) {
+    Relaxation *relaxation = &cache->relaxation;
+    relaxation_measure(relaxation, world.blocked, world.open);
+    for (StopSet left = table->stops; left; left &= left - 1)
+        table->stop_places[table->stop_count++] = (int8_t)set_first(left);
+    int count = table->stop_count, columns = relaxation->columns;
+    table->stop_places[count] = (int8_t)relaxation->places->home;
+
+    Contents contents = contents_of(table, columns);
+    FloatDistances between;
+    for (int to = 0; to <= count; to++) {
+        const float *row_m = &relaxation->distance_m[table->stop_places[to] * columns];
+        memcpy(&contents.distance_m[to * columns], row_m, columns * sizeof(float));
+        memcpy(&contents.passages[to * columns],
+               &relaxation->passages[table->stop_places[to] * columns], columns * sizeof(EdgeSet));
+        for (int from = 0; from < count; from++)
+            between[from][to] = row_m[table->stop_places[from]];
+    }
+    held_karp_float(relaxation->simd, count, between, contents.walk_m);
+}
+
+static const Table *table_for(TourCache *cache, State world, StopSet stops) {
+    int unit = state_map_find(&cache->newest, world);
+    const Table *newest =
+        unit == STATE_ABSENT ? NULL : (const Table *)(cache->memory + (size_t)unit * UNIT_BYTES);
+    StopSet all_stops = stops;
+    for (const Table *table = newest; table; table = table->older) {
+        if (!(stops & ~table->stops))
+            return table;
+        all_stops |= table->stops;
+    }
+    /* Once the small tables of a world have cost half as much as one for all their stops, that
+     * one is built, so that neither choice wastes more than a constant factor. */
+    size_t spent = (newest ? newest->subsets_spent : 0) + bit(set_size(stops)) + OVERHEAD_SUBSETS;
+    if (set_size(all_stops) <= cache->most_stops && bit(set_size(all_stops)) <= 2 * spent) {
+        stops = all_stops;
+        newest = NULL;
+    }
+    size_t bytes = table_bytes(cache, set_size(stops));
+    if (cache->used_bytes + bytes > cache->size_bytes ||
+        !state_map_put(&cache->newest, world, (int)(cache->used_bytes / UNIT_BYTES))) {
+        state_map_free(&cache->newest);
+        cache->used_bytes = 0;
+        newest = NULL;
+        /* If even this fails, the table is used once and forgotten. */
+        (void)state_map_put(&cache->newest, world, 0);
+    }
+    Table *table = (Table *)(cache->memory + cache->used_bytes);
+    cache->used_bytes += bytes;
+    *table = (Table){.older = newest, .stops = stops, .subsets_spent = spent};
+    fill(cache, world, table);
+    return table;
+}
+
+SIMD_INLINE void read_tour(const Table *table, int columns, StopSet stops, int place, Tour *tour) {
+    Contents contents = contents_of(table, columns);
+    int count = table->stop_count;
+    uint32_t subset = set_ranks(stops, table->stops);
+    float *restrict from_m = tour->from_m;
+    for (int from = 0; from < columns; from++)
+        from_m[from] = subset ? INFINITY : contents.distance_m[count * columns + from];
+    for (uint32_t left = subset; left;) {
+        int first = set_pop(&left);
+        float rest_m = contents.walk_m[held_karp_cell(count, first, subset ^ bit(first))];
+        for (int block = 0; block < columns; block += PLACE_LANES) {
+            const float *restrict there_m = &contents.distance_m[first * columns + block];
+#pragma omp simd
+            for (int lane = 0; lane < PLACE_LANES; lane++) {
+                float walk_m = there_m[lane] + rest_m;
+                from_m[block + lane] =
+                    from_m[block + lane] < walk_m ? from_m[block + lane] : walk_m;
+            }
+        }
+    }
+
+    tour->passages = 0;
+    while (subset) {
+        int best = set_first(subset);
+        float best_m = INFINITY;
+        for (uint32_t left = subset; left;) {
+            int first = set_pop(&left);
+            float walk_m = contents.distance_m[first * columns + place] +
+                           contents.walk_m[held_karp_cell(count, first, subset ^ bit(first))];
+            best = walk_m < best_m ? first : best;
+            best_m = walk_m < best_m ? walk_m : best_m;
+        }
+        tour->passages |= contents.passages[best * columns + place];
+        place = (int)table->stop_places[best];
+        subset ^= bit(best);
+    }
+    tour->passages |= contents.passages[count * columns + place];
+}
+
+SIMD_VARIANTS(read_tour, (const Table *table, int columns, StopSet stops, int place, Tour *tour),
+              (table, columns, stops, place, tour));
+
+void tour_cache_find(TourCache *cache, EdgeSet closed, EdgeSet tolled, StopSet stops, int place,
+                     Tour *tour) {
+    const Table *table =
+        table_for(cache, (State){.open = tolled & ~closed, .blocked = closed}, stops);
+    read_tour_variants[cache->relaxation.simd](table, cache->relaxation.columns, stops, place,
+                                               tour);
+}

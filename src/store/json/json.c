@@ -1,0 +1,51 @@
+#include "store/json/json.h"
+
+#include <string.h>
+
+#include "base/encoding.h"
+
+/* A parsed value takes some 100 bytes however short its text, so size alone does not cap memory. */
+enum { MOST_VALUES = 4000000 };
+
+static size_t most_values_in(const char *text, size_t length) {
+    size_t values = 1;
+    for (size_t i = 0; i < length; i++)
+        values += text[i] == ',' || text[i] == '[' || text[i] == '{';
+    return values;
+}
+
+Status json_parse(const char *text, size_t length, json_t **root, Error *error) {
+    *root = NULL;
+    if (most_values_in(text, length) > MOST_VALUES)
+        return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d JSON values", MOST_VALUES);
+    json_error_t fault;
+    *root = json_loadb(text, length, JSON_REJECT_DUPLICATES, &fault);
+    if (*root)
+        return PCCTP_OK;
+    /* Python writes these, although JSON has no such numbers. */
+    if (strstr(fault.text, "'NaN'") || strstr(fault.text, "'Infinity'"))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "line %d, column %d: a number is %s, and must be finite", fault.line,
+                    fault.column, strstr(fault.text, "'NaN'") ? "NaN" : "Infinity");
+    return FAIL(error, PCCTP_BAD_INPUT, "line %d, column %d: not valid JSON: %s", fault.line,
+                fault.column, fault.text);
+}
+
+void json_add_string(Text *out, const char *string) {
+    text_add(out, "\"");
+    for (size_t left = strlen(string); left > 0;) {
+        size_t length = utf8_character_length(string, left);
+        if (length == 0)
+            text_add(out, "\\ufffd");
+        else if ((unsigned char)*string < ' ')
+            text_format(out, "\\u%04x", *string);
+        else if (*string == '"' || *string == '\\')
+            text_format(out, "\\%c", *string);
+        else
+            text_add_bytes(out, string, length);
+        length += length == 0;
+        string += length;
+        left -= length;
+    }
+    text_add(out, "\"");
+}
