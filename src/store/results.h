@@ -1,28 +1,31 @@
 /* Reads results.h5: its tables at once, and a lake's bulk on demand. Messages name the file. */
 #pragma once
 
-#include "search/policy.h"
-#include "store/rows.h"
-#include "water/mask.h"
+#include <stdint.h>
+
+#include "store/lake_record.h"
 
 enum { RESULTS_FORMAT_VERSION = 1 };
 #define RESULTS_FILE_NAME "results.h5"
 
-typedef struct {
+typedef struct Results {
     const char *path; /* of the file */
     int format_version;
     RunHeader header;
     Tables tables; /* checked: every row number in them is in range */
-    struct ResultsFile *file;
+    int64_t file;  /* HDF5's handle */
     Arena arena;
 } Results;
 
-/* `path` is the file, or a run's folder. Refuses a damaged, foreign or newer file. */
+/* `path` is the file, or a run's folder. Refuses a damaged, foreign or newer file, and one
+ * that lacks some of its run's lakes. */
 Status results_open(const char *path, Results **results, Error *error);
+/* Takes a shard too. */
+Status results_open_partial(const char *path, Results **results, Error *error);
 void results_close(Results *results);
 
-/* The value of that name, or NULL. */
-const char *named_value(const NamedValues *values, const char *name);
+/* Of the HDF5 library in use, kept in `strings`; NULL when memory runs out. */
+const char *results_library_version(Arena *strings);
 
 /* The row of the lake with that id, or -1. */
 int results_find_lake(const Results *results, const char *id);
@@ -33,8 +36,8 @@ int results_find_lake(const Results *results, const char *id);
 /* Fills `mask`, whose `probability` comes from malloc. */
 Status results_read_mask(const Results *results, int lake, Mask *mask, Error *error);
 
-/* Appends a line for each scene that the lake's mask used or skipped. */
-Status results_read_scenes(const Results *results, int lake, Text *lines, Error *error);
+/* All of a lake but its mask, which the record refers to. Free the record whatever the result. */
+Status results_read_lake(const Results *results, int lake, LakeRecord *record, Error *error);
 
 Status results_read_graph(const Results *results, int instance, Graph **graph, Error *error);
 Status results_read_policy(const Results *results, int outcome, Policy **policy, Error *error);

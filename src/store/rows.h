@@ -7,6 +7,8 @@
 #include "base/array.h"
 #include "base/option.h"
 
+enum { MOST_PLANNERS = 64 };
+
 /* What became of a lake or an instance. */
 typedef enum { FATE_KEPT, FATE_LEFT_OUT, FATE_FAILED, FATE_COUNT } Fate;
 
@@ -55,7 +57,9 @@ typedef struct {
     int lake;  /* a row of the lakes */
     int index; /* among that lake's instances, from 0 */
     int targets;
-    int stochastic_edges; /* k; more than the next two only in graphs from elsewhere */
+    /* k, which is more than the next two only in graphs from elsewhere. All three are -1 where no
+     * graph was finished, as when it was certain to have too many. */
+    int stochastic_edges;
     int pinch_edges, windy_edges;
     Fate fate;
     const char *reason, *message; /* as for a lake */
@@ -82,3 +86,18 @@ typedef struct {
     ARRAY(InstanceRow) instances;
     ARRAY(OutcomeRow) outcomes;
 } Tables;
+
+/* Each copies the strings too, into `strings`. */
+Status named_values_add(NamedValues *values, const char *name, const char *value, Arena *strings,
+                        Error *error);
+Status run_header_copy(const RunHeader *header, RunHeader *copy, Arena *strings, Error *error);
+
+/* How many the run has when it is finished. */
+int run_header_count_lakes(const RunHeader *header);
+
+/* The value of that name, or NULL. */
+const char *named_value(const NamedValues *values, const char *name);
+
+/* Both free the arrays, and leave the strings to their arena. */
+void run_header_free(RunHeader *header);
+void tables_free(Tables *tables);
