@@ -29,5 +29,6 @@ typedef struct {
 } Interval;
 
 /* A 95% percentile bootstrap interval of the mean. Instances on one lake share its shape, so
- * whole lakes are resampled; there must be at least two. The same sample gives the same interval. */
+ * whole lakes are resampled; there must be at least two. The same sample gives the same interval.
+ */
 Interval sample_mean_interval(Sample *sample);

@@ -27,8 +27,13 @@ void table_add_text(Table *table, const char *format, ...) {
     add_cell(table, (Cell){.text = kept ? kept : ""});
 }
 
+void table_add_quantity(Table *table, double number, ColumnKind kind) {
+    add_cell(table, (Cell){.number = number, .kind = kind});
+}
+
 void table_add_number(Table *table, double number) {
-    add_cell(table, (Cell){.number = number});
+    int column = table->cells.count % table->column_count;
+    table_add_quantity(table, number, table->columns[column].kind);
 }
 
 void table_add_interval(Table *table, Interval interval) {
@@ -55,13 +60,13 @@ static void add_decimal(Text *out, double number, int decimals) {
     text_format(out, "%.*f", decimals, fabs(number) * pow(10, decimals) <= 0.5 ? 0.0 : number);
 }
 
-static void add_csv_field(Text *out, const Cell *cell, ColumnKind kind) {
+static void add_csv_field(Text *out, const Cell *cell) {
     if (cell->text)
         escape_csv(out, cell->text);
-    else if (!isnan(cell->number) && kind == COLUMN_SECONDS)
+    else if (!isnan(cell->number) && cell->kind == COLUMN_SECONDS)
         text_format(out, "%.6g", cell->number);
     else if (!isnan(cell->number))
-        add_decimal(out, cell->number, kind == COLUMN_COUNT ? 0 : 6);
+        add_decimal(out, cell->number, cell->kind == COLUMN_COUNT ? 0 : 6);
 }
 
 void table_write_csv(const Table *table, const char *inputs, Text *out) {
@@ -72,7 +77,7 @@ void table_write_csv(const Table *table, const char *inputs, Text *out) {
     for (int row = 0; row < table_row_count(table); row++) {
         for (int column = 0; column < table->column_count; column++) {
             text_add(out, column ? "," : "");
-            add_csv_field(out, cell_at(table, row, column), table->columns[column].kind);
+            add_csv_field(out, cell_at(table, row, column));
         }
         if (inputs) {
             text_add(out, ",");
@@ -124,10 +129,10 @@ static const char *show(const Table *table, int row, int column, Text *shown) {
     if (cell->text)
         return cell->text;
     text_clear(shown);
-    format_quantity(shown, cell->number, about->kind);
+    format_quantity(shown, cell->number, cell->kind);
     if (column + 1 < table->column_count && about[1].kind == COLUMN_UP_TO && !isnan(cell->number)) {
         text_add(shown, " to ");
-        format_quantity(shown, cell[1].number, about->kind);
+        format_quantity(shown, cell[1].number, cell->kind);
     }
     return text_string(shown);
 }
@@ -191,9 +196,6 @@ void table_write_html(const Table *table, int most_rows, Text *out) {
     for (int row = 0; row < rows && row < most_rows; row++)
         add_html_row(table, row, &shown, out);
     text_add(out, "</tbody>\n</table></div>\n");
-    if (rows > most_rows)
-        text_format(out, "<p class=\"note\">These are the first %d rows of %d.</p>\n", most_rows,
-                    rows);
     out->out_of_memory |= table->out_of_memory || shown.out_of_memory;
     text_free(&shown);
 }

@@ -24,8 +24,9 @@ typedef struct {
 } Column;
 
 typedef struct {
-    const char *text;
+    const char *text; /* NULL for a number */
     double number;
+    ColumnKind kind;
 } Cell;
 
 /* Adding never fails: a lack of memory shows in text_status of what the table is written to. */
@@ -44,6 +45,8 @@ typedef struct {
 void table_add_text(Table *table, const char *format, ...) PRINTF_LIKE(2, 3);
 void table_add_number(Table *table, double number);
 void table_add_interval(Table *table, Interval interval);
+/* For columns whose rows differ in kind. */
+void table_add_quantity(Table *table, double number, ColumnKind kind);
 
 int table_row_count(const Table *table);
 void table_free(Table *table);

@@ -1,0 +1,104 @@
+#include "pipeline/report/report.h"
+
+#include "base/file.h"
+#include "pipeline/report/figures.h"
+#include "pipeline/report/page.h"
+#include "pipeline/report/summary.h"
+#include "pipeline/report/tables.h"
+
+static const struct {
+    const char *path;
+    TableMaker *make;
+} labelled_tables[] = {
+    {"tables/headline.csv", headline_table},
+    {"tables/funnel.csv", funnel_table},
+    {"tables/savings.csv", savings_table},
+    {"tables/unproven.csv", unproven_table},
+    {"tables/failures.csv", failures_table},
+    {"figures/regret_boxes.csv", regret_boxes_table},
+    {"figures/regret_outliers.csv", regret_outliers_table},
+    {"figures/mean_regret.csv", mean_regret_table},
+    {"figures/savings_distribution.csv", savings_distribution_table},
+    {"figures/mean_saving.csv", mean_saving_table},
+    {"figures/solve_time_boxes.csv", solve_time_boxes_table},
+    {"figures/solve_time_outliers.csv", solve_time_outliers_table},
+};
+
+typedef struct {
+    const char *folder;
+    Study study;
+    Table leaderboard;
+    Text contents; /* of the file being written */
+    Arena paths;
+} Report;
+
+static Status path_of(Report *report, const char *name, const char **path, Error *error) {
+    *path = arena_format(&report->paths, "%s/%s", report->folder, name);
+    return *path ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static Status save_contents(Report *report, const char *name, Error *error) {
+    const char *path;
+    TRY(path_of(report, name, &path, error));
+    TRY(file_write_text(path, &report->contents, error));
+    text_clear(&report->contents);
+    return PCCTP_OK;
+}
+
+static Status save_table(Report *report, const char *name, TableMaker *make, const char *label,
+                         Error *error) {
+    Table table = make(&report->study);
+    table_write_csv(&table, label, &report->contents);
+    table_free(&table);
+    return save_contents(report, name, error);
+}
+
+static Status write_tables(Report *report, Error *error) {
+    const char *inputs = report->study.inputs;
+    /* Its columns are fixed, so summary.txt beside it says whether it is simulated. */
+    TRY(save_table(report, "regret.csv", regret_table, NULL, error));
+    summary_write(&report->study, &report->leaderboard, &report->contents);
+    TRY(save_contents(report, "summary.txt", error));
+    table_write_csv(&report->leaderboard, inputs, &report->contents);
+    TRY(save_contents(report, "leaderboard.csv", error));
+    for (int i = 0; i < COUNT_OF(labelled_tables); i++)
+        TRY(save_table(report, labelled_tables[i].path, labelled_tables[i].make, inputs, error));
+    return PCCTP_OK;
+}
+
+static Status write_report(Report *report, FILE *summary, Error *error) {
+    const Study *study = &report->study;
+    const char *tables, *figures, *page;
+    TRY(path_of(report, "tables", &tables, error));
+    TRY(path_of(report, "figures", &figures, error));
+    TRY(path_of(report, "report.html", &page, error));
+    TRY(file_make_folder(tables, error));
+    TRY(file_make_folder(figures, error));
+    report->leaderboard = leaderboard_table(study);
+    TRY(write_tables(report, error));
+    TRY(figures_write_scripts(study, figures, error));
+
+    /* A gnuplot that fails must not cost the user the rest of the report. */
+    bool has_svg;
+    Status drawn = figures_draw(study->options, figures, &has_svg, error);
+    TRY(page_write(study, &report->leaderboard, has_svg ? figures : NULL, &report->contents,
+                   error));
+    TRY(save_contents(report, "report.html", error));
+
+    summary_write(study, &report->leaderboard, &report->contents);
+    TRY(text_status(&report->contents, error));
+    fprintf(summary, "%s\nThe report is %s\n", report->contents.data, page);
+    return drawn;
+}
+
+Status report_write(const char *folder, const ReportOptions *options, FILE *summary, Error *error) {
+    Report report = {.folder = folder};
+    Status status = study_open(folder, options, &report.study, error);
+    if (status == PCCTP_OK)
+        status = write_report(&report, summary, error);
+    table_free(&report.leaderboard);
+    study_close(&report.study);
+    text_free(&report.contents);
+    arena_free(&report.paths);
+    return status;
+}
