@@ -4,6 +4,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_minixml.h>
+#include <cpl_string.h>
 #include <cpl_vsi.h>
 
 #include "geo/raster.h"
@@ -27,15 +28,20 @@ bool safe_is_product(const char *folder) {
     return path_has_extension(folder, "SAFE") || holds(folder, METADATA);
 }
 
+/* The "=" extends the search past the XML declaration, to the nodes beside it. */
+static CPLXMLNode *find(CPLXMLNode *root, const char *element) {
+    return CPLSearchXMLNode(root, CPLSPrintf("=%s", element));
+}
+
 static const char *value_of(CPLXMLNode *root, const char *element) {
-    CPLXMLNode *node = CPLSearchXMLNode(root, element);
+    CPLXMLNode *node = find(root, element);
     return node ? CPLGetXMLValue(node, "", "") : "";
 }
 
 /* Returns whether the metadata lists an offset for both bands. */
 static bool parse_offsets(CPLXMLNode *root, Scene *scene) {
     bool listed[2] = {false, false};
-    for (CPLXMLNode *node = CPLSearchXMLNode(root, "BOA_ADD_OFFSET"); node; node = node->psNext) {
+    for (CPLXMLNode *node = find(root, "BOA_ADD_OFFSET"); node; node = node->psNext) {
         for (int band = BAND_GREEN; node->eType == CXT_Element && band <= BAND_NIR; band++) {
             double added = CPLAtof(CPLGetXMLValue(node, "", "nan"));
             if (strcmp(CPLGetXMLValue(node, "band_id", ""), band_ids[band]) == 0 &&

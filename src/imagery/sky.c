@@ -5,7 +5,7 @@
 #include "base/noise.h"
 #include "imagery/source.h"
 
-enum { PIXELS_PER_CELL = 4, MOST_SHADOW_CELLS = 20 };
+enum { PIXELS_PER_CELL = 6, MOST_SHADOW_CELLS = 14 };
 
 /* The least thickness that the classification notices. */
 enum { FLAGGED_THIN = 20, FLAGGED_THICK = 128, FLAGGED_SHADOW = 128 };
@@ -59,6 +59,18 @@ static void draw_cells(Sky *sky, double cover, Random *random) {
     }
 }
 
+static void classify(const uint8_t *clouds, const uint8_t *shadows, const LakeWindow *window,
+                     uint8_t *restrict classes) {
+    memset(classes, SCL_VEGETATION, (size_t)window->count);
+    memset(classes, SCL_WATER, (size_t)window->inside_count);
+    for (int i = 0; i < window->count; i++) {
+        uint8_t scl = classes[i];
+        scl = shadows[i] >= FLAGGED_SHADOW ? SCL_SHADOW : scl;
+        scl = clouds[i] >= FLAGGED_THIN ? SCL_THIN_CLOUD : scl;
+        classes[i] = clouds[i] >= FLAGGED_THICK ? SCL_CLOUD : scl;
+    }
+}
+
 void sky_draw(Sky *sky, const LakeWindow *window, double cover, Random *random, uint8_t *classes) {
     const double least_cover = 0.005;
     if (cover < least_cover)
@@ -68,14 +80,12 @@ void sky_draw(Sky *sky, const LakeWindow *window, double cover, Random *random, 
     /* The morning sun stands south-south-east. */
     int south = MOST_SHADOW_CELLS / 2 + random_below(random, MOST_SHADOW_CELLS / 2);
     const uint8_t *cells = sky->cells, *towards_sun = cells + south * sky->width + south / 2;
-    for (int i = 0, count = window->count, inside = window->inside_count; i < count; i++) {
-        uint8_t cloud = cells[sky->cell_of_pixel[i]], shadow = towards_sun[sky->cell_of_pixel[i]];
-        sky->cloud[i] = cloud;
-        sky->shadow[i] = shadow;
-        classes[i] = cloud >= FLAGGED_THICK     ? SCL_CLOUD
-                     : cloud >= FLAGGED_THIN    ? SCL_THIN_CLOUD
-                     : shadow >= FLAGGED_SHADOW ? SCL_SHADOW
-                     : i < inside               ? SCL_WATER
-                                                : SCL_VEGETATION;
+    const int *cell_of_pixel = sky->cell_of_pixel;
+    uint8_t *cloud = sky->cloud, *shadow = sky->shadow;
+    for (int i = 0, count = window->count; i < count; i++) {
+        int cell = cell_of_pixel[i];
+        cloud[i] = cells[cell];
+        shadow[i] = towards_sun[cell];
     }
+    classify(sky->cloud, sky->shadow, window, classes);
 }

@@ -29,6 +29,14 @@ typedef struct {
     uint64_t slope, bed, cover, canopy, reeds;
 } Fields;
 
+static inline double smooth_at(uint64_t field, Point at, double size_m) {
+    return noise_at(field, at.x * (1 / size_m), at.y * (1 / size_m));
+}
+
+static inline double rough_at(uint64_t field, Point at, double size_m) {
+    return noise_rough_at(field, at.x * (1 / size_m), at.y * (1 / size_m));
+}
+
 static double clamp(double value, double least, double most) {
     return value < least ? least : value > most ? most : value;
 }
@@ -39,12 +47,12 @@ static Reflectance blend(Reflectance a, Reflectance b, double share_of_b) {
 }
 
 static Reflectance land_cover(const Fields *fields, Point at) {
-    double place = clamp(2.3 + 1.1 * noise_rough_at(fields->cover, at.x / stand_m, at.y / stand_m),
-                         0, COUNT_OF(covers) - 1.001);
+    double place =
+        clamp(2.3 + 1.1 * rough_at(fields->cover, at, stand_m), 0, COUNT_OF(covers) - 1.001);
     int cover = (int)place;
     Reflectance land =
         blend(covers[cover], covers[cover + 1], clamp(3 * (place - cover) - 1, 0, 1));
-    land.nir *= 1 + 0.1 * noise_at(fields->canopy, at.x / bar_m, at.y / bar_m);
+    land.nir *= 1 + 0.1 * smooth_at(fields->canopy, at, bar_m);
     return land;
 }
 
@@ -55,13 +63,13 @@ static void shape_pixel(const LakeWindow *window, const SimulatorOptions *option
     Point at = grid_pixel_centre(grid, column, row);
     const float *shore_m = window->shore_m + pixel;
 
-    double steepness = noise_rough_at(fields->slope, at.x / shore_reach_m, at.y / shore_reach_m);
+    double steepness = rough_at(fields->slope, at, shore_reach_m);
     double slope = options->shore_slope * exp(options->shore_slope_spread * steepness);
     double curve = fabs(*shore_m) / steepening_m, grade = slope * (1 + 2 * curve);
     double depth_m = slope * *shore_m * (1 + curve) +
-                     options->bed_roughness_m * noise_at(fields->bed, at.x / bar_m, at.y / bar_m);
+                     options->bed_roughness_m * smooth_at(fields->bed, at, bar_m);
     terrain->depth_m[i] = (float)depth_m;
-    terrain->wet_share_per_m[i] = (float)(1 / (grade * fmax(blur_m, grid->pixel_m)));
+    terrain->wet_share_per_m[i] = (float)(1 / (grade * clamp(grid->pixel_m, blur_m, INFINITY)));
     if (column > 0 && row > 0 && column < grid->width - 1 && row < grid->height - 1) {
         double per_m = grade / (2 * grid->pixel_m);
         terrain->deepening_x[i] = (float)(per_m * (shore_m[1] - shore_m[-1]));
@@ -69,11 +77,11 @@ static void shape_pixel(const LakeWindow *window, const SimulatorOptions *option
     }
 
     /* Reeds favour gentle shores, where sediment settles. */
-    double patch = noise_at(fields->reeds, at.x / reed_bed_m, at.y / reed_bed_m);
+    double patch = smooth_at(fields->reeds, at, reed_bed_m);
     terrain->reeds[i] = (float)clamp(0.25 * (patch - steepness), 0, 1);
     Reflectance land = *shore_m > blur_m / 2 ? bare_bed
                                              : blend(land_cover(fields, at), bare_bed,
-                                                     fmax(0, 0.5 + *shore_m / blur_m));
+                                                     clamp(0.5 + *shore_m / blur_m, 0, 1));
     terrain->land_green[i] = (float)land.green;
     terrain->land_nir[i] = (float)land.nir;
 }
