@@ -73,7 +73,8 @@ static Status add_anchors(Builder *builder, Error *error) {
 static Status add_short_cuts(Builder *builder, Error *error) {
     const Pinches *pinches = &builder->roadmap->pinches;
     int anchor_count = builder->network.places.count;
-    if (!screen_short_cuts(&builder->network, pinches, builder->uses))
+    if (!screen_short_cuts(&builder->network, pinches, builder->uses) ||
+        !ration_short_cuts(&builder->network, pinches, builder->uses))
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < pinches->list.count; i++)
         if (builder->uses[i].role == ROLE_UNDECIDED)

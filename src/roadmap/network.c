@@ -98,7 +98,7 @@ Status network_add(Network *network, Point spot, Error *error) {
     if (count == NETWORK_MOST_PLACES)
         return FAIL(error, PCCTP_OVER_LIMIT,
                     "more than the limit of %d sites and pinch ends; if the mask is speckled, "
-                    "lower graph.certain_water or raise graph.least_saving_m",
+                    "lower graph.certain_water or raise graph.speck_area_m2",
                     NETWORK_MOST_PLACES);
     Place place = {spot, cell_of_spot(network->waters, spot)};
     if (!ARRAY_RESERVE(&network->legs, network->legs.count + count + 1) ||

@@ -28,6 +28,9 @@ static const Option options[] = {
      .help = "Extra cost, as a share of the length, that the path search charges in that margin."},
     {FIELD(least_saving_m), OPTION_REAL, "10", 0, 1e6,
      .help = "A pinch edge is kept only if it can save more than this between two sites."},
+    {FIELD(most_short_cuts), OPTION_INT, "60", 0, 300,
+     .help =
+         "Most pinch points weighed as short cuts; those with the longest way round come first."},
     {FIELD(wind), OPTION_CHOICE, "random", .choices = "random|fixed|none",
      .help = "A windy edge's chance of being blocked: seeded below wind_p, wind_p itself, or 0."},
     {FIELD(wind_distance_m), OPTION_REAL, "200", 1, 1e6,

@@ -11,6 +11,7 @@ typedef struct {
     int cluster_least;
     double shore_margin_m, shore_penalty;
     double least_saving_m;
+    int most_short_cuts;
     WindModel wind;
     double wind_distance_m, wind_p;
     double start_shore_m, snap_m;

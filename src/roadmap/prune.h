@@ -18,6 +18,13 @@ typedef struct {
     int places[2]; /* its ends, once they are in the network */
 } PinchUse;
 
+static inline int count_undecided(const Pinches *pinches, const PinchUse *uses) {
+    int count = 0;
+    for (int i = 0; i < pinches->list.count; i++)
+        count += uses[i].role == ROLE_UNDECIDED;
+    return count;
+}
+
 /* Each takes one PinchUse for each pinch point, and returns false when memory runs out. */
 
 /* Finds the links. Dead ends and pinch points out of reach are useless, and the rest undecided. */
@@ -27,6 +34,10 @@ bool find_links(const Waters *waters, const Pinches *pinches, const int *site_ce
 /* With just the anchors in the network, rules out undecided pinch points that are far from every
  * route. It only saves time: find_short_cuts would rule them out too. */
 bool screen_short_cuts(const Network *network, const Pinches *pinches, PinchUse *uses);
+
+/* Leaves at most `most_short_cuts` undecided: those that spare the longest way round. Speckle makes
+ * thousands that each spare a few pixels. */
+bool ration_short_cuts(const Network *network, const Pinches *pinches, PinchUse *uses);
 
 /* With their ends in the network after the anchors, decides the undecided ones. */
 bool find_short_cuts(const Network *network, int anchor_count, const Pinches *pinches,

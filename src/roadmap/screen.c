@@ -50,10 +50,8 @@ static bool may_shorten(const Network *network, const Pinches *pinches, int pinc
 }
 
 bool screen_short_cuts(const Network *network, const Pinches *pinches, PinchUse *uses) {
-    int undecided = 0, anchor_count = network->places.count;
-    for (int i = 0; i < pinches->list.count; i++)
-        undecided += uses[i].role == ROLE_UNDECIDED;
-    if (2 * undecided <= anchor_count)
+    int undecided = count_undecided(pinches, uses), anchor_count = network->places.count;
+    if (2 * undecided <= anchor_count && undecided <= network->waters->options.most_short_cuts)
         return true;
     size_t row = 2 * (size_t)pinches->list.count;
     float *least_m = NEW(float, anchor_count *row);
