@@ -1,0 +1,82 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "draw/map.h"
+#include "pipeline/cli/command.h"
+#include "sites/sites.h"
+#include "store/json/graph_json.h"
+#include "water/mask_file.h"
+
+typedef struct {
+    Mask mask;
+    SiteList sites;
+    Graph *graph;
+    Text svg, notes;
+} Work;
+
+static Status check_outputs(const Invocation *call, Error *error) {
+    const char *output = flag_value(call, "output"), *map = flag_value(call, "map");
+    if (map && strcmp(map, output) == 0)
+        return FAIL(error, PCCTP_BAD_USAGE, "--output and --map name the same file");
+    TRY(refuse_to_overwrite(call, output, error));
+    return map ? refuse_to_overwrite(call, map, error) : PCCTP_OK;
+}
+
+static void print_summary(const Graph *graph) {
+    printf("%d nodes, %d of them targets; %d edges: %d safe, %d pinch, %d windy%s\n",
+           graph->nodes.count, graph->targets.count, graph->edges.count,
+           graph->edges.count - graph_count_stochastic(graph),
+           graph_count_stochastic_of_kind(graph, EDGE_PINCH),
+           graph_count_stochastic_of_kind(graph, EDGE_WINDY),
+           graph->simulated ? " (from a simulated mask)" : "");
+}
+
+static Status make_graph(const Invocation *call, Work *work, Error *error) {
+    const Settings *settings = &call->settings;
+    const char *mask_path = flag_value(call, "mask"), *map_path = flag_value(call, "map");
+    TRY(check_outputs(call, error));
+    TRY(sites_read(flag_value(call, "sites"), &work->sites, error));
+    TRY(mask_read(mask_path, &settings->mask, &work->mask, error));
+    TRY(sites_build_graph(&work->sites, &work->mask, &settings->graph, settings->run.seed,
+                          &work->graph, error));
+    if (map_path) {
+        const char *slash = strrchr(mask_path, '/');
+        Map map = {work->graph, &work->mask, .title = slash ? slash + 1 : mask_path};
+        TRY(map_draw(&map, &work->svg, error));
+        TRY(file_write_text(map_path, &work->svg, error));
+    }
+    TRY(graph_write(work->graph, flag_value(call, "output"), error));
+    sites_describe(&work->sites, work->graph, &work->notes);
+    fputs(text_string(&work->notes), stderr);
+    print_summary(work->graph);
+    return text_status(&work->notes, error);
+}
+
+static Status run_graph(Invocation *call, Error *error) {
+    Work work = {0};
+    Status status = make_graph(call, &work, error);
+    mask_free(&work.mask);
+    sites_free(&work.sites);
+    graph_free(work.graph);
+    text_free(&work.svg);
+    text_free(&work.notes);
+    return status;
+}
+
+const Command graph_command = {
+    .name = "graph",
+    .summary = "turn a water mask and sites into a stochastic graph",
+    .description =
+        "Finds the mask's pinch points and windy stretches, joins the sites over certain "
+        "water, and writes the graph as NetworkX node-link JSON. The start is the site "
+        "named \"start\", or else the first. The settings are those of [graph].",
+    .example = "pcctp graph --mask mask.tif --sites sites.csv -o graph.json --map map.svg",
+    .flags = {{"mask", "FILE", "a raster of water probability, 0-1 or 0-100", .required = true},
+              {"sites", "FILE", "a table of name, lon and lat, or any point layer",
+               .required = true},
+              {"output", "FILE", "where to write the graph", 'o', .required = true},
+              {"map", "FILE", .help = "also draw the graph over the mask, as SVG"},
+              FORCE_FLAG},
+    .run = run_graph,
+};

@@ -1,0 +1,188 @@
+"""`pcctp graph`: a mask and a list of sites in, a graph and a map out."""
+
+import base64
+import json
+import xml.etree.ElementTree as ElementTree
+
+import networkx
+import numpy
+from osgeo import gdal, ogr, osr
+
+from harness import CommandTest, main, outside_data
+
+gdal.UseExceptions()
+WEST, NORTH, EPSG = 571000, 5034000, 32617
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def system(epsg):
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(epsg)
+    crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    return crs
+
+
+def metres(column, row):
+    return WEST + 10 * column + 5, NORTH - 10 * row - 5
+
+
+def lon_lat(column, row):
+    transform = osr.CoordinateTransformation(system(EPSG), system(4326))
+    return transform.TransformPoint(*metres(column, row))[:2]
+
+
+def edges_of(document):
+    return document.get("edges", document.get("links"))
+
+
+class GraphTest(CommandTest):
+    """Two basins with a strait between them, and a pond that nothing joins."""
+
+    PLACES = {"far side": (60, 20), "start": (10, 20)}
+
+    def setUp(self):
+        super().setUp()
+        water = numpy.zeros((60, 80), "float32")
+        water[5:35, 5:35] = water[5:35, 40:70] = water[48:56, 5:15] = 1
+        water[18:23, 35:40] = 0.4
+        self.mask = self.scratch / "lac d'été.tif"
+        self.output = self.scratch / "graph.json"
+        self.write_mask(water)
+
+    def write_mask(self, water):
+        raster = gdal.GetDriverByName("GTiff").Create(
+            str(self.mask), water.shape[1], water.shape[0], 1, gdal.GDT_Float32)
+        raster.SetGeoTransform((WEST, 10, 0, NORTH, 0, -10))
+        raster.SetSpatialRef(system(EPSG))
+        raster.GetRasterBand(1).WriteArray(water)
+
+    def table(self, places, header="name,lon,lat"):
+        path = self.scratch / "sites.csv"
+        rows = ["{},{:.9f},{:.9f}".format(name, *lon_lat(*at)) for name, at in places.items()]
+        path.write_text("\n".join([header, *rows]), encoding="utf-8")
+        return path
+
+    def add_layer(self, dataset, name, epsg):
+        layer = dataset.CreateLayer(name, system(epsg), ogr.wkbPoint)
+        if layer.FindFieldIndex("name", False) < 0:
+            layer.CreateField(ogr.FieldDefn("name"))
+        for site, at in self.PLACES.items():
+            feature = ogr.Feature(layer.GetLayerDefn())
+            feature["name"] = site
+            x, y = metres(*at) if epsg == EPSG else lon_lat(*at)
+            feature.SetGeometry(ogr.CreateGeometryFromWkt(f"POINT ({x:.9f} {y:.9f})"))
+            layer.CreateFeature(feature)
+
+    def arguments(self, sites, *more):
+        return "graph", "--mask", self.mask, "--sites", sites, "-o", self.output, *more
+
+    def assert_crosses_the_strait(self, sites):
+        self.pcctp(*self.arguments(sites, "--force"))
+        document = json.loads(self.output.read_text(encoding="utf-8"))
+        self.assertEqual([node.get("name") for node in document["nodes"]],
+                         ["start", "far side", None, None])
+        self.assertEqual([(round(edge["weight"]), edge.get("p", 0)) for edge in edges_of(document)],
+                         [(60, 0.6), (240, 0), (200, 0)])
+        return document
+
+    def test_the_graph_loads_in_networkx(self):
+        document = self.assert_crosses_the_strait(self.table(self.PLACES))
+        graph = networkx.node_link_graph({**document, "links": edges_of(document)})
+        length = networkx.shortest_path_length(
+            graph, graph.graph["start"], graph.graph["targets"][0], "weight")
+        self.assertAlmostEqual(length, 500, places=2)
+
+    def test_point_layers_give_the_same_graph(self):
+        for driver, name, epsg in [("GPKG", "a.gpkg", EPSG), ("ESRI Shapefile", "a.shp", EPSG),
+                                   ("GeoJSON", "a.geojson", 4326), ("GPX", "a.gpx", 4326),
+                                   ("KML", "a.kml", 4326)]:
+            with self.subTest(driver):
+                dataset = ogr.GetDriverByName(driver).CreateDataSource(str(self.scratch / name))
+                self.add_layer(dataset, "stations", epsg)
+                del dataset
+                self.assert_crosses_the_strait(self.scratch / name)
+
+    def test_spreadsheets_give_the_same_graph(self):
+        for name in "a.xlsx", "a.ods":
+            with self.subTest(name):
+                gdal.VectorTranslate(str(self.scratch / name), str(self.table(self.PLACES)))
+                self.assert_crosses_the_strait(self.scratch / name)
+
+    def test_of_two_layers_one_must_be_named_sites(self):
+        path = self.scratch / "two.gpkg"
+        dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+        self.add_layer(dataset, "june", EPSG)
+        self.add_layer(dataset, "july", EPSG)
+        del dataset
+        self.refused(*self.arguments(path), saying=["june", "july", 'name one "sites"'])
+        dataset = ogr.Open(str(path), update=True)
+        self.add_layer(dataset, "sites", EPSG)
+        del dataset
+        self.assert_crosses_the_strait(path)
+
+    def test_moved_and_unreachable_sites_are_named(self):
+        notes = self.pcctp(*self.arguments(self.table({"jetty": (2, 20), "pond": (9, 52)}))).stderr
+        self.assertEqual(notes.splitlines(), [
+            'site "jetty" was moved 30 m onto certain water',
+            'site "pond" cannot be reached from the start in any world'])
+
+    def test_far_sites_are_refused_with_the_likely_slip(self):
+        self.refused(*self.arguments(self.table({"start": (10, 20), "hut": (60, 55)})),
+                     saying=['"hut"', "210 m", "graph.snap_m"])
+        self.refused(*self.arguments(self.table(self.PLACES, "name,lat,lon")),
+                     saying=['"start"', "look swapped", "1 more"])
+        sites = self.table(self.PLACES)
+        sites.write_text(sites.read_text().replace("-", ""))
+        self.refused(*self.arguments(sites), saying="west is negative")
+        self.assertFalse(self.output.exists())
+
+    def test_a_mask_without_certain_water_names_the_setting(self):
+        self.write_mask(numpy.full((60, 80), 0.85, "float32"))
+        sites = self.table(self.PLACES)
+        self.refused(*self.arguments(sites), saying=["0.85", "graph.certain_water"])
+        self.pcctp(*self.arguments(sites, "--set", "graph.certain_water=0.8"))
+
+    def test_nothing_is_overwritten_unasked(self):
+        picture = self.scratch / "map.svg"
+        picture.write_text("mine")
+        self.refused(*self.arguments(self.table(self.PLACES), "--map", picture), saying="--force")
+        self.assertEqual(picture.read_text(), "mine")
+        self.assertFalse(self.output.exists())
+
+    def test_the_map_shows_each_thing_in_its_place(self):
+        picture, name = self.scratch / "map.svg", "<script>&amp;"
+        self.pcctp(*self.arguments(self.table({"start": (10, 20), name: (60, 20)}), "--map", picture))
+        svg = ElementTree.parse(picture).getroot()
+        by_id = {element.get("id"): element for element in svg.iter()}
+        self.assertEqual(by_id["map-edge-0"].get("class"), "edge pinch")
+        self.assertEqual(by_id["map-node-1"].find(SVG + "text").text, name)
+        west, north, scale = (float(svg.get("data-" + key)) for key in ("west", "north", "scale"))
+        circle = by_id["map-node-1"].find(SVG + "circle")
+        self.assertAlmostEqual(west + float(circle.get("cx")) / scale, metres(60, 20)[0], delta=0.1)
+        self.assertAlmostEqual(north - float(circle.get("cy")) / scale, metres(60, 20)[1], delta=0.1)
+
+        image = svg.find(SVG + "image")
+        (self.scratch / "water.png").write_bytes(base64.b64decode(image.get("href").split(",")[1]))
+        levels = gdal.Open(str(self.scratch / "water.png")).ReadAsArray()
+        rows, columns = numpy.nonzero((levels > 0) & (levels < levels.max()))
+        self.assertEqual(len(rows), 25)
+        strait = (west + float(image.get("x")) / scale + 10 * columns.mean() + 5,
+                  north - float(image.get("y")) / scale - 10 * rows.mean() - 5)
+        numpy.testing.assert_allclose(strait, metres(37, 20), atol=0.1, rtol=0)
+
+    def test_paths_on_real_shorelines_keep_off_land(self):
+        masks = sorted(outside_data("data/masks").glob("*.tif"))
+        self.assertEqual(len(masks), 5)
+        for self.mask in masks:
+            self.pcctp(*self.arguments(self.mask.with_name(self.mask.stem + "-sites.csv"), "--force"))
+            raster = gdal.Open(str(self.mask))
+            water, (west, _, _, north, _, _) = raster.ReadAsArray(), raster.GetGeoTransform()
+            for edge in edges_of(json.loads(self.output.read_text())):
+                path = numpy.array(edge["path"])
+                x, y = numpy.linspace(path[:-1], path[1:], 3000).reshape(-1, 2).T
+                least = water[((north - y) // 10).astype(int), ((x - west) // 10).astype(int)].min()
+                self.assertGreater(least + 1e-5, 1 - edge["p"] if edge.get("kind") == "pinch" else 0.9)
+
+
+if __name__ == "__main__":
+    main()
