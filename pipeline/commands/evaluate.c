@@ -1,0 +1,61 @@
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "pipeline/run/driver.h"
+#include "pipeline/run/folder.h"
+#include "pipeline/run/graph_files.h"
+#include "pipeline/run/rematch.h"
+
+static bool is_same_file(const char *first, const char *second) {
+    struct stat a, b;
+    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+static Status evaluate_from(Invocation *call, const Folder *source, const Folder *out,
+                            Error *error) {
+    if (is_same_file(source->path, out->path) || is_same_file(source->path, out->results))
+        return FAIL(error, PCCTP_BAD_USAGE, "--out must be another folder: %s is left untouched",
+                    source->path);
+    if (file_is_folder(source->path) && !file_exists(source->results) &&
+        !file_exists(source->plan)) {
+        GraphFiles files = graph_files_job(&call->settings, source->path);
+        return drive_job(&files.job, call, out->path, error);
+    }
+    Rematch rematch;
+    rematch_init(&rematch, call, source->path);
+    Status status = drive_job(&rematch.job, call, out->path, error);
+    rematch_free(&rematch);
+    return status;
+}
+
+static Status evaluate(Invocation *call, Error *error) {
+    Folder source, out = {0};
+    Status status = folder_init(&source, call->operands.items[0], (Part){0}, error);
+    if (status == PCCTP_OK)
+        status = folder_init(&out, flag_value(call, "out"), (Part){0}, error);
+    if (status == PCCTP_OK)
+        status = evaluate_from(call, &source, &out, error);
+    folder_free(&source);
+    folder_free(&out);
+    return status;
+}
+
+const Command evaluate_command = {
+    .name = "evaluate",
+    .summary = "try other planners on a finished run's graphs",
+    .operands = "DIR",
+    .least_operands = 1,
+    .most_operands = 1,
+    .description =
+        "DIR is a finished run, or a folder of graph files (*.json, *.json.gz), and is left "
+        "untouched. The new folder gets the earlier planners' results and the new ones', with the "
+        "leaderboard and the report. A planner with an earlier one's name takes its place. Like "
+        "`run`, it works alone or under MPI, and the same command resumes.",
+    .example = "pcctp evaluate results/demo --planners 'mine=python3 mine.py' --out results/mine",
+    .flags = {{"planners", "LIST", "built-in names or LABEL=SPEC, between commas", .required = true,
+               .setting = "run.planners"},
+              {"out", "DIR2", "the new run's folder", 'o', .required = true},
+              DRIVER_FLAGS},
+    .run = evaluate,
+};

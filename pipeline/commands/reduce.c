@@ -1,0 +1,47 @@
+#include "pipeline/cli/command.h"
+#include "pipeline/run/plan.h"
+#include "pipeline/run/reducer.h"
+#include "pipeline/run/signals.h"
+#include "pipeline/run/stored_settings.h"
+
+static Status reduce_planned(const Invocation *call, const Folder *folder, const RunHeader *header,
+                             Settings *settings, Error *error) {
+    TRY(settings_init(settings, error));
+    TRY(settings_from_header(header, settings, error));
+    TRY(invocation_apply_settings(call, settings, error));
+    signals_catch();
+    Lock lock;
+    TRY(lock_take(folder, 1, &lock, error));
+    folder_sweep(folder);
+    Status status = reduce_folder(folder, header, &settings->report, PCCTP_BAD_INPUT, &lock, error);
+    lock_release(&lock);
+    return status;
+}
+
+static Status reduce(Invocation *call, Error *error) {
+    Folder folder;
+    Results *plan = NULL;
+    Settings settings = {0};
+    Status status = folder_init(&folder, call->operands.items[0], (Part){0}, error);
+    if (status == PCCTP_OK)
+        status = plan_require(&folder, &plan, error);
+    if (status == PCCTP_OK)
+        status = reduce_planned(call, &folder, &plan->header, &settings, error);
+    settings_free(&settings);
+    results_close(plan);
+    folder_free(&folder);
+    return status;
+}
+
+const Command reduce_command = {
+    .name = "reduce",
+    .summary = "merge a run that was done in parts, and write its report",
+    .operands = "DIR",
+    .least_operands = 1,
+    .most_operands = 1,
+    .description =
+        "Ends a run whose lakes were done with --part, as by a job array. It checks every "
+        "shard, and refuses while any lake is missing.",
+    .example = "pcctp reduce results/paper",
+    .run = reduce,
+};

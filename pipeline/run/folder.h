@@ -1,0 +1,50 @@
+/* The places in a run's folder.
+ *
+ *   results.h5                  the finished run
+ *   work/plan.h5                the run's header: a results file without lakes
+ *   work/OWNER.lock             who is at work, and how far they are
+ *   work/OWNER.attempts         which lakes were in hand when a run was killed
+ *   work/OWNER.N.CRC.shard.h5   a shard: a results file with some lakes
+ *
+ * OWNER is "all", or "3of10" for one part of a job array. */
+#pragma once
+
+#include "base/option.h"
+
+#define SHARD_SUFFIX ".shard.h5"
+
+/* Part `index` of `count`, from 1. All zeros is the whole run. */
+typedef struct {
+    int index, count;
+} Part;
+
+typedef struct {
+    const char *path, *results, *work, *plan;
+    Part part;
+    const char *owned; /* work/OWNER */
+    Arena strings;
+} Folder;
+
+/* Takes "3/10", or NULL for the whole run. */
+Status part_parse(const char *text, Part *part, Error *error);
+
+/* Touches nothing on disk. Free the folder whatever the result. */
+Status folder_init(Folder *folder, const char *path, Part part, Error *error);
+void folder_free(Folder *folder);
+
+/* The paths of the files in `path` whose names end in `suffix`, sorted and kept in `arena`. Hidden
+ * files are passed over, and a missing folder has none. */
+Status folder_list(const char *path, const char *suffix, Arena *arena, StringList *paths,
+                   Error *error);
+
+/* False if the file in work/ belongs to another part of the same array, and so to other lakes. */
+bool folder_concerns(const Folder *folder, const char *path);
+
+/* Removes what killed writers left unfinished. Hold the lock first. */
+void folder_sweep(const Folder *folder);
+
+/* Removes work/, once results.h5 has all that was in it. */
+void folder_clear_work(const Folder *folder);
+
+/* What follows the last slash. */
+const char *path_name(const char *path);

@@ -1,0 +1,28 @@
+/* The line on stderr that gives count, rate and time left. A terminal has it rewritten in place; a
+ * log gets it at growing intervals. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef struct {
+    bool on_terminal;
+    double began_at, next_at;
+    int done_before;
+    double weight_before;
+} Progress;
+
+typedef struct {
+    char text[32];
+} Duration;
+
+/* "42 s", "3 min 05 s" or "2 h 10 min". */
+Duration duration_text(double seconds);
+
+/* Below, `weight_left` is the work that remains, in any unit. */
+Progress progress_begin(int done, double weight_left);
+
+/* Negative while there is nothing to go by. */
+double progress_seconds_left(const Progress *progress, double weight_left);
+
+void progress_show(Progress *progress, int done, int total, double weight_left);
+void progress_end(const Progress *progress, int done, int total);

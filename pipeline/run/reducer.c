@@ -1,0 +1,63 @@
+#include "pipeline/run/reducer.h"
+
+#include "pipeline/report/report.h"
+#include "pipeline/run/inventory.h"
+#include "pipeline/run/signals.h"
+#include "store/results_writer.h"
+
+typedef struct {
+    ResultsWriter *writer;
+    Lock *lock;
+} Merge;
+
+static Status copy_lake(void *context, const Results *file, int lake, Error *error) {
+    Merge *merge = context;
+    if (signals_stop_asked())
+        return FAIL(error, PCCTP_STOPPED, "stopped while merging; the same command resumes");
+    lock_beat(merge->lock);
+    return results_writer_copy(merge->writer, file, lake, error);
+}
+
+/* By copying: a virtual dataset whose source has gone would read as zeros, with no error. */
+static Status merge_shards(const Folder *folder, const RunHeader *header,
+                           const Inventory *inventory, Lock *lock, Error *error) {
+    Merge merge = {.lock = lock};
+    TRY(results_writer_open(folder->owned, header, &merge.writer, error));
+    Status status = inventory_visit(inventory, copy_lake, &merge, error);
+    if (status == PCCTP_OK)
+        status = results_writer_commit(merge.writer, folder->results, error);
+    results_writer_close(merge.writer);
+    return status;
+}
+
+static void mention_retry(const Inventory *inventory) {
+    int count = 0;
+    for (int i = 0; i < inventory->total; i++)
+        count += inventory->lakes[i].retryable;
+    if (count > 0)
+        fprintf(stderr, "pcctp: lakes with a failure that may pass: %d; --retry does them again\n",
+                count);
+}
+
+Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
+                     Status if_unfinished, Lock *lock, Error *error) {
+    Inventory inventory;
+    Status status = inventory_take(folder, header, &inventory, error);
+    inventory_discard_damaged(&inventory);
+    if (status == PCCTP_OK && inventory.done < inventory.total)
+        status = FAIL(error, if_unfinished,
+                      "%s lacks %d of its %d lakes; the command that began it resumes it",
+                      folder->path, inventory.total - inventory.done, inventory.total);
+    if (status == PCCTP_OK && inventory.shard_count > 0)
+        status = merge_shards(folder, header, &inventory, lock, error);
+    signals_release();
+    if (status == PCCTP_OK && options)
+        status = report_write(folder->path, options, stdout, error);
+    if (status == PCCTP_OK) {
+        folder_clear_work(folder);
+        fflush(stdout);
+        mention_retry(&inventory);
+    }
+    inventory_free(&inventory);
+    return status;
+}

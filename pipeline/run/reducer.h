@@ -1,0 +1,11 @@
+/* The end of a run: from its shards to results.h5, the tables and the report. */
+#pragma once
+
+#include "pipeline/report/options.h"
+#include "pipeline/run/lock.h"
+#include "store/rows.h"
+
+/* The caller holds the whole folder's lock and is done with MPI. If lakes are missing it fails with
+ * `if_unfinished`. With NULL options there is no report. It can be killed at any moment. */
+Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
+                     Status if_unfinished, Lock *lock, Error *error);

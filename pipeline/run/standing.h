@@ -1,0 +1,7 @@
+/* How far a run has got, in words. */
+#pragma once
+
+#include "base/text.h"
+
+/* Only reads the folder, and copes with a run that is changing it. */
+Status standing_describe(const char *path, Text *out, Error *error);
