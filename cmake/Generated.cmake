@@ -20,8 +20,8 @@ set(PCCTP_GENERATED_SOURCES "${PCCTP_GENERATED}/commit.c" "${PCCTP_GENERATED}/re
 
 # The table of commands: those of this list that pipeline/commands/ holds.
 file(GLOB command_files CONFIGURE_DEPENDS pipeline/commands/*.c)
-foreach(name run status reduce report evaluate export draw mask graph solve check_bound plan trial
-             settings)
+foreach(name run status reduce report evaluate export draw mask graph solve plan trial
+             check_bound serve settings)
   if("${PROJECT_SOURCE_DIR}/pipeline/commands/${name}.c" IN_LIST command_files)
     string(APPEND declarations "extern const Command ${name}_command;\n")
     string(APPEND rows "&${name}_command, ")

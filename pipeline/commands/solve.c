@@ -22,6 +22,7 @@ static void add_outcome_json(const Evaluation *evaluation, int index, Text *out)
     }
     if (outcome->policy) {
         text_format(out, "\"optimal\": %s, ", outcome->policy->optimal ? "true" : "false");
+        text_add(out, outcome->policy->cut_short ? "\"cut_short\": true, " : "");
         add_number("lower_bound", outcome->policy->lower_bound_m, out);
         add_number("expansions", (double)outcome->expansions, out);
     }
@@ -61,9 +62,11 @@ static void add_table(const char *path, const Graph *graph, const Lineup *lineup
                         evaluation_regret_m(evaluation, i), outcome->seconds);
         if (outcome->policy && outcome->policy->optimal)
             text_format(out, "  optimal, %ld expansions", outcome->expansions);
-        else if (outcome->policy)
-            text_format(out, "  not proven: the optimum is at least %.1f",
+        else if (outcome->policy && outcome->policy->cut_short)
+            text_format(out, "  stopped at a limit; the optimum is at least %.1f",
                         outcome->policy->lower_bound_m);
+        else if (outcome->expansions > 0)
+            text_format(out, "  %ld expansions", outcome->expansions);
         text_add(out, "\n");
     }
     text_format(out, "  %-16s %12.1f\n", "privileged", evaluation->privileged_m);

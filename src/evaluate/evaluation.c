@@ -45,6 +45,10 @@ const char *lineup_name(const Lineup *lineup, int index) {
     return lineup->planners[index].name;
 }
 
+StringList lineup_files(const Lineup *lineup, int index) {
+    return (StringList){lineup->planners[index].files.items, lineup->planners[index].files.count};
+}
+
 void lineup_close(Lineup *lineup) {
     for (int i = 0; lineup && i < lineup->count; i++)
         planner_close(&lineup->planners[i]);

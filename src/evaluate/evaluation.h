@@ -17,6 +17,8 @@ Status lineup_open(StringList names, const SolverOptions *solver, const PlannerO
                    Lineup **lineup, Error *error);
 int lineup_count(const Lineup *lineup);
 const char *lineup_name(const Lineup *lineup, int index);
+/* The plug-ins and scripts that a planner is made of. */
+StringList lineup_files(const Lineup *lineup, int index);
 void lineup_close(Lineup *lineup);
 
 typedef struct {
@@ -26,7 +28,7 @@ typedef struct {
     double seconds;         /* the planner's own, preparation included */
     long decisions;         /* how often it was asked for a move */
     long expansions;        /* states that a searching planner expanded, or 0 */
-    Policy *policy;         /* from planners that make one, with its proof; or NULL */
+    Policy *policy;         /* from planners that make one; or NULL */
 } Outcome;
 
 typedef struct {

@@ -43,6 +43,7 @@ static Status check_move(const Problem *problem, State state, int index, Error *
 static Status accuse(const Referee *referee, State state) {
     const Graph *graph = referee->problem->graph;
     const Route *route = referee->route;
+    referee->planner->accused = true;
     Text evidence = {0};
     problem_describe_edges(referee->problem, state.blocked, &evidence);
     int first = route->moves.count > MOVES_SHOWN ? route->moves.count - MOVES_SHOWN : 0;

@@ -25,12 +25,11 @@ _Static_assert(sizeof(Progress) <= sizeof(Memory), "the referee must be able to 
 
 static Status open_planner(Planner *planner, const char *argument, Error *error) {
     (void)argument;
-    planner->own = NEW(Tour, 1);
+    planner->own = ARENA_NEW(&planner->arena, Tour, 1);
     return planner->own ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status prepare(Planner *planner, Stop stop, Error *error) {
-    (void)stop;
+static Status prepare(Planner *planner, Error *error) {
     const Problem *problem = planner->problem;
     int nodes[MOST_TOUR_STOPS] = {problem->graph->start};
     Stops stops = {.count = 1};
@@ -94,12 +93,5 @@ static Status decide(Planner *planner, State state, Memory *memory, int *edge, E
     return PCCTP_OK;
 }
 
-static void close_planner(Planner *planner) {
-    free(planner->own);
-}
-
-const PlannerKind cyclic_routing_planner = {.name = "cr",
-                                            .open = open_planner,
-                                            .prepare = prepare,
-                                            .decide = decide,
-                                            .close = close_planner};
+const PlannerKind cyclic_routing_planner = {
+    .name = "cr", .open = open_planner, .prepare = prepare, .decide = decide};

@@ -2,8 +2,8 @@
 #include "planners/kinds.h"
 #include "search/solver.h"
 
-static Status prepare(Planner *planner, Stop stop, Error *error) {
-    return solve_problem(planner->chart, planner->solver_options, stop, &planner->policy,
+static Status prepare(Planner *planner, Error *error) {
+    return solve_problem(planner->chart, planner->solver_options, planner->stop, &planner->policy,
                          &planner->expansions, error);
 }
 

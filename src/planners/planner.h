@@ -10,7 +10,7 @@
 /* All that a planner may remember of one mission. It starts as zeros, and the referee copies it
  * where an attempt makes the mission branch. */
 typedef union {
-    _Alignas(16) unsigned char bytes[256];
+    char text[1024];
     int numbers[64];
 } Memory;
 
@@ -19,8 +19,9 @@ typedef struct Planner Planner;
 /* Only `decide` is required. A planner that is at fault returns PCCTP_PLANNER_FAILED. */
 typedef struct {
     const char *name;
+    bool takes_argument;
     Status (*open)(Planner *planner, const char *argument, Error *error); /* once */
-    Status (*prepare)(Planner *planner, Stop stop, Error *error);         /* for each graph */
+    Status (*prepare)(Planner *planner, Error *error);                    /* for each graph */
     /* The next edge to drive or attempt from `state.node`; NO_EDGE gives up. */
     Status (*decide)(Planner *planner, State state, Memory *memory, int *edge, Error *error);
     void (*close)(Planner *planner);
@@ -31,12 +32,16 @@ struct Planner {
     char *name;
     const SolverOptions *solver_options;
     const PlannerOptions *options;
-    void *own; /* the kind's, from open to close */
+    void *own;                 /* the kind's, from open to close */
+    ARRAY(const char *) files; /* the user's, on which its answers depend */
+    Arena arena;
 
     /* For the current graph. */
     const Problem *problem;
     Chart *chart;
+    Stop stop;
     Policy *policy;  /* made by `prepare`, if the kind makes one */
+    bool accused;    /* the referee found it at fault; `prepare` still sees the last graph's */
     long expansions; /* of its search, if it has one */
 };
 
@@ -46,6 +51,8 @@ Status planner_open(const char *entry, const SolverOptions *solver_options,
                     const PlannerOptions *options, Planner *planner, Error *error);
 Status planner_prepare(Planner *planner, Chart *chart, Stop stop, Error *error);
 void planner_close(Planner *planner);
+
+Status planner_add_file(Planner *planner, const char *path, Error *error);
 
 /* The `decide` of every kind whose `prepare` makes a policy. */
 Status planner_follow_policy(Planner *planner, State state, Memory *memory, int *edge,

@@ -2,34 +2,82 @@
 
 #include "planners/kinds.h"
 
+enum { MOST_NAME_BYTES = 100 };
+
 static const PlannerKind *const built_in[] = {
-    &pcctp_planner,
-    &tsp_planner,
-    &greedy_planner,
-    &cyclic_routing_planner,
+    &pcctp_planner,          &tsp_planner,    &greedy_planner,
+    &cyclic_routing_planner, &aostar_planner, &hindsight_optimisation_planner,
+    &rollout_planner,
 };
 
-static Status find_built_in(const char *name, const PlannerKind **kind, Error *error) {
+static const PlannerKind *nearest_built_in(const char *name) {
     const PlannerKind *nearest = built_in[0];
     for (int i = 1; i < COUNT_OF(built_in); i++)
         if (string_distance(name, built_in[i]->name) < string_distance(name, nearest->name))
             nearest = built_in[i];
-    if (strcmp(name, nearest->name) != 0)
+    return nearest;
+}
+
+/* A spec is "NAME" or "NAME:ARGUMENT" for a built-in planner, and else a file or a command. */
+static Status find_kind(Planner *planner, const char *spec, const char **argument, Error *error) {
+    size_t length = strcspn(spec, ":");
+    const char *name = arena_format(&planner->arena, "%.*s", (int)length, spec);
+    if (!name)
+        return FAIL_NO_MEMORY(error);
+    const PlannerKind *nearest = nearest_built_in(name);
+    bool known = strcmp(name, nearest->name) == 0;
+    if (!known && !strpbrk(name, "./ "))
         return FAIL(error, PCCTP_BAD_INPUT, "unknown planner '%s'; the nearest is '%s'", name,
                     nearest->name);
-    *kind = nearest;
+    planner->kind = known ? nearest : &outside_planner;
+    *argument = known ? spec + length + (spec[length] == ':') : spec;
+    if (**argument && !planner->kind->takes_argument)
+        return FAIL(error, PCCTP_BAD_INPUT, "planner '%s' takes nothing after a colon", name);
+    return PCCTP_OK;
+}
+
+/* Without a label, a file gives its name: "dir/mine.so" is "mine". */
+static char *default_name(Planner *planner, const char *spec, const char *argument) {
+    const char *stem = argument + strlen(argument);
+    while (stem > argument && !strchr("/ ", stem[-1]))
+        stem--;
+    return arena_format(&planner->arena, "%.*s%.*s", (int)(argument - spec), spec,
+                        (int)strcspn(stem, ".'"), stem);
+}
+
+/* Reports compare planners with "pcctp" and "tsp" by name, so a name must mean what it says. */
+static Status check_name(const Planner *planner, const char *entry, Error *error) {
+    if (!planner->name)
+        return FAIL_NO_MEMORY(error);
+    if (!*planner->name || strlen(planner->name) > MOST_NAME_BYTES)
+        return FAIL(error, PCCTP_BAD_INPUT, "'%s' needs a name of 1 to %d bytes, as in NAME=...",
+                    entry, MOST_NAME_BYTES);
+    const PlannerKind *nearest = nearest_built_in(planner->name);
+    if (nearest != planner->kind && strcmp(nearest->name, planner->name) == 0)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "'%s' is a built-in planner's name; give '%s' another, as in NAME=...",
+                    planner->name, entry);
     return PCCTP_OK;
 }
 
 Status planner_open(const char *entry, const SolverOptions *solver_options,
                     const PlannerOptions *options, Planner *planner, Error *error) {
     *planner = (Planner){.solver_options = solver_options, .options = options};
-    const char *equals = strchr(entry, '=');
-    planner->name = equals ? strndup(entry, equals - entry) : strdup(entry);
-    if (!planner->name)
-        return FAIL_NO_MEMORY(error);
-    TRY(find_built_in(equals ? equals + 1 : entry, &planner->kind, error));
-    return planner->kind->open ? planner->kind->open(planner, "", error) : PCCTP_OK;
+    /* A label may begin with '=', and a command's own "--key=value" is not one. */
+    const char *equals = *entry ? strchr(entry + 1, '=') : NULL;
+    if (equals && memmem(entry, equals - entry, " -", 2))
+        equals = NULL;
+    const char *spec = equals ? equals + 1 : entry, *argument;
+    TRY(find_kind(planner, spec, &argument, error));
+    planner->name = equals ? arena_format(&planner->arena, "%.*s", (int)(equals - entry), entry)
+                           : default_name(planner, spec, argument);
+    TRY(check_name(planner, entry, error));
+    return planner->kind->open ? planner->kind->open(planner, argument, error) : PCCTP_OK;
+}
+
+Status planner_add_file(Planner *planner, const char *path, Error *error) {
+    const char *copy = arena_format(&planner->arena, "%s", path);
+    return copy && ARRAY_PUSH(&planner->files, copy) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
 Status planner_prepare(Planner *planner, Chart *chart, Stop stop, Error *error) {
@@ -38,13 +86,17 @@ Status planner_prepare(Planner *planner, Chart *chart, Stop stop, Error *error) 
     planner->expansions = 0;
     planner->chart = chart;
     planner->problem = chart_problem(chart);
-    return planner->kind->prepare ? planner->kind->prepare(planner, stop, error) : PCCTP_OK;
+    planner->stop = stop;
+    Status status = planner->kind->prepare ? planner->kind->prepare(planner, error) : PCCTP_OK;
+    planner->accused = false;
+    return status;
 }
 
 void planner_close(Planner *planner) {
     if (planner->kind && planner->kind->close)
         planner->kind->close(planner);
     policy_free(planner->policy);
-    free(planner->name);
+    free(planner->files.items);
+    arena_free(&planner->arena);
     *planner = (Planner){0};
 }

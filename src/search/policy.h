@@ -22,6 +22,7 @@ typedef struct pcctp_policy {
     double expected_cost_m;
     double lower_bound_m; /* proven for every policy; equals the cost if `optimal` */
     bool optimal;
+    bool cut_short; /* its search ran out of time or memory */
 } Policy;
 
 /* Records what a search proved. Fails with PCCTP_BUG if the policy's own cost contradicts it. */

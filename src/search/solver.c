@@ -28,6 +28,7 @@ Status solve_problem(Chart *chart, const SolverOptions *options, Stop stop, Poli
     if (status == PCCTP_NO_MEMORY)
         status = unfold_policy(problem, tsp_rule(chart), stop, policy, error);
     TRY(status);
+    (*policy)->cut_short = !proven;
     return policy_certify(*policy, lower_m, proven, error);
 }
 

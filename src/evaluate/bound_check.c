@@ -1,0 +1,140 @@
+#include "evaluate/bound_check.h"
+
+#include "graph/state_map.h"
+#include "search/places.h"
+#include "search/policy.h"
+
+typedef struct {
+    Places places;
+    Heuristic heuristic;
+    Budget budget;
+    StateMap index_of;
+    ARRAY(double) truth_m;
+    long ratios;
+    bool halted;
+    BoundCheck *check;
+} Checker;
+
+/* Plain dynamic programming, which shares no bound with the solver. */
+static double true_cost_m(Checker *checker, State state) {
+    const Places *places = &checker->places;
+    if (state_is_final(places->problem, state) || checker->halted)
+        return 0;
+    int index = state_map_find(&checker->index_of, state);
+    if (index != STATE_ABSENT)
+        return checker->truth_m.items[index];
+    Action actions[MOST_ACTIONS];
+    double best_m = INFINITY;
+    for (int i = places_actions(places, state, actions) - 1; i >= 0; i--) {
+        double cost_m = actions[i].cost_m;
+        for (int outcome = 0; outcome < action_outcomes(actions[i]); outcome++)
+            cost_m += action_chance(places, actions[i], outcome) *
+                      true_cost_m(checker, places_outcome(places, state, actions[i], outcome));
+        best_m = fmin(best_m, cost_m);
+    }
+    checker->halted |=
+        budget_is_spent(&checker->budget, state_map_bytes(&checker->index_of) / 4 * 5) ||
+        !ARRAY_PUSH(&checker->truth_m, best_m) ||
+        !state_map_put(&checker->index_of, state, checker->truth_m.count - 1);
+    return best_m;
+}
+
+static void check_state(Checker *checker, State state) {
+    double truth_m = true_cost_m(checker, state);
+    if (checker->halted)
+        return;
+    BoundCheck *check = checker->check;
+    double bound_m = checker->heuristic.estimate_m(checker->heuristic.context, state);
+    check->states++;
+    if (!(bound_m <= truth_m) && !(isfinite(bound_m) && costs_agree(bound_m, truth_m))) {
+        check->overestimates = checker->halted = true;
+        check->state = state;
+        check->bound_m = bound_m;
+        check->truth_m = truth_m;
+    } else if (truth_m > 0) {
+        check->mean_ratio +=
+            (fmax(0, bound_m) / truth_m - check->mean_ratio) / (double)++checker->ratios;
+    }
+}
+
+/* The next larger set of the same size (Gosper's trick); after the empty set, none that fits. */
+static uint64_t next_of_same_size(uint64_t set) {
+    if (!set)
+        return UINT64_MAX;
+    uint64_t lowest = set & -set, carried = set + lowest;
+    return carried | ((set ^ carried) / lowest) >> 2;
+}
+
+/* The members of `universe` at the given ranks. */
+static uint32_t by_ranks(uint64_t ranks, uint32_t universe) {
+    uint32_t set = 0;
+    for (; universe; ranks >>= 1)
+        set |= (uint32_t)(ranks & 1) << set_pop(&universe);
+    return set;
+}
+
+/* Every state with this knowledge and this many targets that a boat could be in. */
+static void check_knowledge(Checker *checker, State known, int target_count) {
+    const Places *places = &checker->places;
+    const Problem *problem = places->problem;
+    BasinSet sure = problem_flood(problem, 1, ~known.open);
+    TargetSet optional = problem_targets_in(problem, sure);
+    TargetSet doubtful = problem_reachable(problem, known.blocked) & ~optional;
+    for (EdgeSet tried = known.open | known.blocked; tried;) {
+        int index = set_pop(&tried);
+        const StochasticEdge *stochastic = &problem->stochastic[index];
+        const Edge *edge = &problem->graph->edges.items[stochastic->edge];
+        if (!(stochastic->basins & sure))
+            return;
+        if (known.open & bit(index))
+            optional &= ~(problem->target_at[edge->u] | problem->target_at[edge->v]);
+    }
+    int wanted = target_count - set_size(doubtful);
+    if (wanted < 0 || wanted > set_size(optional))
+        return;
+    for (uint64_t ranks = bit(wanted) - 1; ranks < bit(set_size(optional)) && !checker->halted;
+         ranks = next_of_same_size(ranks)) {
+        known.remaining = doubtful | by_ranks(ranks, optional);
+        for (int place = 0; place < places->count; place++) {
+            known.node = places->node_of[place];
+            if ((problem->basin_of[known.node] & sure) && !state_is_final(problem, known) &&
+                !(problem->target_at[known.node] & known.remaining))
+                check_state(checker, known);
+        }
+    }
+}
+
+static void check_shape(Checker *checker, int ambiguous_count, int target_count) {
+    EdgeSet useful = checker->places.useful;
+    for (uint64_t ranks = ((uint64_t)1 << ambiguous_count) - 1;
+         ranks < (uint64_t)1 << set_size(useful) && !checker->halted;
+         ranks = next_of_same_size(ranks)) {
+        EdgeSet tried = useful & ~by_ranks(ranks, useful), blocked = 0;
+        do {
+            check_knowledge(checker, (State){.open = tried ^ blocked, .blocked = blocked},
+                            target_count);
+            checker->halted |= budget_time_is_up(&checker->budget);
+            blocked = (blocked - tried) & tried;
+        } while (blocked && !checker->halted);
+    }
+}
+
+Status bound_check(const Problem *problem, Heuristic heuristic, Budget budget, BoundCheck *check,
+                   Error *error) {
+    *check = (BoundCheck){.checked_size = -1};
+    Checker checker = {.heuristic = heuristic, .budget = budget, .check = check};
+    Status status = places_init(&checker.places, problem, error);
+    int edge_count = set_size(checker.places.useful);
+    for (int size = 0;
+         status == PCCTP_OK && !checker.halted && size <= edge_count + problem->target_count;
+         size++) {
+        for (int ambiguous = 0; ambiguous <= size && ambiguous <= edge_count; ambiguous++)
+            check_shape(&checker, ambiguous, size - ambiguous);
+        check->checked_size += !checker.halted;
+    }
+    check->complete = !checker.halted;
+    places_free(&checker.places);
+    state_map_free(&checker.index_of);
+    free(checker.truth_m.items);
+    return status;
+}

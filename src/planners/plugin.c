@@ -1,0 +1,139 @@
+#include "planners/plugin.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+struct PluginSession {
+    pcctp_problem problem; /* first, so that helpers can find the session from it */
+    const pcctp_plugin *entry;
+    Chart *chart;
+    pcctp_edge edges[];
+};
+
+bool plugin_is_named(const char *name) {
+    const char *extension = strrchr(name, '.');
+    return extension && strcmp(extension, ".so") == 0;
+}
+
+Status plugin_open(const char *path, PluginRole role, Plugin *plugin, Error *error) {
+    *plugin = (Plugin){0};
+    /* Without a slash, dlopen would search the system's libraries. */
+    Text located = {0};
+    text_format(&located, "%s%s", strchr(path, '/') ? "" : "./", path);
+    TRY(text_status(&located, error));
+    plugin->library = dlopen(located.data, RTLD_NOW | RTLD_LOCAL);
+    text_free(&located);
+    if (!plugin->library)
+        return FAIL(error, PCCTP_BAD_INPUT, "cannot load the plug-in: %s", dlerror());
+    const pcctp_plugin *entry = plugin->entry = dlsym(plugin->library, "pcctp_plugin_entry");
+    if (!entry)
+        return FAIL(error, PCCTP_BAD_INPUT, "%s does not define pcctp_plugin_entry", path);
+    if (entry->abi != PCCTP_PLUGIN_ABI)
+        return FAIL(error, PCCTP_BAD_INPUT, "%s is built for plug-in ABI %d; this pcctp has %d",
+                    path, entry->abi, PCCTP_PLUGIN_ABI);
+    if (role == PLUGIN_PLANNER && !entry->decide)
+        return FAIL(error, PCCTP_BAD_INPUT, "%s has no `decide`; name a bound as aostar:%s", path,
+                    path);
+    if (role == PLUGIN_BOUND && !entry->bound_m)
+        return FAIL(error, PCCTP_BAD_INPUT, "%s has no `bound_m`", path);
+    return PCCTP_OK;
+}
+
+void plugin_close(Plugin *plugin) {
+    if (plugin->library)
+        dlclose(plugin->library);
+    *plugin = (Plugin){0};
+}
+
+static Chart *chart_of(const pcctp_problem *problem) {
+    return ((const PluginSession *)problem)->chart;
+}
+
+static bool is_node(const pcctp_problem *problem, int node) {
+    return node >= 0 && node < problem->node_count;
+}
+
+static TargetSet only_targets(const pcctp_problem *problem, pcctp_set targets) {
+    return targets & (bit(problem->target_count) - 1);
+}
+
+static double distance_m(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
+    bool valid = is_node(problem, from) && is_node(problem, to);
+    return valid ? chart_distance_m(chart_of(problem), closed, from, to) : INFINITY;
+}
+
+static int next_edge(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
+    bool valid = is_node(problem, from) && is_node(problem, to);
+    return valid ? chart_next_edge(chart_of(problem), closed, from, to) : PCCTP_NO_EDGE;
+}
+
+static pcctp_set reachable(const pcctp_problem *problem, pcctp_set closed) {
+    return problem_reachable(chart_problem(chart_of(problem)), closed);
+}
+
+static double tour_m(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
+    if (!is_node(problem, from))
+        return INFINITY;
+    return chart_tour_m(chart_of(problem), closed, from, only_targets(problem, targets));
+}
+
+static int tour_goal(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
+    if (!is_node(problem, from))
+        return problem->start;
+    return chart_tour_goal(chart_of(problem), closed, from, only_targets(problem, targets));
+}
+
+Status plugin_session_create(const Plugin *plugin, Chart *chart, PluginSession **created,
+                             Error *error) {
+    const Problem *problem = chart_problem(chart);
+    const Graph *graph = problem->graph;
+    *created = NULL;
+    PluginSession *session = calloc(1, sizeof *session + sizeof(pcctp_edge) * graph->edges.count);
+    if (!session)
+        return FAIL_NO_MEMORY(error);
+    session->entry = plugin->entry;
+    session->chart = chart;
+    session->problem = (pcctp_problem){.node_count = graph->nodes.count,
+                                       .edge_count = graph->edges.count,
+                                       .target_count = problem->target_count,
+                                       .start = graph->start,
+                                       .edges = session->edges,
+                                       .targets = problem->targets,
+                                       .distance_m = distance_m,
+                                       .next_edge = next_edge,
+                                       .reachable = reachable,
+                                       .tour_m = tour_m,
+                                       .tour_goal = tour_goal};
+    for (int i = 0; i < graph->edges.count; i++) {
+        const Edge *edge = &graph->edges.items[i];
+        session->edges[i] =
+            (pcctp_edge){edge->u, edge->v, edge->length_m, edge->p_blocked, problem->edge_bit[i]};
+    }
+    int refusal = plugin->entry->begin ? plugin->entry->begin(&session->problem) : 0;
+    if (refusal) {
+        free(session);
+        return FAIL(error, PCCTP_PLANNER_FAILED, "the plug-in's `begin` returned %d", refusal);
+    }
+    *created = session;
+    return PCCTP_OK;
+}
+
+void plugin_session_free(PluginSession *session) {
+    if (session && session->entry->end)
+        session->entry->end(&session->problem);
+    free(session);
+}
+
+static pcctp_state public_state(State state) {
+    return (pcctp_state){state.node, state.remaining, state.open, state.blocked};
+}
+
+int plugin_decide(PluginSession *session, State state, void *memory) {
+    pcctp_state shown = public_state(state);
+    return session->entry->decide(&session->problem, &shown, memory);
+}
+
+double plugin_bound_m(PluginSession *session, State state) {
+    pcctp_state shown = public_state(state);
+    return session->entry->bound_m(&session->problem, &shown);
+}
