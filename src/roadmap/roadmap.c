@@ -105,15 +105,13 @@ bool roadmap_holds_site(const Roadmap *roadmap, Point position) {
            line_keeps_to(&roadmap->waters, spot, spot, CELL_CERTAIN);
 }
 
-Point roadmap_nearest_water(const Roadmap *roadmap, Point point) {
-    if (roadmap_holds_site(roadmap, point))
-        return point;
-    const Waters *waters = &roadmap->waters;
-    Point nearest = position_of_cell(waters, waters->certain.items[0]);
+/* The centre of the nearest rim cell that has none of the flags `shunned`. */
+static Point nearest_rim(const Waters *waters, Point point, int shunned) {
+    Point nearest = {INFINITY, INFINITY};
     double nearest_m = INFINITY;
     for (int i = 0; i < waters->certain.count; i++) {
         int cell = waters->certain.items[i];
-        if (!(waters->flags[cell] & CELL_RIM))
+        if ((waters->flags[cell] & (CELL_RIM | shunned)) != CELL_RIM)
             continue;
         Point centre = position_of_cell(waters, cell);
         double distance_m = point_distance(centre, point);
@@ -123,4 +121,14 @@ Point roadmap_nearest_water(const Roadmap *roadmap, Point point) {
         }
     }
     return nearest;
+}
+
+Point roadmap_nearest_water(const Roadmap *roadmap, Point point) {
+    if (roadmap_holds_site(roadmap, point))
+        return point;
+    const Waters *waters = &roadmap->waters;
+    Point off_specks = nearest_rim(waters, point, CELL_DOUBTFUL);
+    return point_distance(off_specks, point) <= waters->options.snap_m
+               ? off_specks
+               : nearest_rim(waters, point, 0);
 }

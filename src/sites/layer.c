@@ -1,14 +1,10 @@
-/* Sites from what GDAL reads: the points of a vector file, or the rows of a spreadsheet. */
-#include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
+#include "sites/layer.h"
 
-#include <cpl_conv.h>
+#include <string.h>
+
 #include <ogr_api.h>
 
-#include "base/encoding.h"
 #include "geo/crs.h"
-#include "geo/gdal.h"
 #include "sites/reading.h"
 
 /* Far more than a list of sites holds, so that the wrong file is refused at once. */
@@ -24,21 +20,6 @@ typedef struct {
 } LayerReader;
 
 typedef Status FeatureReader(LayerReader *reader, OGRFeatureH feature, Error *error);
-
-bool is_layer_file(const char *path) {
-    static const char *const text_endings[] = {"csv", "tsv", "txt"};
-    const char *dot = strrchr(path, '.');
-    for (int i = 0; dot && i < COUNT_OF(text_endings); i++)
-        if (strcasecmp(dot + 1, text_endings[i]) == 0)
-            return false;
-    /* A pipe can be read only once. */
-    struct stat info;
-    if (stat(path, &info) == 0 && !S_ISREG(info.st_mode) && !S_ISDIR(info.st_mode))
-        return false;
-    gdal_start();
-    GDALDriverH driver = GDALIdentifyDriverEx(path, GDAL_OF_VECTOR, NULL, NULL);
-    return driver && strcmp(GDALGetDriverShortName(driver), "CSV") != 0;
-}
 
 static Status read_features(LayerReader *reader, FeatureReader *read, Error *error) {
     Status status = PCCTP_OK;
@@ -100,7 +81,7 @@ static Status read_points(LayerReader *reader, OGRFeatureH feature, Error *error
     const char *name =
         reader->name_field < 0 ? "" : OGR_F_GetFieldAsString(feature, reader->name_field);
     text_clear(&reader->name);
-    TRY(encoding_to_utf8(name, strlen(name), &reader->name, error));
+    TRY(site_list_decode(reader->list, name, strlen(name), &reader->name, error));
     OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
     if (type == wkbPoint)
         return add_point(reader, geometry, error);
@@ -160,7 +141,7 @@ static OGRLayerH find_meant_layer(GDALDatasetH dataset) {
     return layer && OGR_L_GetFeatureCount(layer, true) > 0 ? layer : NULL;
 }
 
-static Status read_dataset(LayerReader *reader, GDALDatasetH dataset, Error *error) {
+static Status read_layers(LayerReader *reader, GDALDatasetH dataset, Error *error) {
     /* GDAL shows each folder of a KML file as a layer. */
     bool has_folders = strstr(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), "KML");
     OGRLayerH meant = has_folders ? NULL : find_meant_layer(dataset), source = NULL;
@@ -182,14 +163,9 @@ static Status read_dataset(LayerReader *reader, GDALDatasetH dataset, Error *err
     return site_list_finish(reader->list, error);
 }
 
-Status layer_file_read(const char *path, SiteList *list, Error *error) {
-    GDALDatasetH dataset;
-    TRY(gdal_open(path, GDAL_OF_VECTOR, &dataset, error));
+Status sites_from_dataset(GDALDatasetH dataset, SiteList *list, Error *error) {
     LayerReader reader = {.list = list};
-    Status status = read_dataset(&reader, dataset, error);
-    if (status != PCCTP_OK)
-        error_prefix(error, "%s", path);
+    Status status = read_layers(&reader, dataset, error);
     text_free(&reader.name);
-    gdal_close(dataset);
     return status;
 }

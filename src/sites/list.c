@@ -1,9 +1,15 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/file.h"
+#include "base/encoding.h"
 #include "sites/angle.h"
 #include "sites/reading.h"
+
+Status site_list_decode(SiteList *list, const char *bytes, size_t size, Text *out, Error *error) {
+    bool is_wide = memchr(bytes, 0, size);
+    list->encoding_is_guessed |= !is_wide && !utf8_is_valid(bytes, size);
+    return encoding_to_utf8(bytes, size, out, error);
+}
 
 Status site_list_add(SiteList *list, const char *name, double lon, double lat, Error *error) {
     if (list->sites.count == ROADMAP_MOST_SITES)
@@ -64,20 +70,6 @@ Status site_list_finish(SiteList *list, Error *error) {
         site->name = name;
     }
     return PCCTP_OK;
-}
-
-Status sites_read(const char *path, SiteList *list, Error *error) {
-    if (is_layer_file(path))
-        return layer_file_read(path, list, error);
-    Text bytes = {0};
-    Status status = file_read(path, SITES_MOST_BYTES, &bytes, error);
-    if (status == PCCTP_OK) {
-        status = sites_parse(bytes.data, bytes.length, list, error);
-        if (status != PCCTP_OK)
-            error_prefix(error, "%s", path);
-    }
-    text_free(&bytes);
-    return status;
 }
 
 void sites_free(SiteList *list) {

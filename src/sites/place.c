@@ -106,6 +106,10 @@ static void begin_note(const Site *site, Text *out) {
 }
 
 void sites_describe(const SiteList *list, const Graph *graph, Text *out) {
+    if (list->encoding_is_guessed)
+        text_add(
+            out,
+            "the sites were read as CP1252; if their names look wrong, save the file as UTF-8\n");
     int *joined = partition_create(graph->nodes.count);
     out->out_of_memory |= !joined;
     for (int i = 0; joined && i < graph->edges.count; i++)

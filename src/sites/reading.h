@@ -6,6 +6,9 @@
 
 enum { SITES_MOST_BYTES = 4 << 20, SITES_LONGEST_NAME = 200 };
 
+/* Appends the bytes as UTF-8, and notes in the list if their encoding had to be guessed. */
+Status site_list_decode(SiteList *list, const char *bytes, size_t size, Text *out, Error *error);
+
 /* Takes a name in UTF-8, which may be empty. */
 Status site_list_add(SiteList *list, const char *name, double lon, double lat, Error *error);
 
@@ -28,7 +31,3 @@ Status table_add_row(Table *table, const char *const *cells, int count, Error *e
 
 /* Fails if there was no header. */
 Status table_finish(const Table *table, Error *error);
-
-/* Whether GDAL takes the file for something other than a text table, and the reader for those. */
-bool is_layer_file(const char *path);
-Status layer_file_read(const char *path, SiteList *list, Error *error);

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     ARRAY(Site) sites;
     Arena names;
+    bool encoding_is_guessed; /* the file was not Unicode, and was read as CP1252 */
 } SiteList;
 
 /* Reads a text table or any point layer that GDAL opens. Messages begin with the path. Free the
@@ -33,5 +34,6 @@ void sites_free(SiteList *list);
 Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions *options,
                          uint64_t seed, Graph **graph, Error *error);
 
-/* Appends a line, safe for a terminal, for each site that was moved or that no world reaches. */
+/* Appends a line, safe for a terminal, for each site that was moved or that no world reaches, and
+ * one if the names may be misspelt. */
 void sites_describe(const SiteList *list, const Graph *graph, Text *out);

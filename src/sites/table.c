@@ -87,15 +87,15 @@ static Status read_site(Table *table, const char *const *cells, int count, Error
                     "%d fields, but the header has %d; put quotes round any name or decimal comma "
                     "that holds the separator",
                     count, table->width);
-    double degrees[AXIS_COUNT];
-    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
-        TRY(angle_parse(texts[axis], axis, table->negative[axis], &degrees[axis], error));
     if (table->list->sites.count == 0)
         guess_name_column(table, cells, count);
     const char *name = cell_of(table, COLUMN_NAME, cells, count);
     if (strcasecmp(name, "total") == 0)
         return FAIL(error, PCCTP_BAD_INPUT, "\"%s\" looks like a row of sums; remove or rename it",
                     name);
+    double degrees[AXIS_COUNT];
+    for (Axis axis = 0; axis < AXIS_COUNT; axis++)
+        TRY(angle_parse(texts[axis], axis, table->negative[axis], &degrees[axis], error));
     return site_list_add(table->list, name, degrees[AXIS_LON], degrees[AXIS_LAT], error);
 }
 

@@ -1,7 +1,6 @@
 /* Delimited text. The separator is whichever one reveals a header. */
 #include <string.h>
 
-#include "base/encoding.h"
 #include "sites/reading.h"
 
 enum { MOST_COLUMNS = 1000, HEADER_WITHIN_LINES = 200 };
@@ -115,7 +114,7 @@ Status sites_parse(const char *bytes, size_t size, SiteList *list, Error *error)
                     SITES_MOST_BYTES >> 20);
     Text text = {0};
     Splitter splitter = {0};
-    Status status = encoding_to_utf8(bytes, size, &text, error);
+    Status status = site_list_decode(list, bytes, size, &text, error);
     if (status == PCCTP_OK)
         status = read_rows(&splitter, text.data, list, error);
     text_free(&text);

@@ -102,6 +102,25 @@ class GraphTest(CommandTest):
                 del dataset
                 self.assert_crosses_the_strait(self.scratch / name)
 
+    def test_layers_in_other_encodings_keep_their_names(self):
+        lon, lat = lon_lat(10, 20)
+        gpx = ('<?xml version="1.0" encoding="{}"?>\n<gpx version="1.1" creator="test">'
+               f'<wpt lat="{lat}" lon="{lon}"><name>Залив</name></wpt></gpx>')
+        geojson = json.dumps({"type": "Feature", "properties": {"name": "Залив"},
+                              "geometry": {"type": "Point", "coordinates": [lon, lat]}},
+                             ensure_ascii=False)
+        for name, text, encoding in [("a.gpx", gpx.format("UTF-16"), "utf-16"),
+                                     ("b.gpx", gpx.format("windows-1251"), "cp1251"),
+                                     ("c.geojson", geojson, "utf-16")]:
+            (self.scratch / name).write_text(text, encoding=encoding)
+            self.assertEqual(self.pcctp(*self.arguments(self.scratch / name, "--force")).stderr, "")
+            self.assertEqual(json.loads(self.output.read_bytes())["nodes"][0]["name"], "Залив")
+
+    def test_a_guessed_encoding_is_said(self):
+        sites = self.table({"Île": (10, 20)})
+        sites.write_text(sites.read_text(encoding="utf-8"), encoding="cp1252")
+        self.assertIn("read as CP1252", self.pcctp(*self.arguments(sites)).stderr)
+
     def test_spreadsheets_give_the_same_graph(self):
         for name in "a.xlsx", "a.ods":
             with self.subTest(name):
