@@ -1,0 +1,72 @@
+"""Masks from real pixels and real metadata. These skip where the outside data is absent."""
+
+import numpy as np
+
+from harness import main, outside_data
+from imagery import MaskTest, Scene, ring
+from stac_server import StacServer
+
+
+class Amatitlan(MaskTest):
+    def setUp(self):
+        super().setUp()
+        self.lake = outside_data("data/lakes/amatitlan.geojson")
+        self.originals = outside_data("data/sentinel2/amatitlan")
+
+    def test_the_mask_matches_the_outline_in_every_packaging(self):
+        mask = self.mask(scenes=self.originals)
+        lake, water = mask.inside(self.lake, 32615), mask.values >= 0.5
+        self.assertGreaterEqual((lake & water).sum() / (lake | water).sum(), 0.93)
+
+        server = StacServer(self.scratch / "served")
+        self.addCleanup(server.close)
+        for path in sorted(self.originals.glob("*.tif")):
+            scene, date = Scene.read(path), path.stem[-10:]
+            for name, band in zip(("B03", "B08", "SCL"), scene.bands):
+                scene.write(self.scratch / "bands" / f"{date}_{name}.tif", [band])
+            scene.green += 1000
+            scene.nir += 1000
+            scene.write_safe(self.scratch / "safe", date, "05.11", scl_step=1, decoys=False)
+            server.items.append(scene.write_item(server.folder, date, server.url, ("B03", "B08", "SCL"),
+                                                 **{"s2:processing_baseline": "05.11"}))
+        for scenes in self.scratch / "bands", self.scratch / "safe", server.url:
+            other = self.mask("imagery.dates=2025-01-01/2026-12-31", scenes=scenes)
+            self.assertEqual(other.record["scenes_used"], 11)
+            self.assertGreaterEqual((np.abs(other.values - mask.values)[lake] <= 0.1).mean(), 0.99)
+
+
+class Samples(MaskTest):
+    def verdicts(self, folder):
+        """Lists without opening any link, and returns each line's verdict by the scene's name."""
+        lines = self.pcctp("mask", "--list", "--scenes", outside_data(folder),
+                           "--set", "imagery.offline=true").stdout.splitlines()
+        return [line.split("  ")[1:] for line in lines]
+
+    def test_safe_products(self):
+        missing = "skipped: the 10 m bands B03 and B08 are missing"
+        self.assertEqual({name[39:44]: verdict for name, verdict in self.verdicts("data/formats/safe")}, {
+            "29UNU": missing, "01KAB": missing, "33XWJ": missing,
+            "22HBD": "usable; offset absent: baseline 02.14",
+            "01UBT": "usable; offset present: BOA_ADD_OFFSET is -1000"})
+
+    def test_their_pixels_are_read_across_the_date_line(self):
+        self.lake = self.write_outline(ring(294000, 5745000, 3000, 3000, 32601))
+        self.no_mask(scenes=outside_data("data/formats/safe"), saying=["T01UBT", "cloudy"])
+
+    def test_stac_items(self):
+        present = [name for name, verdict in self.verdicts("data/formats/stac")
+                   if verdict.startswith("usable; offset present")]
+        absent = [name[:9] for name, verdict in self.verdicts("data/formats/stac")
+                  if verdict.startswith("usable; offset absent")]
+        self.assertEqual([name[:19] for name in present],
+                         ["S2B_T24MUV_20250731", "S2B_MSIL2A_20220612", *["S2B_MSIL2A_20240419"] * 4])
+        self.assertEqual(absent, ["S2A_17SPR", "S2B_42TUM", "S2A_13TDE", "S2B_24MUV", "S2B_31QGB", "S2B_MSIL2"])
+
+    def test_jrc_occurrence(self):
+        self.lake = self.write_outline(ring(-55.749, -15.001, 0.03, 0.03, 4326))
+        mask = self.mask("imagery.source=probability", scenes=outside_data("data/occurrence/jrc-clip.tif"))
+        self.assertAlmostEqual(np.nanmax(mask.values), 0.89, 6)
+
+
+if __name__ == "__main__":
+    main()
