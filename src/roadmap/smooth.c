@@ -52,39 +52,6 @@ static bool pull_taut(Smoother *smoother, Passage passage) {
     return ARRAY_PUSH(&smoother->path, dense->items[dense->count - 1]);
 }
 
-static int steps_between(Point a, Point b) {
-    return (int)point_distance(a, b) + 1;
-}
-
-/* Fills `spots` from `a` up to but without `b`. */
-static void interpolate(Point *spots, Point a, Point b, int steps) {
-    Point step = {(b.x - a.x) / steps, (b.y - a.y) / steps};
-    for (int i = 0; i < steps; i++)
-        spots[i] = (Point){a.x + i * step.x, a.y + i * step.y};
-}
-
-/* Two tangents of a blunt headland meet well beyond it, and no pass would move that bend. So each
- * bend of `dense` is first cut off by as long a chord as fits. */
-static void cut_bends(Smoother *smoother, Passage passage) {
-    const SpotList *path = &smoother->path;
-    Point *spots = smoother->dense.items;
-    for (int i = path->count - 2, bend = 0; i > 0; i--) {
-        bend += steps_between(path->items[i + 1], path->items[i]);
-        int after = smoother->dense.count - 1 - bend;
-        int clear = 1, blocked = (bend < after ? bend : after) + 1;
-        while (blocked - clear > 1) {
-            int tried = 3 * clear < blocked ? 2 * clear : (clear + blocked) / 2;
-            if (line_keeps_to(passage.waters, spots[bend - tried], spots[bend + tried],
-                              passage.allowed))
-                clear = tried;
-            else
-                blocked = tried;
-        }
-        if (clear > 1)
-            interpolate(spots + bend - clear, spots[bend - clear], spots[bend + clear], 2 * clear);
-    }
-}
-
 /* Fills `dense` with the path backwards, in steps of at most a pixel. */
 static bool resample_backwards(Smoother *smoother) {
     const SpotList *path = &smoother->path;
@@ -92,11 +59,12 @@ static bool resample_backwards(Smoother *smoother) {
     dense->count = 0;
     for (int i = path->count - 1; i > 0; i--) {
         Point a = path->items[i], b = path->items[i - 1];
-        int steps = steps_between(a, b);
+        int steps = (int)point_distance(a, b) + 1;
+        Point step = {(b.x - a.x) / steps, (b.y - a.y) / steps};
         if (!ARRAY_RESERVE(dense, dense->count + steps))
             return false;
-        interpolate(dense->items + dense->count, a, b, steps);
-        dense->count += steps;
+        for (int j = 0; j < steps; j++)
+            dense->items[dense->count++] = (Point){a.x + j * step.x, a.y + j * step.y};
     }
     return ARRAY_PUSH(dense, path->items[0]);
 }
@@ -120,10 +88,9 @@ bool smooth_path(Smoother *smoother, const Waters *waters, Point from, const Cel
         dense->items[dense->count++] = cell_centre(waters, cells->items[i]);
     dense->items[dense->count++] = to;
 
-    Passage passage = {waters, allowed};
     double length = INFINITY;
     for (int pass = 1;; pass++) {
-        if (!pull_taut(smoother, passage))
+        if (!pull_taut(smoother, (Passage){waters, allowed}))
             return false;
         double before = length;
         length = spots_length(path->items, path->count);
@@ -134,7 +101,6 @@ bool smooth_path(Smoother *smoother, const Waters *waters, Point from, const Cel
         }
         if (!resample_backwards(smoother))
             return false;
-        cut_bends(smoother, passage);
     }
 }
 
