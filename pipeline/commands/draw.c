@@ -1,9 +1,11 @@
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/file.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/report/maps.h"
+#include "search/aostar.h"
 #include "store/json/graph_json.h"
 #include "water/mask_file.h"
 
@@ -108,14 +110,23 @@ static Status draw_map(Subject *subject, Error *error) {
     return map_draw(&map, &subject->drawing, error);
 }
 
+static Status draw_tree(const Invocation *call, Subject *subject, Error *error) {
+    const char *bound = flag_given(call, "bound") ? flag_value(call, "bound") : "critical";
+    return aostar_draw(subject->graph, bound, &call->settings.solver, &subject->drawing, error);
+}
+
 static Status draw_subject(const Invocation *call, Subject *subject, Error *error) {
     const char *source = call->operands.items[0], *output = flag_value(call, "out");
-    if (!has_extension(output, ".svg"))
-        return FAIL(error, PCCTP_BAD_USAGE, "%s must end in .svg", output);
+    bool is_tree = has_extension(output, ".dot");
+    if (!is_tree && !has_extension(output, ".svg"))
+        return FAIL(error, PCCTP_BAD_USAGE, "%s must end in .svg, for a map, or .dot, for a tree",
+                    output);
+    if (flag_given(call, is_tree ? "mask" : "bound"))
+        return FAIL(error, PCCTP_BAD_USAGE, "--mask is for a map, and --bound for a tree");
     TRY(refuse_to_overwrite(call, output, error));
     bool is_run = file_is_folder(source) || has_extension(source, ".h5");
     TRY((is_run ? open_run : open_graph)(call, source, subject, error));
-    TRY(draw_map(subject, error));
+    TRY(is_tree ? draw_tree(call, subject, error) : draw_map(subject, error));
     return file_write_text(output, &subject->drawing, error);
 }
 
@@ -146,6 +157,7 @@ const Command draw_command = {
             {"targets", "N", .help = "in a run: the lake's instance with this many targets"},
             {"instance", "N", .help = "in a run: the lake's instance at this place, from 0"},
             {"mask", "FILE", .help = "with a graph file: the mask to draw under it"},
+            {"bound", "NAME", .help = "for a tree: critical (the default), hindsight or none"},
             FORCE_FLAG,
         },
     .run = draw,

@@ -4,8 +4,7 @@
 #include "draw/map.h"
 #include "pipeline/report/study.h"
 
-/* Appends an SVG map of an instance that has a graph: its mask, its graph, and the route of the
- * first planner with a policy if every attempt succeeds. `id` is as in Map. */
+/* Appends an SVG map of an instance that has a graph, over its mask. `id` is as in Map. */
 Status maps_write_instance(const Results *results, const InstanceRow *instance, const char *id,
                            Text *out, Error *error);
 

@@ -9,6 +9,14 @@ static void add_headline(Table *table, const char *key, const char *label, Colum
     table_add_text(table, "%s", label);
     table_add_quantity(table, ours, kind);
     table_add_quantity(table, paper, kind);
+    /* The paper rounds its measurements to a digit or two. */
+    if (kind == COLUMN_COUNT)
+        table_add_quantity(table, paper, kind);
+    else
+        table_add_text(table, "about %g%s", paper,
+                       kind == COLUMN_METRES    ? " m"
+                       : kind == COLUMN_PERCENT ? "%"
+                                                : " s");
 }
 
 Table headline_table(const Study *study) {
@@ -16,7 +24,8 @@ Table headline_table(const Study *study) {
         {"measure", COLUMN_TEXT, NULL},
         {"meaning", COLUMN_TEXT, ""},
         {"this_run", COLUMN_COUNT, "this run"},
-        {"paper", COLUMN_COUNT, "the paper"},
+        {"paper", COLUMN_COUNT, NULL},
+        {"paper_as_stated", COLUMN_COUNT, "the paper"},
     };
     Table table = TABLE_WITH(columns);
     int pcctp = study->pcctp;
