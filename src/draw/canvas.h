@@ -14,8 +14,9 @@ typedef struct {
     const char *id;
     Text *out;
     MapFrame frame;
-    Box area;         /* of the map itself, without title and legend */
-    Point *nodes;     /* where each is drawn */
+    Box area;     /* of the map itself, without title and legend */
+    Point *nodes; /* where each is drawn */
+    bool shows_chances;
     ARRAY(Box) taken; /* by symbols and labels */
 } Canvas;
 
@@ -40,8 +41,9 @@ double text_width(const char *text);
 
 void reserve_around(Canvas *canvas, Point at, double radius);
 
-/* Puts the text on whichever side of `at` is freest, `gap` away. */
-void draw_label(Canvas *canvas, Point at, double gap, const char *text);
+/* Puts the text on whichever side of `at` is freest, `gap` away, and says whether it did: text that
+ * is `optional` is left out where it would cover other text. */
+bool draw_label(Canvas *canvas, Point at, double gap, const char *text, bool optional);
 
 /* Draws the scale bar and the legend below the map, and returns where they end. */
 double draw_legend(const Canvas *canvas);

@@ -113,8 +113,8 @@ static void label_edge(Canvas *canvas, int index, int like_it) {
         snprintf(made + strlen(made), sizeof made - strlen(made), "%s%.2g",
                  shows_length ? ", p = " : "", edge->p_blocked);
     const char *text = map->edge_labels ? map->edge_labels[index] : made;
-    if (text && *text)
-        draw_label(canvas, middle_of(canvas, index), 6, text);
+    if (text && *text && draw_label(canvas, middle_of(canvas, index), 6, text, text == made))
+        canvas->shows_chances |= text == made && !shows_length;
 }
 
 static void draw_edge(Canvas *canvas, int index, int like_it) {
@@ -174,7 +174,7 @@ static void draw_nodes(Canvas *canvas, bool sites) {
                     canvas->id, node, node_class(graph, node), node);
         draw_symbol(canvas->out, node_class(graph, node), canvas->nodes[node]);
         if (sites || !graph->has_positions)
-            draw_label(canvas, canvas->nodes[node], 9, graph_node_label(graph, node));
+            draw_label(canvas, canvas->nodes[node], 9, graph_node_label(graph, node), false);
         text_add(canvas->out, "</g>\n");
     }
 }

@@ -30,7 +30,7 @@ static double crowding(const Canvas *canvas, Box box) {
     return hidden;
 }
 
-void draw_label(Canvas *canvas, Point at, double gap, const char *text) {
+bool draw_label(Canvas *canvas, Point at, double gap, const char *text, bool optional) {
     static const Point sides[] = {{1, 0},  {-1, 0},  {0, -1}, {0, 1},
                                   {1, -1}, {-1, -1}, {1, 1},  {-1, 1}};
     double half_width = text_width(text) / 2, half_height = text_height / 2, least = INFINITY;
@@ -48,10 +48,13 @@ void draw_label(Canvas *canvas, Point at, double gap, const char *text) {
             best_side = (int)sides[i].x;
         }
     }
+    if (optional && least > 0.15 * overlap(best, best))
+        return false;
     reserve(canvas, best);
     static const char *const anchors[] = {"end", "middle", "start"};
     text_format(canvas->out, "<text class=\"label\" x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">",
                 at.x + best_side * gap, best.bottom - 2, anchors[best_side + 1]);
     escape_html(canvas->out, text);
     text_add(canvas->out, "</text>");
+    return true;
 }

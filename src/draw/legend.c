@@ -117,7 +117,7 @@ double draw_legend(const Canvas *canvas) {
     add_node_key(&legend, "target");
     add_edge_keys(&legend, map);
     add_overlay_keys(&legend, map);
-    if (map->mask && !map->edge_labels && graph_count_stochastic(map->graph) > 0)
+    if (canvas->shows_chances)
         add_item(&legend, 0, "0.3: chance that an edge is blocked");
     text_add(legend.out, "</g>\n");
     return legend.next.y + 16;

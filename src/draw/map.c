@@ -6,7 +6,10 @@
 #include "draw/layout.h"
 #include "draw/water_image.h"
 
-enum { PADDING = 28, TALLEST_AREA = 720, HEADING_HEIGHT = 30 };
+enum { PADDING = 28, TALLEST_AREA = 720, TALLEST_DIAGRAM = 440, HEADING_HEIGHT = 30 };
+
+/* More windy edges than this are drawn faintly, or they would hide the lake. */
+enum { MOST_BOLD_WINDY = 40 };
 
 /* Fainter pixels, which noise leaves all over real masks, do not widen the view. */
 static const float least_water_shown = 0.1F;
@@ -38,8 +41,8 @@ static Box find_extent(const Map *map, const Point *positions) {
 
 static void fit_frame(Canvas *canvas, Box extent, double top) {
     double width_m = extent.right - extent.left, height_m = extent.top - extent.bottom;
-    double scale =
-        fmin((CANVAS_WIDTH - 2 * PADDING) / width_m, (TALLEST_AREA - 2 * PADDING) / height_m);
+    int tallest = canvas->map->graph->has_positions ? TALLEST_AREA : TALLEST_DIAGRAM;
+    double scale = fmin((CANVAS_WIDTH - 2 * PADDING) / width_m, (tallest - 2 * PADDING) / height_m);
     scale = scale < 1e6 ? scale : 1;
     canvas->area = (Box){0, top, CANVAS_WIDTH, ceil(top + height_m * scale + 2 * PADDING)};
     canvas->frame = (MapFrame){extent.left - (CANVAS_WIDTH / scale - width_m) / 2,
@@ -98,12 +101,14 @@ static void draw_heading(const Canvas *canvas) {
 
 static void open_svg(const Canvas *canvas, double height, Text *out) {
     const Map *map = canvas->map;
+    bool is_crowded = graph_count_stochastic_of_kind(map->graph, EDGE_WINDY) > MOST_BOLD_WINDY;
     text_format(out,
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" id=\"%s\" class=\"pcctp-map%s\" "
+                "<svg xmlns=\"http://www.w3.org/2000/svg\" id=\"%s\" class=\"pcctp-map%s%s\" "
                 "viewBox=\"0 0 %d %g\" data-west=\"%.17g\" data-north=\"%.17g\" "
                 "data-scale=\"%.17g\" role=\"group\" aria-label=\"",
-                canvas->id, map->hide_safe_edges ? " without-safe" : "", CANVAS_WIDTH, height,
-                canvas->frame.west_m, canvas->frame.north_m, canvas->frame.scale);
+                canvas->id, map->hide_safe_edges ? " without-safe" : "",
+                is_crowded ? " crowded" : "", CANVAS_WIDTH, height, canvas->frame.west_m,
+                canvas->frame.north_m, canvas->frame.scale);
     escape_html(out, map->title ? map->title : "Map");
     text_format(out, "\">\n<style>\n%s</style>\n", resource_text("src/draw/map.css"));
     text_format(out, "<rect class=\"paper\" width=\"%d\" height=\"%g\"/>\n", CANVAS_WIDTH, height);

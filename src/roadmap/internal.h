@@ -8,6 +8,7 @@ struct Roadmap {
     Waters waters;
     Flood flood;
     Pinches pinches;
+    int *group_areas;                   /* by group of bodies, its cells outside specks */
     CellList target_cells, start_cells; /* what sites are sampled from */
     Stop stop;
 };

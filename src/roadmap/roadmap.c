@@ -3,9 +3,9 @@
 #include "roadmap/smooth.h"
 
 /* The lake is the group of bodies, joined by pinch points, that has the most certain water. */
-static int find_lake(const Roadmap *roadmap) {
+static int find_lake(Roadmap *roadmap) {
     const Waters *waters = &roadmap->waters;
-    int *areas = NEW(int, waters->bodies.count), lake = 0;
+    int *areas = roadmap->group_areas = NEW(int, waters->bodies.count), lake = 0;
     if (!areas)
         return -1;
     for (int body = 0; body < waters->bodies.count; body++) {
@@ -14,7 +14,6 @@ static int find_lake(const Roadmap *roadmap) {
             areas[group] += waters->bodies.items[body].cell_count;
         lake = areas[group] > areas[lake] ? group : lake;
     }
-    free(areas);
     return lake;
 }
 
@@ -71,6 +70,7 @@ void roadmap_free(Roadmap *roadmap) {
     waters_free(&roadmap->waters);
     flood_free(&roadmap->flood);
     pinches_free(&roadmap->pinches);
+    free(roadmap->group_areas);
     free(roadmap->target_cells.items);
     free(roadmap->start_cells.items);
     free(roadmap);
@@ -105,13 +105,16 @@ bool roadmap_holds_site(const Roadmap *roadmap, Point position) {
            line_keeps_to(&roadmap->waters, spot, spot, CELL_CERTAIN);
 }
 
-/* The centre of the nearest rim cell that has none of the flags `shunned`. */
-static Point nearest_rim(const Waters *waters, Point point, int shunned) {
+/* The centre of the nearest rim cell that has none of the flags `shunned`, and is not on a speck
+ * that leads nowhere. */
+static Point nearest_rim(const Roadmap *roadmap, Point point, int shunned) {
+    const Waters *waters = &roadmap->waters;
     Point nearest = {INFINITY, INFINITY};
     double nearest_m = INFINITY;
     for (int i = 0; i < waters->certain.count; i++) {
         int cell = waters->certain.items[i];
-        if ((waters->flags[cell] & (CELL_RIM | shunned)) != CELL_RIM)
+        if ((waters->flags[cell] & (CELL_RIM | shunned)) != CELL_RIM ||
+            roadmap->group_areas[roadmap->pinches.group_of_body[waters->body_of[cell]]] == 0)
             continue;
         Point centre = position_of_cell(waters, cell);
         double distance_m = point_distance(centre, point);
@@ -126,9 +129,8 @@ static Point nearest_rim(const Waters *waters, Point point, int shunned) {
 Point roadmap_nearest_water(const Roadmap *roadmap, Point point) {
     if (roadmap_holds_site(roadmap, point))
         return point;
-    const Waters *waters = &roadmap->waters;
-    Point off_specks = nearest_rim(waters, point, CELL_DOUBTFUL);
-    return point_distance(off_specks, point) <= waters->options.snap_m
+    Point off_specks = nearest_rim(roadmap, point, CELL_DOUBTFUL);
+    return point_distance(off_specks, point) <= roadmap->waters.options.snap_m
                ? off_specks
-               : nearest_rim(waters, point, 0);
+               : nearest_rim(roadmap, point, 0);
 }

@@ -25,7 +25,7 @@ Status roadmap_sample_sites(const Roadmap *roadmap, uint64_t seed, int target_co
                             Error *error);
 
 /* The nearest place where a site may lie: `point` itself if it is on certain water. Specks, which
- * are often noise, count only where there is no other certain water within `snap_m`. */
+ * are often noise, count only if joined to larger water that is itself beyond `snap_m`. */
 Point roadmap_nearest_water(const Roadmap *roadmap, Point point);
 
 typedef struct {

@@ -61,9 +61,11 @@ static void a_site_ashore_prefers_the_lake_to_a_speck(void **state) {
     (void)state;
     Mask mask = blank_mask(60, 20);
     paint(&mask, 0, 0, 20, 20, 1);
+    paint(&mask, 20, 10, 27, 11, 0.5F);
     paint(&mask, 27, 10, 28, 11, 1);
+    paint(&mask, 50, 10, 51, 11, 1); /* and this one leads nowhere */
     Roadmap *roadmap = open_roadmap(&mask, default_roadmap_options());
-    static const int moves[][2] = {{5, 5}, {26, 19}, {27, 27}, {30, 27}};
+    static const int moves[][2] = {{5, 5}, {26, 19}, {27, 27}, {30, 27}, {49, 27}};
     for (int i = 0; i < COUNT_OF(moves); i++)
         assert_near(point_distance(roadmap_nearest_water(roadmap, pixel(&mask, moves[i][0], 10)),
                                    pixel(&mask, moves[i][1], 10)),
