@@ -4,6 +4,7 @@
 
 #include "base/file.h"
 #include "store/details.h"
+#include "store/h5_copy.h"
 #include "store/overview.h"
 
 struct ResultsWriter {
@@ -125,10 +126,7 @@ static Status add_rows(ResultsWriter *writer, const LakeRecord *record, Error *e
     return added ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status copy_object(const ResultsWriter *writer, const Results *source, const char *path,
-                          Error *error) {
-    Status status = h5_check(
-        H5Ocopy(source->file, path, writer->file, path, H5P_DEFAULT, H5P_DEFAULT), path, error);
+static Status name_source(const Results *source, Status status, Error *error) {
     if (status != PCCTP_OK)
         error_prefix(error, "copying from %s", source->path);
     return status;
@@ -141,7 +139,8 @@ static Status write_details(const ResultsWriter *writer, hid_t group, const Lake
     } else if (record->row.has_mask) {
         char path[sizeof(DetailsPath) + sizeof MASK_DATASET];
         snprintf(path, sizeof path, "%s/" MASK_DATASET, details_path(record->row.number).text);
-        TRY(copy_object(writer, record->mask_source, path, error));
+        const Results *source = record->mask_source;
+        TRY(name_source(source, h5_copy_dataset(source->file, writer->file, path, error), error));
     }
     TRY(details_write_scenes(group, &record->scenes, error));
     TRY(details_write_graphs(group, record, error));
@@ -168,8 +167,9 @@ Status results_writer_copy(ResultsWriter *writer, const Results *source, int lak
     if (!copy_rows(&source->tables, row, writer->header.planners, &writer->tables,
                    &writer->strings))
         return FAIL_NO_MEMORY(error);
-    return name_file(writer, copy_object(writer, source, details_path(row->number).text, error),
-                     error);
+    Status status =
+        h5_copy_group(source->file, writer->file, details_path(row->number).text, error);
+    return name_file(writer, name_source(source, status, error), error);
 }
 
 static int by_number(const void *a, const void *b) {
