@@ -1,0 +1,111 @@
+#include "support/small_graphs.h"
+
+#include "base/random.h"
+#include "support/testing.h"
+
+static void grow_to(Graph *graph, int node) {
+    Error error;
+    while (graph->nodes.count <= node)
+        assert_ok(graph_add_node(graph, (Node){0}, &error));
+}
+
+Graph *graph_from_text(const char *edges, const char *targets) {
+    Error error;
+    Graph *graph;
+    assert_ok(graph_create(&graph, &error));
+    grow_to(graph, 0);
+    for (char *end; *edges; edges = end) {
+        Edge edge = {.u = (int)strtol(edges, &end, 10)};
+        edge.v = (int)strtol(end + 1, &end, 10);
+        edge.length_m = strtod(end + 1, &end);
+        edge.p_blocked = *end == ':' ? strtod(end + 1, &end) : 0;
+        grow_to(graph, edge.u > edge.v ? edge.u : edge.v);
+        assert_ok(graph_add_edge(graph, edge, &error));
+    }
+    for (char *end; *targets; targets = end) {
+        int node = (int)strtol(targets, &end, 10);
+        grow_to(graph, node);
+        assert_ok(graph_add_target(graph, node, &error));
+    }
+    return graph;
+}
+
+static double random_length(Random *random, int style) {
+    if (random_below(random, 8) == 0)
+        return 0;
+    if (style == 0)
+        return 1 + random_below(random, 3);
+    return style == 1 ? pow(10, random_between(random, -3, 7)) : random_between(random, 10, 1000);
+}
+
+static double random_probability(Random *random) {
+    static const double extremes[] = {1e-9, 1 - 1e-9, 0.5, 0.001};
+    int pick = random_below(random, 16);
+    return pick < COUNT_OF(extremes) ? extremes[pick] : random_between(random, 0.02, 0.98);
+}
+
+Graph *random_graph(uint64_t seed, int most_nodes, int most_targets, int most_stochastic) {
+    Random random = {seed_for(seed, "graph", 0)};
+    Error error;
+    Graph *graph = graph_from_text("", "");
+    int nodes = 2 + random_below(&random, most_nodes - 1), style = random_below(&random, 4);
+    grow_to(graph, nodes - 1);
+    graph->start = random_below(&random, nodes);
+    int edges = nodes - 1 + random_below(&random, 2 * nodes);
+    int stochastic = 1 + random_below(&random, most_stochastic);
+    for (int i = 0; i < edges; i++) {
+        /* The first edges make a tree, so that stochastic ones among them are often in series. */
+        Edge edge = {.u = i + 1 < nodes ? i + 1 : random_below(&random, nodes),
+                     .length_m = random_length(&random, style)};
+        edge.v = random_below(&random, i + 1 < nodes ? i + 1 : nodes);
+        if (random_below(&random, edges - i) < stochastic) {
+            edge.p_blocked = random_probability(&random);
+            stochastic--;
+        } else if (random_below(&random, 6) == 0) {
+            edge.p_blocked = 1;
+        }
+        assert_ok(graph_add_edge(graph, edge, &error));
+    }
+    for (int i = random_below(&random, 20) ? most_targets : 0; i > 0; i--)
+        assert_ok(graph_add_target(graph, random_below(&random, nodes), &error));
+    return graph;
+}
+
+int property_cases(int usual) {
+    const char *effort = getenv("PCCTP_TEST_EFFORT");
+    return usual * (effort ? (int)strtol(effort, NULL, 10) : 1);
+}
+
+void contestant_open(Contestant *contestant, const char *name, const Graph *graph) {
+    static const PlannerOptions planner_options = {.timeout_s = 10};
+    Error error;
+    contestant->options = (SolverOptions){.memory_limit_mib = 256};
+    assert_ok(chart_create(graph, &contestant->chart, &error));
+    assert_ok(
+        planner_open(name, &contestant->options, &planner_options, &contestant->planner, &error));
+    assert_ok(planner_prepare(&contestant->planner, contestant->chart, (Stop){0}, &error));
+}
+
+void contestant_close(Contestant *contestant) {
+    planner_close(&contestant->planner);
+    chart_free(contestant->chart);
+}
+
+void assert_route(const char *name, const Graph *graph, EdgeSet world, const char *expected) {
+    Error error;
+    Contestant contestant;
+    contestant_open(&contestant, name, graph);
+    Route route = {0};
+    assert_ok(referee_drive(&contestant.planner, world, &route, &error));
+    Text nodes = {0};
+    text_format(&nodes, "%d", graph->start);
+    for (int i = 0; i < route.moves.count; i++) {
+        Move move = route.moves.items[i];
+        text_format(&nodes, move.blocked ? " (%d)" : " %d",
+                    edge_other_end(&graph->edges.items[move.edge], move.from));
+    }
+    assert_string_equal(text_string(&nodes), expected);
+    text_free(&nodes);
+    free(route.moves.items);
+    contestant_close(&contestant);
+}

@@ -1,0 +1,145 @@
+#include "evaluate/bound_check.h"
+#include "search/bound.h"
+#include "support/brute_force.h"
+#include "support/small_graphs.h"
+#include "support/testing.h"
+
+static const Budget ample = {.deadline_s = INFINITY, .bytes = 64 << 20};
+
+/* Stands between the checker and a bound, to hold each state against brute force as well. */
+typedef struct {
+    const Problem *problem;
+    BruteForce *brute;
+    Heuristic heuristic;
+    Places places;
+    TourCache *tours;
+} Witness;
+
+static double truth_m(const Witness *witness, State state) {
+    unsigned unvisited = 0;
+    for (TargetSet left = state.remaining; left;)
+        unvisited |= bit(witness->problem->targets[set_pop(&left)]);
+    return brute_force_cost_m(witness->brute, state.node, unvisited, state.open, state.blocked);
+}
+
+static double witnessed_estimate(void *context, State state) {
+    const Witness *witness = context;
+    double bound_m = witness->heuristic.estimate_m(witness->heuristic.context, state);
+    require(bound_m <= truth_m(witness, state) * (1 + 1e-12));
+    return bound_m;
+}
+
+static bool always(void *context) {
+    (void)context;
+    return true;
+}
+
+/* The solver's own use of the bound: for every outcome of every action, at leisure and in haste. */
+static double witnessed_outcomes(void *context, State state) {
+    const Witness *witness = context;
+    Action actions[MOST_ACTIONS];
+    int count = places_actions(&witness->places, state, actions);
+    for (int hurried = 0; hurried < 2; hurried++) {
+        Estimate estimate;
+        bound_estimate(&witness->places, witness->tours, (Stop){.requested = hurried ? always : NULL},
+                       state, actions, count, &estimate);
+        require(estimate.state_m <= truth_m(witness, state));
+        for (int i = 0; i < count; i++)
+            for (int outcome = 0; outcome < action_outcomes(actions[i]); outcome++)
+                require(estimate.outcome_m[i][outcome] <=
+                        truth_m(witness, places_outcome(&witness->places, state, actions[i], outcome)));
+    }
+    return truth_m(witness, state);
+}
+
+/* Returns the mean ratio of bound to truth over all the graphs' states. */
+static double check_random_graphs(const char *bound, double (*estimate)(void *, State)) {
+    Error error;
+    double ratios = 0, states = 0;
+    for (int seed = 0; seed < property_cases(250); seed++) {
+        Graph *graph = random_graph(4000000 + seed, 7, 4, 4);
+        Chart *chart;
+        HeuristicMaker *make;
+        assert_ok(chart_create(graph, &chart, &error));
+        Witness witness = {.problem = chart_problem(chart), .brute = brute_force_create(graph)};
+        assert_ok(heuristic_find(bound, &make, &error));
+        assert_ok(make(chart, ample, &witness.heuristic, &error));
+        assert_ok(places_init(&witness.places, witness.problem, &error));
+        assert_ok(tour_cache_create(&witness.places, 1 << 20, &witness.tours, &error));
+        BoundCheck check;
+        assert_ok(bound_check(witness.problem, (Heuristic){estimate, NULL, &witness}, ample, &check,
+                              &error));
+        require(check.complete && !check.overestimates);
+        ratios += check.mean_ratio * (double)check.states;
+        states += (double)check.states;
+        tour_cache_free(witness.tours);
+        places_free(&witness.places);
+        heuristic_free(&witness.heuristic);
+        brute_force_free(witness.brute);
+        chart_free(chart);
+        graph_free(graph);
+    }
+    require(states > 10000);
+    return ratios / states;
+}
+
+static void each_bound_is_admissible_in_every_state_and_tighter_than_the_last(void **state) {
+    (void)state;
+    double none = check_random_graphs("none", witnessed_estimate);
+    double critical = check_random_graphs("critical", witnessed_estimate);
+    double hindsight = check_random_graphs("hindsight", witnessed_estimate);
+    require(none == 0 && critical > 0.5 && hindsight > critical);
+}
+
+static void bounds_on_outcomes_are_admissible_and_the_checker_knows_the_truth(void **state) {
+    (void)state;
+    assert_near(check_random_graphs("none", witnessed_outcomes), 1, 1e-3);
+}
+
+static double optimistic_tour(void *chart, State state) {
+    return chart_tour_m(chart, state.blocked, state.node, state.remaining);
+}
+
+static void the_checker_names_the_smallest_overestimate(void **state) {
+    (void)state;
+    /* The optimistic tour forgets that a blocked edge spares the long way to target 2. */
+    Graph *graph = graph_from_text("0-1:10:0.5 1-2:100 0-3:5", "2 3");
+    Error error;
+    Chart *chart;
+    BoundCheck check;
+    assert_ok(chart_create(graph, &chart, &error));
+    assert_ok(bound_check(chart_problem(chart), (Heuristic){optimistic_tour, NULL, chart}, ample,
+                          &check, &error));
+    require(check.overestimates && !check.complete);
+    require(check.state.remaining == 1 && !check.state.open && !check.state.blocked);
+    assert_near(check.bound_m - check.truth_m, 220 - (10 + 0.5 * 210), 1e-9);
+    chart_free(chart);
+    graph_free(graph);
+}
+
+static void the_critical_edge_bound_is_the_papers_on_its_toy_graph(void **state) {
+    (void)state;
+    Graph *graph = graph_from_text(
+        "0-2:50 0-4:220 2-4:270 3-1:180 5-1:410 3-5:510 2-3:210:0.8 4-5:160:0.7", "1");
+    Error error;
+    Chart *chart;
+    Heuristic heuristic;
+    assert_ok(chart_create(graph, &chart, &error));
+    assert_ok(critical_edge_heuristic(chart, ample, &heuristic, &error));
+    /* To node 2, attempt 2-3, and back. */
+    assert_near(heuristic.estimate_m(heuristic.context, problem_first_state(chart_problem(chart))),
+                50 + 210 + 50, 0);
+    heuristic_free(&heuristic);
+    chart_free(chart);
+    graph_free(graph);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_bound_is_admissible_in_every_state_and_tighter_than_the_last),
+        cmocka_unit_test(bounds_on_outcomes_are_admissible_and_the_checker_knows_the_truth),
+        cmocka_unit_test(the_checker_names_the_smallest_overestimate),
+        cmocka_unit_test(the_critical_edge_bound_is_the_papers_on_its_toy_graph),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
