@@ -49,8 +49,8 @@ static bool allocate(TourCache *cache, const Places *places, size_t budget_bytes
     double largest_bytes = (double)table_bytes(cache, places->home);
     double wanted_bytes = fmin(pow(4, set_size(places->useful)) * FEWEST_TABLES * largest_bytes,
                                fmax(AMPLE_CACHE_BYTES, AMPLE_TABLES * largest_bytes));
-    cache->size_bytes = (size_t)fmin(fmax(wanted_bytes, SMALLEST_CACHE_BYTES),
-                                     fmin((double)budget_bytes * 0.75, 0x1p30 * UNIT_BYTES));
+    double allowed_bytes = fmin((double)budget_bytes * 0.75, 0x1p30 * UNIT_BYTES);
+    cache->size_bytes = (size_t)fmax(fmin(wanted_bytes, allowed_bytes), SMALLEST_CACHE_BYTES);
     while (!(cache->memory = pages_allocate(cache->size_bytes)) &&
            cache->size_bytes > SMALLEST_CACHE_BYTES)
         cache->size_bytes /= 2;

@@ -4,8 +4,9 @@
 #include "support/small_graphs.h"
 #include "support/testing.h"
 
-static const char *names[] = {"pcctp", "aostar:none", "aostar:critical", "aostar:hindsight", "tsp",
-                              "greedy", "cr", "hop", "rollout"};
+static const char *names[] = {
+    "pcctp", "aostar:none", "aostar:critical", "aostar:hindsight", "tsp", "greedy",
+    "cr",    "hop",         "rollout"};
 enum { EXACT_PLANNERS = 4, TSP = 4, ROLLOUT = 8 };
 
 static void assert_close(double actual_m, double expected_m, int seed) {
@@ -62,7 +63,8 @@ static void the_solver_matches_brute_force_on_larger_graphs(void **state) {
     }
 }
 
-static void check_each_world(const Graph *graph, const char *name, const Outcome *outcome, int seed) {
+static void check_each_world(const Graph *graph, const char *name, const Outcome *outcome,
+                             int seed) {
     Error error;
     Contestant contestant;
     contestant_open(&contestant, name, graph);
@@ -106,7 +108,8 @@ static void rollout_is_never_worse_than_tsp_where_paths_do_not_tie(void **state)
     for (int seed = 0; seed < property_cases(300); seed++) {
         Graph *graph = random_graph(3000000 + seed, 8, 4, 4);
         for (int i = 0; i < graph->edges.count; i++)
-            graph->edges.items[i].length_m = fmin(graph->edges.items[i].length_m, 1000) + sqrt(i + 2.5);
+            graph->edges.items[i].length_m =
+                fmin(graph->edges.items[i].length_m, 1000) + sqrt(i + 2.5);
         Evaluation evaluation;
         evaluate(graph, COUNT_OF(names), &evaluation);
         require(evaluation.outcomes[ROLLOUT].expected_cost_m <=

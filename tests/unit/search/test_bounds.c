@@ -41,13 +41,15 @@ static double witnessed_outcomes(void *context, State state) {
     int count = places_actions(&witness->places, state, actions);
     for (int hurried = 0; hurried < 2; hurried++) {
         Estimate estimate;
-        bound_estimate(&witness->places, witness->tours, (Stop){.requested = hurried ? always : NULL},
-                       state, actions, count, &estimate);
+        bound_estimate(&witness->places, witness->tours,
+                       (Stop){.requested = hurried ? always : NULL}, state, actions, count,
+                       &estimate);
         require(estimate.state_m <= truth_m(witness, state));
         for (int i = 0; i < count; i++)
             for (int outcome = 0; outcome < action_outcomes(actions[i]); outcome++)
-                require(estimate.outcome_m[i][outcome] <=
-                        truth_m(witness, places_outcome(&witness->places, state, actions[i], outcome)));
+                require(
+                    estimate.outcome_m[i][outcome] <=
+                    truth_m(witness, places_outcome(&witness->places, state, actions[i], outcome)));
     }
     return truth_m(witness, state);
 }

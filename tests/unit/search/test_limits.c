@@ -73,7 +73,7 @@ static void neither_limit_lets_an_unproven_policy_pass_as_optimal(void **state) 
     (void)state;
     const char *hard = "tests/data/graphs/beyond/lake-n10-k20-2.json";
     check_cut_short(hard, (SolverOptions){.time_limit_s = 1e-9, .memory_limit_mib = 256});
-    check_cut_short(hard, (SolverOptions){.memory_limit_mib = 0});
+    check_cut_short(hard, (SolverOptions){.memory_limit_mib = 16});
 }
 
 static void tables_too_large_for_the_memory_only_slow_the_search(void **state) {
@@ -84,7 +84,8 @@ static void tables_too_large_for_the_memory_only_slow_the_search(void **state) {
     assert_ok(graph_read("tests/data/graphs/beyond/lake-n16-k12-2.json", &graph, &error));
     Contestant ample;
     contestant_open(&ample, "pcctp", graph);
-    assert_ok(solve_graph(graph, &(SolverOptions){.memory_limit_mib = 16}, (Stop){0}, &policy, &error));
+    assert_ok(
+        solve_graph(graph, &(SolverOptions){.memory_limit_mib = 16}, (Stop){0}, &policy, &error));
     require(policy->optimal);
     assert_near(policy->expected_cost_m, ample.planner.policy->expected_cost_m, 1e-7);
     contestant_close(&ample);

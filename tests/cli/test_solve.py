@@ -1,0 +1,164 @@
+"""pcctp solve: known answers, and graph files good and bad."""
+
+import csv
+import gzip
+import json
+import os
+import resource
+
+import networkx
+
+from harness import ROOT, CommandTest, main, outside_data
+
+GRAPHS = ROOT / "tests/data/graphs"
+TOY = ROOT / "examples/figure-2.json"
+
+
+class SolveTest(CommandTest):
+    def solve(self, *arguments, **options):
+        lines = self.pcctp("solve", "--json", *arguments, **options).stdout.splitlines()
+        return [json.loads(line) for line in lines]
+
+    def save(self, graph, name="graph.json"):
+        path = self.scratch / name
+        path.write_text(graph if isinstance(graph, str) else json.dumps(graph))
+        return path
+
+
+class KnownAnswers(SolveTest):
+    def check_folder(self, folder):
+        with open(folder / "expected.csv") as table:
+            rows = list(csv.DictReader(table))
+        answers = self.solve(*(folder / row["graph"] for row in rows))
+        self.assertEqual(len(answers), len(rows))
+        for row, answer in zip(rows, answers):
+            costs = {name: result["expected_cost"] for name, result in answer["planners"].items()}
+            self.assertTrue(answer["planners"]["pcctp"]["optimal"])
+            self.assertLessEqual(answer["privileged"], costs["pcctp"] * (1 + 1e-12))
+            self.assertLessEqual(costs["pcctp"], min(costs.values()) * (1 + 1e-12))
+            costs["privileged"] = answer["privileged"]
+            for name in row.keys() - {"graph"}:
+                self.assertAlmostEqual(costs[name] / float(row[name]), 1, delta=1e-8, msg=(row, name))
+
+    def test_paper_size(self):
+        self.check_folder(GRAPHS / "paper-size")
+
+    def test_beyond_the_paper(self):
+        self.check_folder(GRAPHS / "beyond")
+
+    def test_published(self):
+        self.check_folder(outside_data("graphs/published"))
+
+    def test_aostar_finds_the_same_optimum_with_each_bound(self):
+        effort = int(os.environ.get("PCCTP_TEST_EFFORT", 0))
+        for bound, pattern in [("none", "*n0[24]-k0[13]*"), ("critical", "*n0[24]-k0[135]*"),
+                               ("hindsight", "*n0[246]-*")]:
+            graphs = sorted(GRAPHS.glob(f"paper-size/{'*n*-k*' if effort else pattern}.json"))
+            answers = self.solve(*graphs, "--planners", f"pcctp,a=aostar:{bound}",
+                                 "--time-limit", effort)
+            finished = [a["planners"] for a in answers if a["planners"]["a"]["optimal"]]
+            print(f"{bound}: finished {len(finished)} of {len(graphs)}")
+            self.assertGreaterEqual(len(finished), 12)
+            for planners in finished:
+                self.assertGreater(planners["a"]["expansions"], 0)
+                self.assertAlmostEqual(planners["a"]["expected_cost"],
+                                       planners["pcctp"]["expected_cost"], delta=1e-6)
+
+    def test_every_level_of_vector_instructions_searches_alike(self):
+        def answers(level):
+            found = self.solve(*sorted(GRAPHS.glob("*/*n1[04]-k09*.json")),
+                               env={**os.environ, "PCCTP_SIMD": level})
+            for answer in found:
+                for result in answer["planners"].values():
+                    del result["seconds"]
+            return found
+
+        self.assertEqual(answers("portable"), answers("avx2"))
+        self.assertEqual(answers("portable"), answers("avx512"))
+
+
+class Limits(SolveTest):
+    HARD = GRAPHS / "beyond/lake-n10-k20-2.json"
+
+    def check_complete_but_unproven(self, answer):
+        ours, tsp = answer["planners"]["pcctp"], answer["planners"]["tsp"]
+        self.assertFalse(ours["optimal"])
+        self.assertLess(0, ours["lower_bound"])
+        self.assertLess(ours["lower_bound"], ours["expected_cost"])
+        self.assertLessEqual(ours["expected_cost"], tsp["expected_cost"])
+
+    def test_out_of_time(self):
+        self.check_complete_but_unproven(self.solve(self.HARD, "--time-limit", "1e-6")[0])
+
+    def test_out_of_real_memory(self):
+        def cap():
+            resource.setrlimit(resource.RLIMIT_AS, (40 << 20, 40 << 20))
+
+        self.check_complete_but_unproven(self.solve(self.HARD, preexec_fn=cap)[0])
+
+    def test_past_the_limits(self):
+        def star(leaves, targets, **edge):
+            return self.save({"graph": {"start": 0, "targets": list(range(1, targets + 1))},
+                              "nodes": [{"id": i} for i in range(leaves + 1)],
+                              "edges": [{"source": 0, "target": i + 1, "weight": 1, **edge}
+                                        for i in range(leaves)]})
+
+        self.refused("solve", star(21, 21), saying="21 targets are more than the limit of 20")
+        self.refused("solve", star(33, 1, p=0.5), saying="33 stochastic edges are more than")
+        self.refused("solve", star(2000, 1), saying="limit of 2000 nodes")
+        self.refused("solve", self.save("[" * 100000), saying="depth")
+        self.refused("solve", self.save("[" + "0," * 4000001 + "0]"), saying="JSON values")
+        self.assertEqual(self.solve(star(32, 1, p=0.5))[0]["privileged"], 1)
+
+
+class GraphFiles(SolveTest):
+    def check_is_the_toy(self, path):
+        self.assertAlmostEqual(self.solve(path)[0]["planners"]["pcctp"]["expected_cost"], 1139.2)
+
+    def test_as_people_save_them(self):
+        text = json.dumps({"note": "Lac Brûlé", **json.loads(TOY.read_text())}, indent=1,
+                          ensure_ascii=False).replace("\n", "\r\n")
+        for encoding in ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"]:
+            path = self.scratch / f"mon été {encoding}.json"
+            path.write_bytes(text.encode(encoding))
+            self.check_is_the_toy(path)
+
+    def test_from_networkx(self):
+        for label in [lambda i: i, lambda i: f"né {i}", lambda i: (i, 2 * i), lambda i: i + 0.5]:
+            for graph in [networkx.Graph(), networkx.MultiGraph()]:
+                graph.graph.update(start=label(0), targets=[label(1)])
+                for edge in reversed(json.loads(TOY.read_text())["edges"]):
+                    graph.add_edge(label(edge.pop("source")), label(edge.pop("target")), **edge)
+                path = self.scratch / "graph.json.gz"
+                path.write_bytes(gzip.compress(json.dumps(networkx.node_link_data(graph)).encode()))
+                self.check_is_the_toy(path)
+
+    def test_each_fault_is_named(self):
+        text = TOY.read_text()
+        for old, new, saying in [
+            ('"weight": 50', '"weight": -50', "edges[0]: the length is -50"),
+            ('"weight": 50', '"weight": NaN', "a number is NaN"),
+            ('"weight": 50', '"weight": -Infinity', "Infinity"),
+            ('"weight": 50', '"weight": "50"', '"weight" is not a number'),
+            ('"weight": 50', '"length": 50', '"weight" is missing'),
+            ('"p": 0.8', '"p": 80', "edges[6]: the probability is 80"),
+            ('"p": 0.8', '"p": 0.8, "p": 0.1', "duplicate"),
+            ('"source": 3', '"source": 9', '"source" is 9, an unknown node'),
+            ('"start": 0', '"start": "0"', 'graph.start is "0", an unknown node'),
+            ('"targets": [1]', '"targets": 1', '"targets" is not a list'),
+            ('{"id": 5}', '{"id": 4}', "the id 4 is used twice"),
+            ('"directed": false', '"directed": true', "must be undirected"),
+            ('"start"', '"pcctp_graph": 2, "start"', "needs a newer pcctp"),
+            ("]}", "]", "not valid JSON"),
+        ]:
+            with self.subTest(new):
+                self.refused("solve", self.save(text.replace(old, new)), saying=["graph.json", saying])
+        self.refused("solve", self.save(""), saying="not valid JSON")
+        self.refused("solve", self.scratch / "absent.json", saying="No such file")
+
+    def test_a_bad_file_does_not_cost_the_others(self):
+        self.assertEqual(len(self.solve(TOY, self.save("{}"), TOY, status=1)), 2)
+
+
+if __name__ == "__main__":
+    main()
