@@ -4,9 +4,9 @@ project(pcctp VERSION 0.1.0 LANGUAGES C
 
 option(PCCTP_STRICT "Treat compiler warnings in the source as errors" OFF)
 option(PCCTP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
-option(PCCTP_TESTS "Build the tests" ON)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(GNUInstallDirs)
 include(Toolchain)
 include(Dependencies)
 include(Generated)
@@ -23,7 +23,8 @@ pcctp_sources(core_sources src/base src/graph src/search src/planners src/evalua
               src/mission/executor src/api)
 add_library(pcctp_core OBJECT ${core_sources})
 target_include_directories(pcctp_core PUBLIC include src "${PCCTP_GENERATED}")
-target_link_libraries(pcctp_core PUBLIC PkgConfig::JANSSON ZLIB::ZLIB m ${CMAKE_DL_LIBS})
+set(core_libraries PkgConfig::JANSSON ZLIB::ZLIB m ${CMAKE_DL_LIBS})
+target_link_libraries(pcctp_core PUBLIC ${core_libraries})
 
 add_library(pcctp SHARED)
 target_link_libraries(pcctp PRIVATE pcctp_core)
@@ -31,9 +32,10 @@ target_include_directories(pcctp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/
 target_link_options(pcctp PRIVATE $<$<NOT:$<BOOL:${PCCTP_SANITIZE}>>:LINKER:--no-undefined>)
 set_target_properties(pcctp PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
-# Everything else but main(), as an archive that the program and the unit tests share.
+# Everything else but main(), as an archive that the programs and the unit tests share.
 pcctp_sources(other_sources src pipeline)
-list(REMOVE_ITEM other_sources ${core_sources} "${PROJECT_SOURCE_DIR}/pipeline/main.c")
+list(REMOVE_ITEM other_sources ${core_sources} "${PROJECT_SOURCE_DIR}/pipeline/main.c"
+     "${PROJECT_SOURCE_DIR}/pipeline/front.c")
 add_library(pcctp_pipeline OBJECT ${other_sources} ${PCCTP_GENERATED_SOURCES})
 add_dependencies(pcctp_pipeline pcctp_commit)
 target_include_directories(pcctp_pipeline PUBLIC .)
@@ -42,12 +44,21 @@ target_link_libraries(pcctp_pipeline PUBLIC pcctp_core GDAL::GDAL pcctp_hdf5 MPI
 add_library(pcctp_internal STATIC $<TARGET_OBJECTS:pcctp_core>)
 target_link_libraries(pcctp_internal PUBLIC pcctp_pipeline)
 
-add_executable(pcctp_program pipeline/main.c)
-target_link_libraries(pcctp_program PRIVATE pcctp_pipeline pcctp_core)
+add_executable(pcctp_full pipeline/main.c)
+target_link_libraries(pcctp_full PRIVATE pcctp_internal)
+set_target_properties(pcctp_full PROPERTIES OUTPUT_NAME pcctp RUNTIME_OUTPUT_DIRECTORY libexec/pcctp)
+
+# The front takes from the same archive only what needs no GDAL, HDF5 or MPI.
+add_executable(pcctp_program pipeline/front.c)
+add_dependencies(pcctp_program pcctp_full)
+target_include_directories(pcctp_program PRIVATE . include src "${PCCTP_GENERATED}")
+target_link_libraries(pcctp_program PRIVATE $<TARGET_FILE:pcctp_internal> PkgConfig::INIH
+                      ${core_libraries})
 set_target_properties(pcctp_program PROPERTIES OUTPUT_NAME pcctp)
 
-pcctp_strict_warnings(pcctp_core pcctp_pipeline pcctp_program)
+pcctp_strict_warnings(pcctp_core pcctp_pipeline pcctp_full pcctp_program)
 
+option(PCCTP_TESTS "Build the tests" ${CMOCKA_FOUND})
 if(PCCTP_TESTS)
   enable_testing()
   add_subdirectory(tests)

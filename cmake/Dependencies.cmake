@@ -5,6 +5,7 @@ find_package(GDAL 3.0 REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
+pkg_check_modules(CMOCKA QUIET cmocka)
 
 # FindHDF5 names its targets differently from one CMake release to the next.
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)

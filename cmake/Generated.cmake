@@ -1,6 +1,8 @@
 # Sources made at build time: the version, the commit, and the files that the program carries
 # inside itself so that it runs from anywhere.
 set(PCCTP_GENERATED "${PROJECT_BINARY_DIR}/generated")
+file(RELATIVE_PATH PCCTP_LIBEXEC_FROM_BIN "${CMAKE_INSTALL_FULL_BINDIR}"
+     "${CMAKE_INSTALL_FULL_LIBEXECDIR}/pcctp")
 configure_file(cmake/config.h.in "${PCCTP_GENERATED}/config.h")
 
 add_custom_target(pcctp_commit
@@ -23,9 +25,8 @@ file(GLOB command_files CONFIGURE_DEPENDS pipeline/commands/*.c)
 foreach(name run status reduce report evaluate export draw mask graph solve plan trial
              check_bound serve settings)
   if("${PROJECT_SOURCE_DIR}/pipeline/commands/${name}.c" IN_LIST command_files)
-    string(APPEND declarations "extern const Command ${name}_command;\n")
     string(APPEND rows "&${name}_command, ")
   endif()
 endforeach()
 file(CONFIGURE OUTPUT "${PCCTP_GENERATED}/commands.h"
-     CONTENT "${declarations}const Command *const commands[] = {${rows}NULL};\n")
+     CONTENT "static const Command *const commands[] = {${rows}NULL};\n")

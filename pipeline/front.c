@@ -16,7 +16,8 @@ static const Command *const light_commands[] = {&solve_command, &check_bound_com
 static int become_full_program(char **argv) {
     static const char *const places[] = {PCCTP_LIBEXEC_IN_BUILD, PCCTP_LIBEXEC_FROM_BIN};
     char self[PATH_MAX] = "", path[2 * PATH_MAX];
-    const char *folder = readlink("/proc/self/exe", self, sizeof self - 1) > 0 ? dirname(self) : ".";
+    const char *folder =
+        readlink("/proc/self/exe", self, sizeof self - 1) > 0 ? dirname(self) : ".";
     errno = ENOENT;
     for (int i = 0; i < 2 && errno == ENOENT; i++) {
         snprintf(path, sizeof path, "%s/%s/pcctp", folder, places[i]);

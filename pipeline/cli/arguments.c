@@ -11,7 +11,8 @@ typedef struct {
 static const Flag config_flag = {.name = "config", .value = "FILE"};
 static const Flag set_flag = {.name = "set", .value = "SECTION.KEY=VALUE"};
 
-Status command_find(const char *name, const Command **command, Error *error) {
+Status command_find(const Command *const *commands, const char *name, const Command **command,
+                    Error *error) {
     const Command *nearest = commands[0];
     for (int i = 1; commands[i]; i++)
         if (string_distance(name, commands[i]->name) < string_distance(name, nearest->name))

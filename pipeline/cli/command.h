@@ -1,4 +1,4 @@
-/* A command is one file in pipeline/commands/ and one line in pipeline/cli/commands.c. */
+/* A command is one file in pipeline/commands/ and one line in pipeline/main.c. */
 #pragma once
 
 #include "pipeline/settings.h"
@@ -39,8 +39,9 @@ struct Invocation {
     bool wants_help;
 };
 
-/* Ends with NULL. */
-extern const Command *const commands[];
+extern const Command run_command, status_command, reduce_command, report_command, evaluate_command,
+    export_command, draw_command, mask_command, graph_command, solve_command, plan_command,
+    trial_command, check_bound_command, serve_command, settings_command;
 
 bool flag_given(const Invocation *call, const char *name);
 /* NULL if the flag was not given. */

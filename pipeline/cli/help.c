@@ -39,7 +39,7 @@ static void print_flag(const Flag *flag) {
     print_wrapped(flag->help, HELP_COLUMN);
 }
 
-void help_print_overview(void) {
+void help_print_overview(const Command *const *commands) {
     puts("Usage: pcctp COMMAND [ARGUMENTS]\n\n"
          "Plans boat routes over uncertain lakes, and measures planners against each\n"
          "other.\n\nCommands:");

@@ -3,5 +3,5 @@
 
 #include "pipeline/cli/command.h"
 
-void help_print_overview(void);
+void help_print_overview(const Command *const *commands);
 void help_print_command(const Command *command);

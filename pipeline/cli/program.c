@@ -1,3 +1,5 @@
+#include "pipeline/cli/program.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -8,7 +10,7 @@
 
 enum { EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_RESUMABLE = 75 };
 
-static Status dispatch(int count, char **words, Error *error) {
+static Status dispatch(const Command *const *commands, int count, char **words, Error *error) {
     if (count == 0)
         return FAIL(error, PCCTP_BAD_USAGE, "no command given");
     if (strcmp(words[0], "--version") == 0) {
@@ -16,11 +18,11 @@ static Status dispatch(int count, char **words, Error *error) {
         return PCCTP_OK;
     }
     if (!strcmp(words[0], "--help") || !strcmp(words[0], "-h") || !strcmp(words[0], "help")) {
-        help_print_overview();
+        help_print_overview(commands);
         return PCCTP_OK;
     }
     const Command *command;
-    TRY(command_find(words[0], &command, error));
+    TRY(command_find(commands, words[0], &command, error));
     Invocation call;
     Status status = arguments_parse(command, count - 1, words + 1, &call, error);
     if (status == PCCTP_OK && call.wants_help)
@@ -31,9 +33,9 @@ static Status dispatch(int count, char **words, Error *error) {
     return status;
 }
 
-int main(int argc, char **argv) {
+int program_run(const Command *const *commands, int argc, char **argv) {
     Error error = {0};
-    Status status = dispatch(argc - 1, argv + 1, &error);
+    Status status = dispatch(commands, argc - 1, argv + 1, &error);
     if (status == PCCTP_OK && (fflush(stdout) != 0 || ferror(stdout)))
         status = FAIL(&error, PCCTP_IO_FAILED, "cannot write to standard output");
     if (status == PCCTP_OK)

@@ -23,10 +23,12 @@ Status json_parse(const char *text, size_t length, json_t **root, Error *error) 
     if (*root)
         return PCCTP_OK;
     /* Python writes these, although JSON has no such numbers. */
-    if (strstr(fault.text, "'NaN'") || strstr(fault.text, "'Infinity'"))
+    size_t after = (size_t)fault.position;
+    bool infinite = strstr(fault.text, "'Infinity'") || (after < length && text[after] == 'I');
+    if (infinite || strstr(fault.text, "'NaN'"))
         return FAIL(error, PCCTP_BAD_INPUT,
                     "line %d, column %d: a number is %s, and must be finite", fault.line,
-                    fault.column, strstr(fault.text, "'NaN'") ? "NaN" : "Infinity");
+                    fault.column, infinite ? "Infinity" : "NaN");
     return FAIL(error, PCCTP_BAD_INPUT, "line %d, column %d: not valid JSON: %s", fault.line,
                 fault.column, fault.text);
 }

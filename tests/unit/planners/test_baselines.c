@@ -44,7 +44,7 @@ static void cr_skips_a_blocked_target_and_keeps_its_direction(void **state) {
     /* Targets 2 and 4 hang off a safe ring by a short doubtful edge and a long safe one. The first
      * round misses both but reaches 5, its last; so the second goes the same way: 2, then 4. */
     check("cr", "0-1:10 1-2:1:0.5 1-3:10 3-4:1:0.5 3-5:10 5-0:9 1-2:2 3-4:2", "2 4 5", 3,
-          "0 1 (2) 3 (4) 5 0 1 2 1 3 4 3 1 0");
+          "0 1 (2) 3 (4) 5 0 1 2 1 3 4 3 5 0");
 }
 
 static void cr_turns_round_when_it_misses_its_last_target(void **state) {

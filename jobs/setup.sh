@@ -1,0 +1,86 @@
+# shellcheck shell=bash
+# Sourced by the other jobs: moves to the project's root, and installs and builds what they need.
+# Dependencies are found by looking for them, not by asking dpkg, so cluster modules count.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+export PCCTP_BUILD=${PCCTP_BUILD:-build}
+
+has() { command -v "$1" >/dev/null; }
+has_library() { pkg-config --exists "$1"; }
+has_hdf5() { has h5cc || has_library hdf5 || [[ -n ${HDF5_ROOT:-} ]]; }
+has_module() { python3 -c "import $1" || /usr/bin/python3 -c "import $1"; }
+has_headers() { echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null; }
+
+# Each line: Debian packages, separated by commas; then the command that shows they are not needed.
+needs_build="
+gcc,libc6-dev                has_headers
+make                         has make
+cmake                        has cmake
+pkg-config                   has pkg-config
+libopenmpi-dev               has mpicc
+openmpi-bin                  has mpirun
+libgdal-dev                  has gdal-config
+libhdf5-dev                  has_hdf5
+zlib1g-dev                   has_library zlib
+libjansson-dev               has_library jansson
+libinih-dev                  has_library inih
+gnuplot-nox,fonts-dejavu-core has gnuplot"
+
+needs_test="$needs_build
+libcmocka-dev                has_library cmocka
+python3,python3-h5py         has_module h5py
+python3-networkx             has_module networkx
+python3-gdal                 has_module osgeo
+hdf5-tools                   has h5dump
+graphviz                     has dot"
+
+needs_ci="$needs_test
+git                          has git
+clang-format                 has clang-format
+clang-tidy                   has clang-tidy
+clang,libclang-rt-dev        has clang
+shellcheck                   has shellcheck
+pyflakes3                    has pyflakes3
+chromium                     has chromium
+slurmctld,slurmd             has slurmd
+slurm-client                 has sbatch
+munge                        has munged"
+
+# install_missing build|test|ci
+install_missing() {
+    local needs=needs_$1 missing=() packages probe argument
+    while read -r packages probe argument; do
+        if [[ -n $packages ]] && ! "$probe" "$argument" </dev/null 2>/dev/null; then
+            IFS=, read -ra packages <<<"$packages"
+            missing+=("${packages[@]}")
+        fi
+    done <<<"${!needs}"
+    ((${#missing[@]} > 0)) || return 0
+    if ((EUID != 0)) || ! has apt-get; then
+        echo "Some dependencies are missing. Load their modules, or on Debian or Ubuntu run:" >&2
+        echo "  sudo apt-get install ${missing[*]}" >&2
+        return 1
+    fi
+    echo "Installing ${missing[*]}" >&2
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+        "${missing[@]}" >/dev/null
+}
+
+# build FOLDER TARGET [CMAKE-OPTIONS...]
+build() {
+    local folder=$1 target=$2
+    shift 2
+    echo "Building in $folder" >&2
+    cmake -S . -B "$folder" -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
+        --log-level=WARNING "$@" >&2
+    cmake --build "$folder" --target "$target" --parallel "$(nproc)" >&2
+}
+
+# on_all_cores COMMAND...
+on_all_cores() {
+    # Open MPI counts cores and refuses root; nproc counts threads, and containers run as root.
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+        mpirun --oversubscribe --bind-to none -n "$(nproc)" "$@"
+}

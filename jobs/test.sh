@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs the tests. Arguments go to ctest, as in `-R solve`.
+# shellcheck source=jobs/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+install_missing test
+build "$PCCTP_BUILD" all -DPCCTP_TESTS=ON
+cd "$PCCTP_BUILD"
+ctest --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"

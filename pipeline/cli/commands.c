@@ -1,3 +1,0 @@
-#include "pipeline/cli/command.h"
-
-#include "commands.h"
