@@ -4,7 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "pipeline/run/child.h"
+#include "pipeline/run/process.h"
 #include "pipeline/run/signals.h"
 
 /* One death may be the work of someone else's kill. */
@@ -94,20 +94,21 @@ static Status probe(Contest *contest, int planner, const Graph *graph, Error *er
     enum { SURVIVED = 101 }; /* not 0, with which a plug-in might exit */
     int ending = 0;
     for (int attempt = 0; attempt < PROBES; attempt++) {
-        pid_t child = child_fork();
+        pid_t child = process_fork();
         if (child < 0)
             return FAIL(error, PCCTP_NO_MEMORY, "cannot start a process: %s", strerror(errno));
         if (child == 0) {
             evaluate_alone(contest, planner, graph, &(Evaluation){0}, NULL);
             _exit(SURVIVED);
         }
-        ending = child_wait(child);
+        ending = process_wait(child);
         if (WIFEXITED(ending) && WEXITSTATUS(ending) == SURVIVED)
             return PCCTP_OK;
         if (signals_stop_asked() || (WIFSIGNALED(ending) && WTERMSIG(ending) == SIGALRM))
             return out_of_time(contest, error);
     }
-    return FAIL(error, PCCTP_PLANNER_FAILED, "crashed: its process %s", child_ending(ending).text);
+    return FAIL(error, PCCTP_PLANNER_FAILED, "crashed: its process %s",
+                process_ending(ending).text);
 }
 
 static Status widen(Evaluation *evaluation, int count, Error *error) {

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include <gdal.h>
 #include <zlib.h>
@@ -17,30 +16,25 @@
 
 static const char identity_name[] = "run id";
 
-/* Any word of LABEL=SPEC that names a file: the plug-in, or a program and its script. */
-static Status add_planner_files(Survey *survey, const char *name, const char *entry, Error *error) {
-    const char *equals = strchr(entry, '=');
-    char *words = arena_format(&survey->strings, "%s", equals ? equals + 1 : "");
+/* So that a planner that is edited between two starts does not get half of each version's results.
+ */
+static Status add_planner_files(Survey *survey, const char *name, StringList files, Error *error) {
     const char *kind = arena_format(&survey->strings, "planner %s", name);
-    if (!words || !kind)
+    if (!kind)
         return FAIL_NO_MEMORY(error);
-    struct stat info;
-    if (stat(words, &info) == 0 && S_ISREG(info.st_mode))
-        return survey_add_file(survey, kind, words, error);
-    for (const char *word; (word = strsep(&words, " \t'\":"));)
-        if (stat(word, &info) == 0 && S_ISREG(info.st_mode))
-            TRY(survey_add_file(survey, kind, word, error));
+    for (int i = 0; i < files.count; i++)
+        TRY(survey_add_file(survey, kind, files.items[i], error));
     return PCCTP_OK;
 }
 
-static Status add_planners(const Lineup *lineup, StringList entries, Survey *survey, Error *error) {
+static Status add_planners(const Lineup *lineup, Survey *survey, Error *error) {
     StringList earlier = survey->header.planners, *all = &survey->header.planners;
-    all->items = ARENA_NEW(&survey->strings, const char *, earlier.count + entries.count);
+    all->items = ARENA_NEW(&survey->strings, const char *, earlier.count + lineup_count(lineup));
     if (!all->items)
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < earlier.count; i++)
         all->items[i] = earlier.items[i];
-    for (int i = 0; i < entries.count; i++) {
+    for (int i = 0; i < lineup_count(lineup); i++) {
         const char *name = arena_format(&survey->strings, "%s", lineup_name(lineup, i));
         if (!name)
             return FAIL_NO_MEMORY(error);
@@ -49,7 +43,7 @@ static Status add_planners(const Lineup *lineup, StringList entries, Survey *sur
             column++;
         all->items[column] = name;
         all->count += column == all->count;
-        TRY(add_planner_files(survey, name, entries.items[i], error));
+        TRY(add_planner_files(survey, name, lineup_files(lineup, i), error));
     }
     if (all->count > MOST_PLANNERS)
         return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d planners", MOST_PLANNERS);
@@ -61,7 +55,7 @@ Status plan_add_planners(const Settings *settings, Survey *survey, Error *error)
     Status status =
         lineup_open(settings->run.planners, &settings->solver, &settings->planners, &lineup, error);
     if (status == PCCTP_OK)
-        status = add_planners(lineup, settings->run.planners, survey, error);
+        status = add_planners(lineup, survey, error);
     lineup_close(lineup);
     return status;
 }

@@ -2,8 +2,8 @@
 
 #include <sys/resource.h>
 
-#include "pipeline/run/child.h"
 #include "pipeline/run/messages.h"
+#include "pipeline/run/process.h"
 #include "pipeline/run/shard.h"
 #include "pipeline/run/signals.h"
 
@@ -73,7 +73,7 @@ static Status record_killer(const Order *order, LakeRecord *record, Error *error
         error_set(error, "each worker that tried it hung past run.time_limit_s");
     } else {
         error_set(error, "each worker that tried it died; the last %s",
-                  child_ending(order->last_ending).text);
+                  process_ending(order->last_ending).text);
     }
     return record_failure(record, reason, PCCTP_IO_FAILED, error);
 }

@@ -19,11 +19,13 @@ typedef struct {
     double lake_seconds; /* of all that are done */
     int runs, ranks;     /* at work now */
     Holder slowest;
+    bool simulated;
     Arena strings;
 } Standing;
 
 static Status count_lake(void *context, const Results *file, int lake, Error *error) {
     Standing *standing = context;
+    standing->simulated |= file->header.simulated;
     standing->lake_seconds += file->tables.lakes.items[lake].seconds;
     return funnel_add_lake(&standing->funnel, &file->tables, lake, error);
 }
@@ -72,7 +74,7 @@ static void describe_state(const Standing *standing, Text *out) {
         text_format(out, "simulated  %s%s%s\n", header->generated_lakes ? "lakes" : "",
                     header->generated_lakes && header->simulated_imagery ? " and " : "",
                     header->simulated_imagery ? "imagery" : "");
-    else if (header->simulated)
+    else if (standing->simulated)
         text_add(out, "simulated  graphs\n");
 }
 

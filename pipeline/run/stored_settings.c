@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* A run reads none of these until its results are written. */
-static const char *const later_sections[] = {"report", "mission", "trial"};
+static const char *const later_sections[] = {"report", "mission", "boat", "trial"};
 
 Status settings_to_values(const Settings *settings, NamedValues *stored, Arena *strings,
                           Error *error) {

@@ -1,7 +1,9 @@
 #include "pipeline/run/team.h"
 
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include <mpi.h>
 
@@ -66,12 +68,20 @@ Status team_join(Team *team, Error *error) {
     return check_not_a_copy(team, error);
 }
 
+/* mpirun binds a rank to one core. What is left to do once the others have gone can use theirs. */
+static void take_launchers_cores(void) {
+    cpu_set_t cores;
+    if (getenv("OMPI_COMM_WORLD_SIZE") && sched_getaffinity(getppid(), sizeof cores, &cores) == 0)
+        sched_setaffinity(0, sizeof cores, &cores);
+}
+
 void team_leave(Team *team) {
     if (!team->mail)
         return;
     MPI_Cancel(&team->mail->receipt);
     MPI_Request_free(&team->mail->receipt);
     MPI_Finalize();
+    take_launchers_cores();
     free(team->mail);
     team->mail = NULL;
 }

@@ -7,7 +7,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "pipeline/run/child.h"
+#include "pipeline/run/process.h"
 #include "pipeline/run/shift.h"
 
 /* The keeper and its worker share one end of the socket, and take turns at it. */
@@ -16,7 +16,7 @@ static void keep_workers(Job *job, const Folder *folder, int socket) {
         /* Anything else was meant for a worker that has died. */
         if (order.kind != ORDER_START)
             continue;
-        pid_t child = child_fork();
+        pid_t child = process_fork();
         if (child == 0) {
             shift_serve(job, folder, socket);
             fflush(NULL);
@@ -24,7 +24,7 @@ static void keep_workers(Job *job, const Folder *folder, int socket) {
         }
         Notice notice = {.kind = child > 0 ? NOTICE_DIED : NOTICE_FAILED};
         if (child > 0)
-            notice.ending = child_wait(child);
+            notice.ending = process_wait(child);
         else
             error_set(&notice.error, "cannot start a worker: %s", strerror(errno));
         message_send(socket, &notice, sizeof notice);
@@ -36,7 +36,7 @@ Status worker_prepare(Job *job, const Folder *folder, Worker *worker, Error *err
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
         return FAIL(error, PCCTP_IO_FAILED, "cannot make a socket: %s", strerror(errno));
-    worker->keeper = child_fork();
+    worker->keeper = process_fork();
     if (worker->keeper == 0) {
         close(ends[0]);
         keep_workers(job, folder, ends[1]);
@@ -72,7 +72,8 @@ bool worker_listen(Worker *worker, double timeout_s, Notice *notice) {
 void worker_end(Worker *worker) {
     if (worker->socket >= 0)
         close(worker->socket);
-    /* Not child_wait: MPI's threads would take its SIGCHLD. The keeper sees to a worker that hangs.
+    /* Not process_wait: MPI's threads would take its SIGCHLD. The keeper sees to a worker that
+     * hangs.
      */
     if (worker->keeper > 0) {
         kill(worker->keeper, SIGUSR1);

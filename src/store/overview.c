@@ -55,6 +55,7 @@ static const Column outcome_columns[] = {
     {COLUMN(OutcomeRow, expected_regret_m), COLUMN_REAL},
     {COLUMN(OutcomeRow, has_policy), COLUMN_BOOL},
     {COLUMN(OutcomeRow, optimal), COLUMN_BOOL},
+    {COLUMN(OutcomeRow, cut_short), COLUMN_BOOL},
     {COLUMN(OutcomeRow, lower_bound_m), COLUMN_REAL},
     {COLUMN(OutcomeRow, seconds), COLUMN_REAL},
     {COLUMN(OutcomeRow, decisions), COLUMN_LONG},

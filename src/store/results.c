@@ -150,7 +150,8 @@ static bool restore_outcome(const OutcomeRow *row, Outcome *outcome) {
     if (outcome->policy)
         *outcome->policy = (Policy){.expected_cost_m = row->expected_cost_m,
                                     .lower_bound_m = row->lower_bound_m,
-                                    .optimal = row->optimal};
+                                    .optimal = row->optimal,
+                                    .cut_short = row->cut_short};
     return (outcome->failure || !row->failure) && (outcome->policy || !row->has_policy);
 }
 

@@ -97,6 +97,7 @@ static OutcomeRow describe_outcome(const Evaluation *evaluation, int index) {
         .expected_regret_m = outcome->failure ? NAN : evaluation_regret_m(evaluation, index),
         .has_policy = policy != NULL,
         .optimal = policy && policy->optimal && !outcome->failure,
+        .cut_short = policy && policy->cut_short,
         .lower_bound_m = policy ? policy->lower_bound_m : NAN,
         .seconds = outcome->seconds,
         .decisions = outcome->decisions,

@@ -76,6 +76,7 @@ typedef struct {
     double expected_cost_m, expected_regret_m; /* NaN after a failure */
     bool has_policy;                           /* the planner searched for a whole policy... */
     bool optimal;                              /* ...and proved it the best */
+    bool cut_short;                            /* ...or ran out of time or memory first */
     double lower_bound_m;                      /* NaN without a policy */
     double seconds;
     long decisions, expansions;

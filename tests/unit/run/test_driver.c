@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "pipeline/run/child.h"
 #include "pipeline/run/driver.h"
+#include "pipeline/run/process.h"
 #include "pipeline/run/schedule.h"
 
 enum { LAKES = 12, BAD_LAKE = 5 };
@@ -46,10 +46,10 @@ static Status work_fake(Job *job, const Task *task, Contest *contest, LakeRecord
 
 /* In a process of its own, and gives its wait status. */
 static int run_fake(const char *out, Behaviour behaviour, bool retry) {
-    pid_t child = child_fork();
+    pid_t child = process_fork();
     require(child >= 0);
     if (child > 0)
-        return child_wait(child);
+        return process_wait(child);
     const Command command = {.flags = {DRIVER_FLAGS}};
     Invocation call = {.command = &command, .flag_values = {{.count = retry}}};
     Error error = {""};

@@ -42,7 +42,7 @@ static Evaluation make_evaluation(void) {
     Policy *policy = NEW(Policy, 1);
     Outcome *outcomes = NEW(Outcome, 2);
     require(policy && outcomes);
-    *policy = (Policy){.expected_cost_m = 34, .lower_bound_m = 33};
+    *policy = (Policy){.expected_cost_m = 34, .lower_bound_m = 33, .cut_short = true};
     const Leg legs[] = {{0, 0, 0, 0, 1, 2}, {1, 0, 1, -1, -1, -1}, {0, 1, 2, -1, -1, -1}};
     for (int i = 0; i < 3; i++)
         require(ARRAY_PUSH(&policy->legs, legs[i]) && ARRAY_PUSH(&policy->moves, i > 0));
@@ -104,6 +104,7 @@ static void check_tables(const Results *results) {
     const OutcomeRow *solved = &tables->outcomes.items[2], *failed = solved + 1;
     assert_true(solved->expected_regret_m == 2.5 && solved->lower_bound_m == 33);
     assert_true(solved->has_policy && !solved->optimal && solved->decisions == 1L << 40);
+    assert_true(solved->cut_short && !failed->cut_short);
     assert_null(solved->failure);
     assert_string_equal(failed->planner, planner_names[1]);
     assert_string_equal(failed->failure, "drove onto land");
@@ -194,7 +195,7 @@ static void what_a_row_lacks_is_refused(void **state) {
     assert_fails(results_read_policy(results, 1, &policy, &error), PCCTP_BAD_INPUT, "no policy");
     assert_ok(results_read_graph(results, 3, &graph, &error));
     assert_ok(results_read_policy(results, 2, &policy, &error));
-    assert_true(graph->epsg == 32617 && policy->lower_bound_m == 33);
+    assert_true(graph->epsg == 32617 && policy->lower_bound_m == 33 && policy->cut_short);
     graph_free(graph);
     policy_free(policy);
     results_close(results);

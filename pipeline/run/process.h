@@ -5,15 +5,15 @@
 #include <sys/wait.h>
 
 /* As fork. The child is killed when its parent dies. */
-pid_t child_fork(void);
+pid_t process_fork(void);
 
 /* Waits for the child's end, and gives its wait status. A request to stop is passed on, and a child
  * that is still there some seconds later is killed. */
-int child_wait(pid_t child);
+int process_wait(pid_t child);
 
 typedef struct {
     char text[96];
-} ChildEnding;
+} ProcessEnding;
 
 /* "was ended by signal 11 (Segmentation fault)" or "exited with status 3". */
-ChildEnding child_ending(int wait_status);
+ProcessEnding process_ending(int wait_status);

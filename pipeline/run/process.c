@@ -1,4 +1,4 @@
-#include "pipeline/run/child.h"
+#include "pipeline/run/process.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -9,7 +9,7 @@
 
 enum { GRACE_S = 10 };
 
-pid_t child_fork(void) {
+pid_t process_fork(void) {
     fflush(NULL);
     /* An inherited SIG_IGN would throw the child's status away. */
     signal(SIGCHLD, SIG_DFL);
@@ -23,7 +23,7 @@ pid_t child_fork(void) {
     return child;
 }
 
-int child_wait(pid_t child) {
+int process_wait(pid_t child) {
     sigset_t awaited, before;
     signals_fill_set(&awaited);
     sigaddset(&awaited, SIGCHLD);
@@ -45,8 +45,8 @@ int child_wait(pid_t child) {
     return status;
 }
 
-ChildEnding child_ending(int wait_status) {
-    ChildEnding ending;
+ProcessEnding process_ending(int wait_status) {
+    ProcessEnding ending;
     if (WIFSIGNALED(wait_status))
         snprintf(ending.text, sizeof ending.text, "was ended by signal %d (%s)",
                  WTERMSIG(wait_status), strsignal(WTERMSIG(wait_status)));
