@@ -1,0 +1,56 @@
+#!/usr/bin/env bash
+# Remakes results/reference/ from the five experiments of configs/reference/.
+# Usage: jobs/reference.sh LAKES [OPTIONS...]
+# LAKES is a layer of lake outlines, and OPTIONS go to each `pcctp run`. The whole runs are kept in
+# results/reference-runs/, so the same command resumes.
+if [[ ! -e ${1:-} ]]; then
+    echo "Usage: $0 LAKES [OPTIONS...]   results/reference/README.md describes the lakes." >&2
+    exit 2
+fi
+lakes=$(realpath -- "$1")
+shift
+# shellcheck source=jobs/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+names=(k9 seed2 calm harsh k20)
+runs=results/reference-runs
+reference=results/reference
+
+# Timings depend on the machine, so the reference holds none.
+without_timings() {
+    awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == "seconds_per_decision") timing = i }
+             $1 != "mean_solve_seconds" {
+                 line = $1
+                 for (i = 2; i <= NF; i++) if (i != timing) line = line "," $i
+                 print line
+             }' "$1"
+}
+
+# gather TABLE: that table of every run, with the run's name as the first column.
+gather() {
+    without_timings "$runs/k9/$1" | sed -n '1s/^/run,/p'
+    for name in "${names[@]}"; do
+        without_timings "$runs/$name/$1" | sed "1d; s/^/$name,/"
+    done
+}
+
+install_missing build
+build "$PCCTP_BUILD" pcctp_program
+for name in "${names[@]}"; do
+    on_all_cores "$PCCTP_BUILD/pcctp" run "configs/reference/$name.ini" \
+        --set "lakes.path=\"$lakes\"" --out "$runs/$name" "$@"
+done
+
+mkdir -p "$reference"
+for table in leaderboard.csv tables/{headline,funnel,savings}.csv figures/regret_boxes.csv; do
+    gather "$table" >"$reference/${table##*/}"
+done
+for figure in k9/{regret,mean_regret,savings} k20/{regret,savings}; do
+    cp "$runs/${figure/\//\/figures\/}.png" "$reference/${figure/\//-}.png"
+done
+{
+    "$PCCTP_BUILD/pcctp" --version
+    (cd "$(dirname "$lakes")" && find "${lakes##*/}" -type f -exec sha256sum {} +)
+    (($# == 0)) || echo "options: $*"
+} >"$reference/provenance.txt"
+echo "Remade $reference"
