@@ -4,6 +4,8 @@
 static Status run(Invocation *call, Error *error) {
     bool masks_only = flag_given(call, "masks-only");
     const char *out = flag_value(call, "out");
+    if (masks_only && flag_given(call, "part"))
+        return FAIL(error, PCCTP_BAD_USAGE, "--masks-only cannot be done in parts");
     if (masks_only && *out)
         out = arena_format(&call->settings.strings, "%s/masks", out);
     if (!out)

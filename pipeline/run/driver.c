@@ -1,6 +1,8 @@
 #include "pipeline/run/driver.h"
 
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "pipeline/run/plan.h"
@@ -57,7 +59,7 @@ static Status meet_plan(Driver *driver, Error *error) {
                          : refuse_strangers(folder, error);
     if (status == PCCTP_OK && driver->lock.held && plan)
         status = plan_inherit(&plan->header, survey, error);
-    bool is_written = plan && file_exists(folder->plan) &&
+    bool is_written = plan && !driver->retry && strcmp(plan->path, folder->plan) == 0 &&
                       plan->header.provenance.count == survey->header.provenance.count;
     if (status == PCCTP_OK && driver->lock.held && !is_written)
         status = plan_write(folder, &survey->header, error);
@@ -100,6 +102,8 @@ static Status do_missing_lakes(Driver *driver, Error *error) {
 static Status begin(Driver *driver, Error *error) {
     TRY(driver->job->survey(driver->job, signals_stop(), &driver->survey, error));
     TRY(plan_complete(driver->job->settings, &driver->survey, error));
+    if (driver->job->disposable)
+        unlink(driver->folder.results);
     TRY(meet_plan(driver, error));
     TRY(lock_take(&driver->folder, driver->team.size, &driver->lock, error));
     folder_sweep(&driver->folder);

@@ -195,7 +195,7 @@ static void close_sources(Job *job) {
 }
 
 Experiment experiment_job(Settings *settings, bool masks_only) {
-    return (Experiment){
-        {settings, prepare, survey_lakes, work, close_sources, .without_report = masks_only},
-        .masks_only = masks_only};
+    return (Experiment){{settings, prepare, survey_lakes, work, close_sources,
+                         .without_report = masks_only, .disposable = masks_only},
+                        .masks_only = masks_only};
 }

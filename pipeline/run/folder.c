@@ -108,6 +108,7 @@ void folder_sweep(const Folder *folder) {
 }
 
 void folder_clear_work(const Folder *folder) {
+    folder_sweep(folder);
     remove_owned(folder, SHARD_SUFFIX);
     remove_owned(folder, ".attempts");
     unlink(folder->plan);

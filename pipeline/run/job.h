@@ -41,6 +41,7 @@ struct Job {
     void (*close)(Job *job);
 
     bool without_report;
+    bool disposable; /* its results are only a log, so a finished run is done anew */
 };
 
 Status survey_add_task(Survey *survey, const char *id, double weight, const LakeEntry *entry,

@@ -10,6 +10,7 @@
 #include "base/resource.h"
 #include "config.h"
 #include "pipeline/run/checksum.h"
+#include "pipeline/run/shard.h"
 #include "pipeline/run/stored_settings.h"
 #include "pipeline/run/team.h"
 #include "store/results_writer.h"
@@ -109,11 +110,28 @@ Status plan_complete(const Settings *settings, Survey *survey, Error *error) {
     return added ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
+static Status open_any_shard(const Folder *folder, Arena *arena, Results **plan, Error *error) {
+    StringList shards;
+    TRY(folder_list(folder->work, SHARD_SUFFIX, arena, &shards, error));
+    for (int i = 0; i < shards.count; i++) {
+        bool intact = false;
+        if (shard_verify(shards.items[i], &intact, NULL) == PCCTP_OK && intact)
+            return results_open_partial(shards.items[i], plan, error);
+    }
+    return PCCTP_OK;
+}
+
+/* Every file of the run has the header, so the loss of the plan's own is no loss. */
 Status plan_open(const Folder *folder, Results **plan, Error *error) {
-    *plan = NULL;
-    if (file_exists(folder->plan))
-        return results_open_partial(folder->plan, plan, error);
-    return file_exists(folder->results) ? results_open(folder->results, plan, error) : PCCTP_OK;
+    if (results_open_partial(folder->plan, plan, NULL) == PCCTP_OK)
+        return PCCTP_OK;
+    Arena arena = {0};
+    Status status =
+        file_is_folder(folder->work) ? open_any_shard(folder, &arena, plan, error) : PCCTP_OK;
+    arena_free(&arena);
+    if (status == PCCTP_OK && !*plan && file_exists(folder->results))
+        return results_open(folder->results, plan, error);
+    return status;
 }
 
 Status plan_require(const Folder *folder, Results **plan, Error *error) {
@@ -121,13 +139,20 @@ Status plan_require(const Folder *folder, Results **plan, Error *error) {
     if (*plan)
         return PCCTP_OK;
     return FAIL(error, PCCTP_BAD_INPUT,
-                file_is_folder(folder->path) ? "%s holds no run" : "%s is not a folder",
+                file_is_folder(folder->path) ? "%s holds no run, or one that has not started yet"
+                                             : "%s is not a folder",
                 folder->path);
 }
 
+/* It makes no difference to a lake that did not fail. */
+static bool only_spares_failures(NamedValue setting) {
+    return strcmp(setting.name, "imagery.skip_unreadable") == 0 &&
+           strcmp(setting.value, "true") == 0;
+}
+
 /* A setting that is newer than the planned run counts as having had its default. */
-static Status describe_settings(const RunHeader *planned, Survey *survey, Text *differences,
-                                Error *error) {
+static Status describe_settings(const RunHeader *planned, bool retry, Survey *survey,
+                                Text *differences, Error *error) {
     Settings settings;
     NamedValues before = {0};
     Status status = settings_init(&settings, error);
@@ -137,7 +162,8 @@ static Status describe_settings(const RunHeader *planned, Survey *survey, Text *
         status = settings_to_values(&settings, &before, &survey->strings, error);
     for (int i = 0; status == PCCTP_OK && i < before.count; i++) {
         NamedValue was = before.items[i], is = survey->header.settings.items[i];
-        if (decides_results(was.name) && strcmp(was.value, is.value) != 0)
+        if (decides_results(was.name) && strcmp(was.value, is.value) != 0 &&
+            !(retry && only_spares_failures(is)))
             text_format(differences, "%s was '%s' and is now '%s'; ", was.name, was.value,
                         is.value);
     }
@@ -146,15 +172,14 @@ static Status describe_settings(const RunHeader *planned, Survey *survey, Text *
     return status;
 }
 
-static void describe_inputs(const NamedValues *before, const NamedValues *now,
-                            bool imagery_may_differ, Text *differences) {
+static void describe_inputs(const NamedValues *before, const NamedValues *now, bool retry,
+                            Text *differences) {
     for (int i = 0; i < before->count; i++) {
         NamedValue was = before->items[i];
         const char *is = named_value(now, was.name);
         if (!is)
             text_format(differences, "the input '%s' is no longer used; ", was.name);
-        else if (strcmp(was.value, is) != 0 &&
-                 !(imagery_may_differ && strcmp(was.name, IMAGERY_INPUT) == 0))
+        else if (strcmp(was.value, is) != 0 && !(retry && strcmp(was.name, IMAGERY_INPUT) == 0))
             text_format(differences, "the input '%s' has changed; ", was.name);
     }
     for (int i = 0; i < now->count; i++)
@@ -193,12 +218,12 @@ Status plan_inherit(const RunHeader *planned, Survey *survey, Error *error) {
     return PCCTP_OK;
 }
 
-Status plan_check(const Folder *folder, const RunHeader *planned, bool imagery_may_differ,
-                  Survey *survey, Error *error) {
+Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Survey *survey,
+                  Error *error) {
     Text differences = {0};
-    Status status = describe_settings(planned, survey, &differences, error);
+    Status status = describe_settings(planned, retry, survey, &differences, error);
     if (differences.length == 0)
-        describe_inputs(&planned->inputs, &survey->header.inputs, imagery_may_differ, &differences);
+        describe_inputs(&planned->inputs, &survey->header.inputs, retry, &differences);
     if (status == PCCTP_OK)
         status = text_status(&differences, error);
     if (status == PCCTP_OK && differences.length > 0)

@@ -21,9 +21,9 @@ Status plan_open(const Folder *folder, Results **plan, Error *error);
 Status plan_require(const Folder *folder, Results **plan, Error *error);
 
 /* Fails, naming the difference, if the survey's run would give other results than the planned one.
- */
-Status plan_check(const Folder *folder, const RunHeader *planned, bool imagery_may_differ,
-                  Survey *survey, Error *error);
+ * A retry may find the imagery mended, or may skip what is past mending. */
+Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Survey *survey,
+                  Error *error);
 
 /* Gives the survey the planned run's provenance, and adds what is different this time. */
 Status plan_inherit(const RunHeader *planned, Survey *survey, Error *error);

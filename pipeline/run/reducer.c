@@ -30,6 +30,18 @@ static Status merge_shards(const Folder *folder, const RunHeader *header,
     return status;
 }
 
+static Status print_fates(const Folder *folder, Error *error) {
+    Results *results;
+    TRY(results_open(folder->results, &results, error));
+    int counts[FATE_COUNT] = {0};
+    for (int i = 0; i < results->tables.lakes.count; i++)
+        counts[results->tables.lakes.items[i].fate]++;
+    printf("Lakes: %d done, %d left out, %d failed.\n", counts[FATE_KEPT], counts[FATE_LEFT_OUT],
+           counts[FATE_FAILED]);
+    results_close(results);
+    return PCCTP_OK;
+}
+
 static void mention_retry(const Inventory *inventory) {
     int count = 0;
     for (int i = 0; i < inventory->total; i++)
@@ -51,8 +63,9 @@ Status reduce_folder(const Folder *folder, const RunHeader *header, const Report
     if (status == PCCTP_OK && inventory.shard_count > 0)
         status = merge_shards(folder, header, &inventory, lock, error);
     signals_release();
-    if (status == PCCTP_OK && options)
-        status = report_write(folder->path, options, stdout, error);
+    if (status == PCCTP_OK)
+        status = options ? report_write(folder->path, options, stdout, error)
+                         : print_fates(folder, error);
     if (status == PCCTP_OK) {
         folder_clear_work(folder);
         fflush(stdout);

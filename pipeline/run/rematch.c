@@ -108,10 +108,8 @@ static Status work(Job *job, const Task *task, Contest *contest, LakeRecord *rec
 }
 
 void rematch_init(Rematch *rematch, const Invocation *call, const char *path) {
-    *rematch = (Rematch){{&rematch->settings, prepare, survey_run, work, close_source, false},
-                         call,
-                         path,
-                         .source = NULL};
+    *rematch = (Rematch){.call = call, .path = path};
+    rematch->job = (Job){&rematch->settings, prepare, survey_run, work, .close = close_source};
 }
 
 void rematch_free(Rematch *rematch) {

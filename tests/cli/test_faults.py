@@ -56,6 +56,7 @@ class Kills(RunTest):
         }
         send(victims[victim](), signal.SIGKILL)
         self.finish(process, status=0 if victim == "worker" else None)
+        self.assertFalse(victim == "worker" and (self.out / "work").exists())
         return victim == "worker" or not (self.out / "results.h5").exists()
 
     def test_kills_at_seeded_moments(self):
@@ -76,6 +77,13 @@ class Kills(RunTest):
                 self.assertEqual(message.count("is damaged"), len(damaged))
                 self.assert_same_as_plain()
                 self.assertFalse((self.out / "work").exists())
+
+    def test_a_damaged_plan_is_taken_from_a_shard(self):
+        self.pcctp(*run_arguments(self.out), "--part", "1/2")
+        truncate(self.out / "work/plan.h5", random.Random(1))
+        self.refused(*run_arguments(self.out, run__seed=2), saying="run.seed")
+        self.assertIn("resuming: 12 of", self.pcctp(*run_arguments(self.out)).stderr)
+        self.assert_same_as_plain()
 
     def test_no_process_outlives_its_rank(self):
         process = self.start_midway()

@@ -143,6 +143,9 @@ class BadInput(RunTest):
                 self.refused(*run_arguments(self.out, **changes), saying=phrase)
         self.refused(*run_arguments(self.out), "--part", "0/2", saying="I/N", status=2)
         self.refused(*run_arguments(self.out), "--masks-only", saying="cache")
+        self.refused(
+            *run_arguments(self.out), "--masks-only", "--part=1/2", saying="parts", status=2
+        )
         self.refused("status", self.out, saying="not a folder")
         self.refused("reduce", self.scratch, saying="holds no run")
         self.assertFalse(self.out.exists())
