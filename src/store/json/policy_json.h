@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "search/policy.h"
 
-enum { POLICY_JSON_VERSION = 1, POLICY_MOST_LEGS = 1000000 };
+enum { POLICY_JSON_VERSION = 1, POLICY_MOST_LEGS = 500000 };
 
 /* Whatever these return is safe to drive: in every world each move is legal, each reachable target
  * is visited and the boat comes home. The caller frees the graph and the policy; after a failure

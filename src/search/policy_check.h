@@ -1,0 +1,21 @@
+/* Proof that a policy from outside is safe to drive. */
+#pragma once
+
+#include <stdint.h>
+
+#include "graph/problem.h"
+#include "search/policy.h"
+
+/* Succeeds only if, in every world, each move is legal, each reachable target is visited and the
+ * boat comes home, and if the policy's stated costs are true of its legs. */
+Status policy_check(const Graph *graph, const Policy *policy, Error *error);
+
+/* Lists the legs so that each comes after all that lead to it. Fails if a branch leads to no leg,
+ * a leg is never reached, or legs form a cycle. The caller frees `*order`. */
+Status policy_order(const Policy *policy, int **order, Error *error);
+
+/* What a leg costs, with its attempt, whichever way that turns out. */
+double leg_length_m(const Graph *graph, const Policy *policy, const Leg *leg);
+
+/* The node's bit in a set of targets, which follows graph->targets; 0 if it is not one. */
+uint64_t policy_target_bit(const Graph *graph, int node);
