@@ -5,7 +5,14 @@
 #define FIELD(name) OPTION_FIELD(MissionOptions, name)
 
 static const Option options[] = {
-    {FIELD(speed_m_s), OPTION_REAL, "1", 0.05, 20, .help = "Cruising speed of the boat."},
+    {FIELD(most_stochastic), OPTION_INT, "12", 0, 32, .neutral = true,
+     .help = "Uncertain edges that a plan may branch on. Of any others, windy ones are taken as "
+             "safe and pinch points as blocked."},
+    {FIELD(time_limit_s), OPTION_REAL, "30", 0.01, 1e7, .neutral = true,
+     .help = "Seconds for all of a plan's searches, after which the best policy so far is taken."},
+    {FIELD(waypoint_tolerance_m), OPTION_REAL, "5", 0, 1000, .neutral = true,
+     .help = "Mission files may stray this far from the policy's path, over certain water, to save "
+             "waypoints."},
 };
 
 const OptionSection mission_section = {"mission", options, COUNT_OF(options)};

@@ -3,7 +3,9 @@
 #include "base/option.h"
 
 typedef struct {
-    double speed_m_s;
+    int most_stochastic;
+    double time_limit_s;
+    double waypoint_tolerance_m;
 } MissionOptions;
 
 extern const OptionSection mission_section;

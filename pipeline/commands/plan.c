@@ -1,0 +1,158 @@
+#include <limits.h>
+#include <stdio.h>
+
+#include "base/file.h"
+#include "lakes/catalogue.h"
+#include "mission/describe.h"
+#include "mission/export/geopackage.h"
+#include "mission/export/legs.h"
+#include "mission/page/plan_page.h"
+#include "pipeline/cli/command.h"
+#include "pipeline/settings_ini.h"
+#include "store/json/policy_json.h"
+#include "water/mask_file.h"
+#include "water/masker.h"
+
+enum { PRINTED_LEGS = 12 };
+
+static const char *const products[] = {"policy.json", "plan.html",    "plan.txt", "plan.gpkg",
+                                       "mask.tif",    "settings.ini", "legs"};
+
+typedef struct {
+    SiteList sites;
+    Lake lake;
+    Mask mask;
+    MaskRecord record;
+    Graph *graph;
+    Plan plan;
+    OutputFolder folder;
+    Text text;
+} Planning;
+
+static Status check_request(const Invocation *call, Text *path, Error *error) {
+    const ImageryOptions *imagery = &call->settings.imagery;
+    bool has_outline = flag_given(call, "lake"), has_scenes = flag_given(call, "scenes");
+    if (flag_given(call, "mask") == (has_outline || has_scenes))
+        return FAIL(error, PCCTP_BAD_USAGE, "give either --mask, or --lake and --scenes");
+    /* Elsewhere imagery is simulated by default, but nobody should get a route that way unasked. */
+    if (has_outline && !has_scenes && imagery->path.count == 0 && imagery->source == IMAGERY_AUTO)
+        return FAIL(
+            error, PCCTP_BAD_USAGE,
+            "--lake needs --scenes; for simulated ones, add --set imagery.source=simulated");
+    for (int i = 0; i < COUNT_OF(products); i++) {
+        text_clear(path);
+        text_format(path, "%s/%s", flag_value(call, "out"), products[i]);
+        TRY(text_status(path, error));
+        TRY(refuse_to_overwrite(call, path->data, error));
+    }
+    return PCCTP_OK;
+}
+
+static Status obtain_mask(const Invocation *call, Planning *planning, Error *error) {
+    const Settings *settings = &call->settings;
+    if (flag_given(call, "mask"))
+        return mask_read(flag_value(call, "mask"), &settings->mask, &planning->mask, error);
+    uint64_t seed = (uint64_t)settings->run.seed;
+    const char *outline = flag_value(call, "lake");
+    if (outline)
+        TRY(lake_read(outline, &settings->lakes, seed, &planning->lake, error));
+    return mask_make_one(&settings->imagery, &settings->simulator, &settings->mask,
+                         flag_values(call, "scenes"), outline ? &planning->lake : NULL, seed,
+                         &planning->mask, &planning->record, error);
+}
+
+static Status write_products(const Invocation *call, const Mission *mission, Planning *planning,
+                             Error *error) {
+    OutputFolder *folder = &planning->folder;
+    Text *text = &planning->text;
+    const char *path;
+    TRY(folder_path(folder, "policy.json", &path, error));
+    TRY(policy_write(mission->plan->graph, mission->plan->policy, path, error));
+    TRY(folder_path(folder, "plan.gpkg", &path, error));
+    TRY(export_geopackage(mission, path, error));
+    TRY(export_legs(mission, folder, error));
+
+    text_clear(text);
+    if (!flag_given(call, "mask"))
+        mask_record_format(&planning->record, text);
+    TRY(folder_path(folder, "mask.tif", &path, error));
+    TRY(mask_write(path, mission->mask, text->length > 0 ? text->data : NULL, error));
+    text_clear(text);
+    settings_write_ini(&call->settings, false, text);
+    TRY(folder_write(folder, "settings.ini", text, error));
+    text_clear(text);
+    describe_mission(mission, INT_MAX, text);
+    TRY(folder_write(folder, "plan.txt", text, error));
+    text_clear(text);
+    TRY(plan_page_format(mission, text, error));
+    TRY(folder_write(folder, "plan.html", text, error));
+    return folder_commit(folder, LEG_FILE_PATTERN, error);
+}
+
+static Status make_plan(const Invocation *call, Planning *planning, Error *error) {
+    const Settings *settings = &call->settings;
+    const char *out = flag_value(call, "out");
+    TRY(check_request(call, &planning->text, error));
+    TRY(sites_read(flag_value(call, "sites"), &planning->sites, error));
+    if (planning->sites.sites.count > 1 + MOST_TARGETS)
+        return FAIL(error, PCCTP_OVER_LIMIT,
+                    "%s: a plan takes at most %d sites besides the start, not %d",
+                    flag_value(call, "sites"), MOST_TARGETS, planning->sites.sites.count - 1);
+    TRY(obtain_mask(call, planning, error));
+    TRY(sites_build_graph(&planning->sites, &planning->mask, &settings->graph,
+                          (uint64_t)settings->run.seed, &planning->graph, error));
+    Mission mission = {.mask = &planning->mask,
+                       .scenes_damaged = planning->record.scenes_damaged,
+                       .sites = &planning->sites,
+                       .full = planning->graph,
+                       .plan = &planning->plan,
+                       .boat = &settings->boat,
+                       .options = &settings->mission,
+                       .certain_water = settings->graph.certain_water};
+    TRY(shortlist_plan(planning->graph, &settings->mission, &settings->solver, &planning->plan,
+                       &mission.shortlist, error));
+    TRY(folder_open(out, &planning->folder, error));
+    TRY(write_products(call, &mission, planning, error));
+
+    text_clear(&planning->text);
+    describe_mission(&mission, PRINTED_LEGS, &planning->text);
+    printf("%s\nThe map is %s/plan.html, and the mission files are in %s/legs.\n",
+           text_string(&planning->text), out, out);
+    return text_status(&planning->text, error);
+}
+
+static Status plan(Invocation *call, Error *error) {
+    Planning planning = {0};
+    Status status = make_plan(call, &planning, error);
+    text_free(&planning.text);
+    folder_close(&planning.folder);
+    plan_free(&planning.plan);
+    graph_free(planning.graph);
+    mask_record_free(&planning.record);
+    mask_free(&planning.mask);
+    lake_free(&planning.lake);
+    sites_free(&planning.sites);
+    return status;
+}
+
+const Command plan_command = {
+    .name = "plan",
+    .summary = "plan a mission to your sites, with a map and files for the boat",
+    .description = "Finds the policy of least expected distance and prints it as a decision list. "
+                   "DIR gets the policy, a map to click on, a GeoPackage, and each leg as a "
+                   "QGroundControl plan, a WPL 110 file and GPX.",
+    .example = "pcctp plan --mask examples/simulated-lake.tif --sites examples/simulated-sites.csv "
+               "--out results/plan",
+    .flags =
+        {
+            {"mask", "FILE", .help = "a raster of water probability"},
+            {"lake", "FILE", .help = "the lake's outline, in place of --mask"},
+            {"scenes", "PATH...", .help = "imagery of the lake, as for `pcctp mask`"},
+            {"sites", "FILE", "a CSV of name,lon,lat, or a point layer", .required = true},
+            {"out", "DIR", "where to write the plan", 'o', .required = true},
+            {"speed", "M/S", "the boat's cruising speed", .setting = "boat.speed_m_s"},
+            {"time-limit", "S", "seconds to search for", .setting = "mission.time_limit_s"},
+            FORCE_FLAG,
+        },
+    .run = plan,
+};

@@ -1,0 +1,163 @@
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/file.h"
+#include "mission/export/folder.h"
+#include "mission/page/trial_page.h"
+#include "pipeline/cli/command.h"
+#include "pipeline/settings_ini.h"
+#include "store/json/policy_json.h"
+#include "water/mask_file.h"
+
+static const char *const products[] = {"trial.html", "track.svg", "trials.csv"};
+
+typedef struct {
+    Settings settings;
+    Plan plan;
+    Mask mask;
+    Shore shore;
+    Series series;
+    OutputFolder folder;
+    Text path, map, text;
+} Trials;
+
+static Status path_in(Trials *trials, const char *folder, const char *name, Error *error) {
+    text_clear(&trials->path);
+    text_format(&trials->path, "%s/%s", folder, name);
+    return text_status(&trials->path, error);
+}
+
+static Status load_plan(const Invocation *call, Trials *trials, Error *error) {
+    const char *folder = call->operands.items[0];
+    TRY(path_in(trials, folder, "policy.json", error));
+    if (!file_exists(trials->path.data))
+        return FAIL(error, PCCTP_BAD_INPUT, "%s holds no policy.json; make one with `pcctp plan`",
+                    folder);
+    Graph *graph;
+    Policy *policy;
+    TRY(policy_read(trials->path.data, &graph, &policy, error));
+    TRY(plan_create(graph, policy, &trials->plan, error));
+
+    Settings *settings = &trials->settings;
+    TRY(settings_init(settings, error));
+    TRY(path_in(trials, folder, "settings.ini", error));
+    TRY(settings_read_ini(settings, trials->path.data, error));
+    TRY(path_in(trials, folder, "mask.tif", error));
+    TRY(mask_read(trials->path.data, &settings->mask, &trials->mask, error));
+    /* The shore is where the water usually ends, unless the plan counted on less than that. */
+    double land_below = fmin(0.5, settings->graph.certain_water);
+    TRY(invocation_apply_settings(call, settings, error));
+    return shore_create(&trials->mask, graph, land_below, &trials->shore, error);
+}
+
+static Status parse_blocked(const Plan *plan, const char *list, uint64_t *blocked, Error *error) {
+    static const char separators[] = ", ";
+    if (strcasecmp(list, "none") == 0)
+        return PCCTP_OK;
+    for (const char *label = list; *(label += strspn(label, separators));) {
+        size_t length = strcspn(label, separators);
+        uint64_t bit = 0;
+        for (int i = 0; i < plan->graph->edges.count; i++)
+            if (strlen(plan->edges[i].label) == length &&
+                strncasecmp(plan->edges[i].label, label, length) == 0)
+                bit = plan->edges[i].bit;
+        if (!bit)
+            return FAIL(error, PCCTP_BAD_USAGE,
+                        "--blocked: the plan has no uncertain edge '%.*s'; plan.html shows them",
+                        (int)length, label);
+        *blocked |= bit;
+        label += length;
+    }
+    return PCCTP_OK;
+}
+
+static Status read_request(const Invocation *call, const Trials *trials, SeriesRequest *request,
+                           Error *error) {
+    *request = (SeriesRequest){.seed = (uint64_t)trials->settings.run.seed,
+                               .world_is_given = flag_given(call, "blocked")};
+    if (flag_given(call, "show")) {
+        char *end;
+        long shown = strtol(flag_value(call, "show"), &end, 10);
+        if (*end || shown < 1 || shown > trials->settings.trial.count)
+            return FAIL(error, PCCTP_BAD_USAGE, "--show: '%s' is not a trial from 1 to %d",
+                        flag_value(call, "show"), trials->settings.trial.count);
+        request->shown = (int)shown - 1;
+    }
+    return request->world_is_given
+               ? parse_blocked(&trials->plan, flag_value(call, "blocked"), &request->blocked, error)
+               : PCCTP_OK;
+}
+
+static Status write_products(Trials *trials, Error *error) {
+    TRY(track_map_format(&trials->series, &trials->mask, &trials->map, error));
+    TRY(folder_write(&trials->folder, "track.svg", &trials->map, error));
+    TRY(trial_page_format(&trials->series, &trials->map, &trials->text, error));
+    TRY(folder_write(&trials->folder, "trial.html", &trials->text, error));
+    text_clear(&trials->text);
+    series_format_csv(&trials->series, &trials->text);
+    TRY(folder_write(&trials->folder, "trials.csv", &trials->text, error));
+    return folder_commit(&trials->folder, NULL, error);
+}
+
+static Status run_trials(const Invocation *call, Trials *trials, Error *error) {
+    const char *out = flag_given(call, "out") ? flag_value(call, "out") : call->operands.items[0];
+    SeriesRequest request;
+    TRY(load_plan(call, trials, error));
+    TRY(read_request(call, trials, &request, error));
+    for (int i = 0; i < COUNT_OF(products); i++) {
+        TRY(path_in(trials, out, products[i], error));
+        TRY(refuse_to_overwrite(call, trials->path.data, error));
+    }
+    TrialSetup setup = {&trials->plan, &trials->shore, &trials->settings.boat,
+                        &trials->settings.trial};
+    TRY(series_run(&setup, request, &trials->series, error));
+    TRY(folder_open(out, &trials->folder, error));
+    TRY(write_products(trials, error));
+
+    int count = trials->series.count;
+    text_clear(&trials->text);
+    (count > 1 ? series_describe : series_describe_shown)(&trials->series, &trials->text);
+    printf("Simulation: %d trial%s with a simulated boat, sensors, rocks and wind\n\n%s\n"
+           "The replay of trial %d is %s/trial.html.\n",
+           count, count > 1 ? "s" : "", text_string(&trials->text), request.shown + 1, out);
+    return text_status(&trials->text, error);
+}
+
+static Status trial(Invocation *call, Error *error) {
+    Trials trials = {0};
+    Status status = run_trials(call, &trials, error);
+    text_free(&trials.path);
+    text_free(&trials.map);
+    text_free(&trials.text);
+    folder_close(&trials.folder);
+    series_free(&trials.series);
+    shore_free(&trials.shore);
+    mask_free(&trials.mask);
+    plan_free(&trials.plan);
+    settings_free(&trials.settings);
+    return status;
+}
+
+const Command trial_command = {
+    .name = "trial",
+    .summary = "drive a planned mission in simulation",
+    .operands = "DIR",
+    .least_operands = 1,
+    .most_operands = 1,
+    .description =
+        "Drives the plan in DIR with a simulated boat that has noisy GPS, an IMU and a "
+        "stereo camera, and is never told which edges are blocked. Writes a track map, a "
+        "replay and a table of the trials. Settings start from those of the plan.",
+    .example = "pcctp trial results/plan --trials 20",
+    .flags =
+        {
+            {"trials", "N", "how many seeded trials to drive", .setting = "trial.count"},
+            {"seed", "N", "the seed of worlds and noise", .setting = "run.seed"},
+            {"blocked", "LIST", .help = "fix the world: edges such as P1,W2, or none"},
+            {"show", "N", .help = "the trial to map and replay (default 1)"},
+            {"out", "DIR2", "where to write (default DIR)", .letter = 'o'},
+            FORCE_FLAG,
+        },
+    .run = trial,
+};

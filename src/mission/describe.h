@@ -1,0 +1,27 @@
+/* A plan in words. Each function appends plain text, which is safe for a terminal. */
+#pragma once
+
+#include "mission/mission.h"
+
+/* "840 m" or "12.35 km"; "45 s", "12 min" or "3 h 05 min"; "37%", and never 0% or 100% unless so.
+ */
+void describe_distance(double length_m, Text *out);
+void describe_duration(double time_s, Text *out);
+void describe_chance(double chance, Text *out);
+
+/* People count legs from 1. */
+static inline int leg_number(int leg) {
+    return leg + 1;
+}
+
+/* "Visit A, B, then try P1. Open: leg 2. Blocked: leg 5." */
+void describe_leg(const Plan *plan, int leg, Text *out);
+
+/* "pinch point", "wind" or "uncertain" */
+const char *describe_edge_kind(const Edge *edge);
+
+/* A line for each thing that the user should know: moved sites, simplifications and limits. */
+void describe_caveats(const Mission *mission, Text *out);
+
+/* The whole summary, with at most `most_legs` of the decision list. */
+void describe_mission(const Mission *mission, int most_legs, Text *out);

@@ -1,0 +1,65 @@
+#include "mission/page/page.h"
+
+#include "base/escape.h"
+#include "base/resource.h"
+
+void page_begin(const char *title, const char *banner, Text *out) {
+    text_format(out,
+                "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                "<title>%s</title>\n<style>\n%s</style>\n</head>\n<body>\n<h1>%s</h1>\n",
+                title, resource_text("src/mission/page/page.css"), title);
+    if (banner)
+        text_format(out, "<p class=\"banner\">%s</p>\n", banner);
+}
+
+Status page_end(const Text *data, const char *script, Text *out, Error *error) {
+    TRY(text_status(data, error));
+    text_format(out,
+                "<script type=\"application/json\" id=\"data\">%s</script>\n"
+                "<script>\n%s\n%s</script>\n</body>\n</html>\n",
+                text_string(data), resource_text("src/mission/page/page.js"),
+                resource_text(script));
+    return text_status(out, error);
+}
+
+Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error) {
+    const char **labels = NEW(const char *, plan->graph->edges.count);
+    if (!labels)
+        return FAIL_NO_MEMORY(error);
+    for (int i = 0; i < plan->graph->edges.count; i++)
+        labels[i] = plan->edges[i].bit ? plan->edges[i].label : NULL;
+    map.graph = plan->graph;
+    map.edge_labels = labels;
+    map.hide_safe_edges = true;
+    Status status = map_draw(&map, out, error);
+    free(labels);
+    return status;
+}
+
+void page_add_cell(void (*describe)(double, Text *), double value, Text *out) {
+    Text cell = {0};
+    describe(value, &cell);
+    text_add(out, "<td class=\"number\">");
+    escape_html(out, text_string(&cell));
+    text_add(out, "</td>");
+    out->out_of_memory |= cell.out_of_memory;
+    text_free(&cell);
+}
+
+void page_add_paragraphs(Text *lines, Text *out) {
+    char *rest = lines->data;
+    for (char *line; rest && (line = strsep(&rest, "\n"));) {
+        if (!*line)
+            continue;
+        text_add(out, "<p class=\"note\">");
+        escape_html(out, line);
+        text_add(out, "</p>\n");
+    }
+    out->out_of_memory |= lines->out_of_memory;
+    text_free(lines);
+}
+
+void page_add_point(Point point, Text *out) {
+    text_format(out, "%.1f,%.1f", point.x, point.y);
+}

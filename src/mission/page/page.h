@@ -1,0 +1,22 @@
+/* The offline HTML pages of a plan and of its trials: what the two share. */
+#pragma once
+
+#include "draw/map.h"
+#include "mission/plan.h"
+
+/* The head, the heading and `banner`, which may be NULL. Both are our own words. */
+void page_begin(const char *title, const char *banner, Text *out);
+
+/* Adds the shared script and the embedded resource `script`, which read `data`, and closes the
+ * page. `data` is JSON that holds no text of the user's. */
+Status page_end(const Text *data, const char *script, Text *out, Error *error);
+
+/* Draws `map` with the plan's graph and the labels of its edges. */
+Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error);
+
+/* A table cell; and a paragraph for each line of plain text, which is then freed. */
+void page_add_cell(void (*describe)(double, Text *), double value, Text *out);
+void page_add_paragraphs(Text *lines, Text *out);
+
+/* Appends "x,y" to a tenth of a metre. */
+void page_add_point(Point point, Text *out);

@@ -1,0 +1,148 @@
+#include "mission/page/plan_page.h"
+
+#include "base/escape.h"
+#include "mission/describe.h"
+#include "mission/page/page.h"
+
+static void add_edge_data(const Plan *plan, int index, Text *data) {
+    const Edge *edge = &plan->graph->edges.items[index];
+    text_format(data,
+                "\"%d\":{\"u\":%d,\"v\":%d,\"length\":%.3f,\"p\":%g,\"label\":\"%s\",\"path\":[",
+                index, edge->u, edge->v, edge->length_m, edge->p_blocked, plan->edges[index].label);
+    for (int i = 0; i < edge->path_count; i++) {
+        text_add(data, i > 0 ? ",[" : "[");
+        page_add_point(edge->path[i], data);
+        text_add(data, "]");
+    }
+    text_add(data, "]}");
+}
+
+static void add_data(const Mission *mission, Text *data) {
+    const Plan *plan = mission->plan;
+    text_format(data, "{\"speed\":%g,\"edges\":{", mission->boat->speed_m_s);
+    for (int i = 0, written = 0; i < plan->graph->edges.count; i++) {
+        if (plan->edges[i].bit || plan->edges[i].expected_uses > 0) {
+            text_add(data, written++ ? ",\n" : "");
+            add_edge_data(plan, i, data);
+        }
+    }
+    text_add(data, "},\n\"legs\":[");
+    for (int i = 0; i < plan->policy->legs.count; i++) {
+        const Leg *leg = &plan->policy->legs.items[i];
+        text_format(data, "%s{\"from\":%d,\"attempt\":%d,\"open\":%d,\"blocked\":%d,\"moves\":[",
+                    i > 0 ? ",\n" : "", leg->from, leg->attempt, leg->if_open, leg->if_blocked);
+        for (int j = 0; j < leg->move_count; j++)
+            text_format(data, "%s%d", j > 0 ? "," : "",
+                        plan->policy->moves.items[leg->first_move + j]);
+        text_add(data, "]}");
+    }
+    text_add(data, "]}");
+}
+
+static void add_distances(const Mission *mission, Text *out) {
+    const Plan *plan = mission->plan;
+    const char *names[] = {"Expected", "Best", "Worst"};
+    double distances_m[] = {plan->expected_m, plan->best_m, plan->worst_m};
+    text_format(out,
+                "<h2>Over all cases</h2>\n<table>\n<tr><th></th><th class=\"number\">Distance</th>"
+                "<th class=\"number\">Time at %g m/s</th></tr>\n",
+                mission->boat->speed_m_s);
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        text_format(out, "<tr><td>%s</td>", names[i]);
+        page_add_cell(describe_distance, distances_m[i], out);
+        page_add_cell(describe_duration, distances_m[i] / mission->boat->speed_m_s, out);
+        text_add(out, "</tr>\n");
+    }
+    text_add(out, "</table>\n");
+}
+
+static void add_edges(const Mission *mission, Text *out) {
+    const Plan *plan = mission->plan;
+    if (graph_count_stochastic(plan->graph) == 0)
+        return;
+    text_add(out,
+             "<h2>Uncertain edges</h2>\n<p>Click one on the map, or tick it here, to block it."
+             "</p>\n<table id=\"edges\">\n<tr><th>Blocked?</th><th class=\"number\">Chance</th>"
+             "<th class=\"number\">Length</th><th class=\"number\">Give up after</th></tr>\n");
+    for (int i = 0; i < plan->graph->edges.count; i++) {
+        const Edge *edge = &plan->graph->edges.items[i];
+        if (!plan->edges[i].bit)
+            continue;
+        text_format(
+            out,
+            "<tr><td><label><input type=\"checkbox\" autocomplete=\"off\" data-edge=\"%d\"> "
+            "<b>%s</b> %s</label></td>",
+            i, plan->edges[i].label, describe_edge_kind(edge));
+        page_add_cell(describe_chance, edge->p_blocked, out);
+        page_add_cell(describe_distance, edge->length_m, out);
+        page_add_cell(describe_duration, attempt_time_limit_s(mission->boat, edge->length_m), out);
+        text_add(out, "</tr>\n");
+    }
+    text_add(out, "</table>\n<p><button id=\"all-open\">All open</button> "
+                  "<button id=\"likeliest\">Likeliest case</button></p>\n");
+}
+
+static void add_sites(const Plan *plan, Text *out) {
+    text_add(out, "<h2>Sites</h2>\n<table id=\"sites\">\n<tr><th>Site</th>"
+                  "<th class=\"number\">Chance</th><th class=\"number\">On this route</th></tr>\n");
+    for (int i = 0; i < plan->graph->targets.count; i++) {
+        text_format(out, "<tr data-node=\"%d\"><td>", plan->graph->targets.items[i]);
+        escape_html(out, graph_node_label(plan->graph, plan->graph->targets.items[i]));
+        text_add(out, "</td>");
+        page_add_cell(describe_chance, plan->site_chances[i], out);
+        text_add(out, "<td class=\"number\"></td></tr>\n");
+    }
+    text_add(out, "</table>\n");
+}
+
+static void add_decisions(const Plan *plan, Text *out) {
+    text_add(out, "<h2>Decisions on this route</h2>\n<table id=\"legs\">\n<tr>"
+                  "<th class=\"number\">Leg</th><th class=\"number\">Chance</th>"
+                  "<th class=\"number\">Length</th><th></th></tr>\n");
+    Text description = {0};
+    for (int i = 0; i < plan->policy->legs.count; i++) {
+        const Leg *leg = &plan->policy->legs.items[i];
+        text_format(out, "<tr data-leg=\"%d\"><td class=\"number\">%d</td>", i, leg_number(i));
+        page_add_cell(describe_chance, plan->legs[i].chance, out);
+        page_add_cell(describe_distance, leg_length_m(plan->graph, plan->policy, leg), out);
+        text_clear(&description);
+        describe_leg(plan, i, &description);
+        text_add(out, "<td>");
+        escape_html(out, text_string(&description));
+        text_add(out, "</td></tr>\n");
+    }
+    text_format(
+        out,
+        "</table>\n<p><label><input type=\"checkbox\" id=\"every-leg\" autocomplete=\"off\"> "
+        "Show every leg of the policy (%d)</label></p>\n",
+        plan->policy->legs.count);
+    out->out_of_memory |= description.out_of_memory;
+    text_free(&description);
+}
+
+Status plan_page_format(const Mission *mission, Text *out, Error *error) {
+    const Plan *plan = mission->plan;
+    page_begin("Mission plan",
+               plan->graph->simulated ? "The water mask is simulated. Do not navigate by this plan."
+                                      : NULL,
+               out);
+    text_add(out, "<main>\n<figure>\n");
+    /* The script draws the route; this line only puts it in the legend. */
+    MapLine route = {.style = MAP_ROUTE, .label = "route"};
+    TRY(page_draw_map(plan, (Map){.mask = mission->mask, .lines = &route, .line_count = 1}, out,
+                      error));
+    text_add(out, "</figure>\n<section>\n<p class=\"headline\" aria-live=\"polite\">This route: "
+                  "<b id=\"length\"></b>, <span id=\"outcome\"></span></p>\n");
+    Text text = {0};
+    describe_caveats(mission, &text);
+    page_add_paragraphs(&text, out);
+    add_edges(mission, out);
+    add_decisions(plan, out);
+    add_sites(plan, out);
+    add_distances(mission, out);
+    text_add(out, "</section>\n</main>\n");
+    add_data(mission, &text);
+    Status status = page_end(&text, "src/mission/page/plan.js", out, error);
+    text_free(&text);
+    return status;
+}

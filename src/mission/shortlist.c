@@ -1,0 +1,214 @@
+/* The shortlist grows in rounds. Each round plans with the edges that are not on it taken as safe,
+ * and then adds those that the policy leans on most. An edge taken as safe is priced at what it
+ * would cost to try it and go round if it failed. At its bare length it would beat every edge that
+ * is honest about its risk, and the policy would avoid the very edges that it can branch on. */
+#include "mission/shortlist.h"
+
+#include "mission/tidy.h"
+#include "search/solver.h"
+
+typedef struct {
+    const Graph *full;
+    SolverOptions solver;
+    double deadline_s;
+    int room;          /* for more edges on the list */
+    bool *waiting;     /* for each edge: stochastic, and not on the list */
+    bool *struck_off;  /* for each edge: it has lost its place once, which no edge does twice */
+    double *detour_m;  /* for each stochastic edge: the way round it, or infinity */
+    bool pinch_wanted; /* the policy would drive a pinch edge for which there is no room */
+} Rounds;
+
+static bool is_windy(const Edge *edge) {
+    return edge->kind == EDGE_WINDY;
+}
+
+/* Floyd and Warshall, over the edges that are safe or windy. */
+static void open_water_distances(const Graph *graph, double *distances_m) {
+    size_t count = (size_t)graph->nodes.count;
+    for (size_t i = 0; i < count * count; i++)
+        distances_m[i] = i % (count + 1) == 0 ? 0 : INFINITY;
+    for (int i = 0; i < graph->edges.count; i++) {
+        const Edge *edge = &graph->edges.items[i];
+        double *there = &distances_m[edge->u * count + edge->v];
+        if (edge->p_blocked == 0 || (edge->p_blocked < 1 && is_windy(edge)))
+            *there = distances_m[edge->v * count + edge->u] = fmin(*there, edge->length_m);
+    }
+    for (size_t via = 0; via < count; via++) {
+        for (double *row = distances_m; row < distances_m + count * count; row += count) {
+            double first_m = row[via];
+            for (size_t to = 0; first_m < INFINITY && to < count; to++) {
+                double through_m = first_m + distances_m[via * count + to];
+                row[to] = through_m < row[to] ? through_m : row[to];
+            }
+        }
+    }
+}
+
+/* A windy edge's detour is by way of a third node, and a pinch edge's is over open water. */
+static Status measure_detours(Rounds *rounds, Error *error) {
+    const Graph *graph = rounds->full;
+    int count = graph->nodes.count;
+    double *distances_m = NEW(double, (size_t)count *(size_t)count);
+    if (!distances_m)
+        return FAIL_NO_MEMORY(error);
+    open_water_distances(graph, distances_m);
+    for (int i = 0; i < graph->edges.count; i++) {
+        const Edge *edge = &graph->edges.items[i];
+        const double *from_u = &distances_m[edge->u * count],
+                     *from_v = &distances_m[edge->v * count];
+        rounds->detour_m[i] = is_windy(edge) ? INFINITY : from_u[edge->v];
+        for (int via = 0; is_windy(edge) && via < count; via++)
+            if (via != edge->u && via != edge->v)
+                rounds->detour_m[i] = fmin(rounds->detour_m[i], from_u[via] + from_v[via]);
+    }
+    free(distances_m);
+    return PCCTP_OK;
+}
+
+static double price_m(const Rounds *rounds, int index) {
+    const Edge *edge = &rounds->full->edges.items[index];
+    double detour_m = rounds->detour_m[index];
+    /* With no way round, this makes the cheapest of several such edges the likeliest one. */
+    if (isinf(detour_m))
+        return edge->length_m / (1 - fmin(edge->p_blocked, 0.999));
+    return edge->length_m + edge->p_blocked * detour_m;
+}
+
+/* Plans with waiting edges as safe at their price; in the last round pinch edges are closed. */
+static Status plan_round(const Rounds *rounds, bool last, Plan *plan, Error *error) {
+    plan_free(plan);
+    Graph *graph;
+    TRY(graph_copy(rounds->full, &graph, error));
+    for (int i = 0; i < graph->edges.count; i++) {
+        Edge *edge = &graph->edges.items[i];
+        if (rounds->waiting[i]) {
+            edge->p_blocked = last && !is_windy(edge);
+            edge->length_m = edge->p_blocked == 0 ? price_m(rounds, i) : edge->length_m;
+        }
+    }
+    SolverOptions solver = rounds->solver;
+    double share_s = fmax((rounds->deadline_s - clock_seconds()) / (last ? 1 : 4), 0.001);
+    if (solver.time_limit_s == 0 || solver.time_limit_s > share_s)
+        solver.time_limit_s = share_s;
+    Policy *policy;
+    Status status = solve_graph(graph, &solver, (Stop){0}, &policy, error);
+    if (status == PCCTP_OK)
+        return plan_create(graph, policy, plan, error);
+    graph_free(graph);
+    return status;
+}
+
+/* The distance at stake in getting the edge wrong. To leave out a pinch point that alone joins two
+ * waters could lose a site, which counts as the length of several missions. */
+static double consequence(const Rounds *rounds, const Plan *plan, int index) {
+    static const double missions_for_a_site = 10;
+    const Edge *edge = &rounds->full->edges.items[index];
+    double detour_m = rounds->detour_m[index], uses = plan->edges[index].expected_uses;
+    if (is_windy(edge))
+        return uses * edge->p_blocked * (isinf(detour_m) ? 2 * edge->length_m : detour_m);
+    double loss_m =
+        isinf(detour_m) ? missions_for_a_site * plan->expected_m : detour_m - edge->length_m;
+    return uses * (1 - edge->p_blocked) * loss_m;
+}
+
+/* If the list is full, strikes off its least consequential edge, provided that `newcomer` is more
+ * so. */
+static bool make_room(Rounds *rounds, const Plan *plan, int newcomer) {
+    if (rounds->room > 0)
+        return true;
+    int least = newcomer;
+    for (int i = 0; i < rounds->full->edges.count; i++)
+        if (plan->edges[i].bit && !rounds->struck_off[i] &&
+            consequence(rounds, plan, i) < consequence(rounds, plan, least))
+            least = i;
+    if (least == newcomer)
+        return false;
+    rounds->waiting[least] = rounds->struck_off[least] = true;
+    rounds->room++;
+    return true;
+}
+
+/* Lists the waiting edges that the policy drives, as far as there is room. False if none was. */
+static bool add_to_list(Rounds *rounds, const Plan *plan) {
+    for (bool added = false;; added = true) {
+        int best = -1;
+        rounds->pinch_wanted = false;
+        for (int i = 0; i < rounds->full->edges.count; i++) {
+            if (!rounds->waiting[i] || plan->edges[i].expected_uses == 0)
+                continue;
+            rounds->pinch_wanted |= !is_windy(&rounds->full->edges.items[i]);
+            if (best < 0 || consequence(rounds, plan, i) > consequence(rounds, plan, best))
+                best = i;
+        }
+        if (best < 0 || !make_room(rounds, plan, best))
+            return added;
+        rounds->waiting[best] = false;
+        rounds->room--;
+    }
+}
+
+/* Puts true lengths back in place of prices. No policy's cost falls by more than the largest ratio
+ * of price to length, so the search's bound still holds when scaled by that. */
+static Status settle(const Rounds *rounds, Plan *plan, Shortlist *shortlist, Error *error) {
+    Policy *policy = plan->policy;
+    double least_ratio = 1;
+    *shortlist = (Shortlist){.pinch_wanted = rounds->pinch_wanted, .cut_short = !policy->optimal};
+    for (int i = 0; i < plan->graph->edges.count; i++) {
+        Edge *edge = &plan->graph->edges.items[i];
+        if (!rounds->waiting[i])
+            continue;
+        shortlist->pinches_left_out += !is_windy(edge);
+        shortlist->windy_taken_as_safe += is_windy(edge);
+        shortlist->surprises +=
+            plan->edges[i].expected_uses * rounds->full->edges.items[i].p_blocked;
+        least_ratio = fmin(least_ratio, rounds->full->edges.items[i].length_m / edge->length_m);
+        edge->length_m = rounds->full->edges.items[i].length_m;
+    }
+    TRY(plan_refresh(plan, error));
+    TRY(plan_tidy(plan, error));
+    policy->optimal &= shortlist->windy_taken_as_safe == 0;
+    policy->expected_cost_m = plan->expected_m;
+    policy->lower_bound_m = policy->optimal
+                                ? plan->expected_m
+                                : fmin(policy->lower_bound_m * least_ratio, plan->expected_m);
+    return PCCTP_OK;
+}
+
+static Status run_rounds(Rounds *rounds, Plan *plan, Shortlist *shortlist, Error *error) {
+    const Graph *full = rounds->full;
+    if (graph_count_stochastic(full) > rounds->room) {
+        for (int i = 0; i < full->edges.count; i++)
+            rounds->waiting[i] = edge_is_stochastic(&full->edges.items[i]);
+        double half_time_s = (clock_seconds() + rounds->deadline_s) / 2;
+        TRY(measure_detours(rounds, error));
+        for (bool growing = true; growing;) {
+            TRY(plan_round(rounds, false, plan, error));
+            growing = add_to_list(rounds, plan) && clock_seconds() < half_time_s;
+        }
+    }
+    TRY(plan_round(rounds, true, plan, error));
+    TRY(settle(rounds, plan, shortlist, error));
+    if (policy_check(plan->graph, plan->policy, error) == PCCTP_OK)
+        return PCCTP_OK;
+    error_prefix(error, "the policy that was found fails its check");
+    return PCCTP_BUG;
+}
+
+Status shortlist_plan(const Graph *full, const MissionOptions *options, const SolverOptions *solver,
+                      Plan *plan, Shortlist *shortlist, Error *error) {
+    *plan = (Plan){0};
+    Rounds rounds = {.full = full,
+                     .solver = *solver,
+                     .deadline_s = clock_seconds() + options->time_limit_s,
+                     .room = options->most_stochastic,
+                     .waiting = NEW(bool, full->edges.count),
+                     .struck_off = NEW(bool, full->edges.count),
+                     .detour_m = NEW(double, full->edges.count)};
+    Status status = rounds.waiting && rounds.struck_off && rounds.detour_m
+                        ? run_rounds(&rounds, plan, shortlist, error)
+                        : FAIL_NO_MEMORY(error);
+    free(rounds.waiting);
+    free(rounds.struck_off);
+    free(rounds.detour_m);
+    return status;
+}
