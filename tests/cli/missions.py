@@ -1,0 +1,84 @@
+"""A painted lake whose plans are known, for the tests of `plan` and `trial`."""
+
+import csv
+import json
+
+import numpy
+from osgeo import gdal, osr
+
+from harness import CommandTest
+
+gdal.UseExceptions()
+WEST, NORTH, EPSG = 572000, 5033000, 32617
+
+
+def transformer(source, target):
+    systems = [osr.SpatialReference(), osr.SpatialReference()]
+    for system, epsg in zip(systems, (source, target)):
+        system.ImportFromEPSG(epsg)
+        system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    transform = osr.CoordinateTransformation(*systems)
+    return lambda x, y: transform.TransformPoint(float(x), float(y))[:2]
+
+
+def three_basins():
+    """West and middle basins joined by two straits, an east one behind a third, and a pond."""
+    water = numpy.zeros((50, 90), "float32")
+    water[5:35, 5:25] = water[5:35, 30:55] = water[15:25, 60:80] = water[42:47, 10:15] = 1
+    water[12:28, 40:44] = 0  # an island
+    water[8:10, 25:30] = 0.7
+    water[30:32, 25:30] = 0.6
+    water[19:21, 55:60] = 0.5
+    return water
+
+
+SITES = {"start": (8, 12), "West bay": (20, 28), "Island": (48, 20), "Far end": (76, 20)}
+
+
+class MissionTest(CommandTest):
+    def write_mask(self, water):
+        path = self.scratch / "lake.tif"
+        file = gdal.GetDriverByName("GTiff").Create(str(path), *water.shape[::-1], 1,
+                                                    gdal.GDT_Float32)
+        file.SetGeoTransform((WEST, 10, 0, NORTH, 0, -10))
+        file.SetProjection(f"EPSG:{EPSG}")
+        file.GetRasterBand(1).WriteArray(water)
+        return path
+
+    def write_sites(self, sites, swapped=False):
+        """`sites` gives the column and row of each."""
+        path = self.scratch / "sites.csv"
+        to_degrees = transformer(EPSG, 4326)
+        with open(path, "w", encoding="utf-8", newline="") as file:
+            table = csv.writer(file)
+            table.writerow(["name", "lon", "lat"])
+            for name, (column, row) in sites.items():
+                place = to_degrees(WEST + 10 * column + 5, NORTH - 10 * row - 5)
+                table.writerow([name, *(place[::-1] if swapped else place)])
+        return path
+
+    def plan_arguments(self, sites=SITES, water=None, swapped=False):
+        self.folder = self.scratch / "plan é"
+        mask = self.write_mask(three_basins() if water is None else water)
+        return "plan", "--mask", mask, "--sites", self.write_sites(sites, swapped), "-o", self.folder
+
+    def plan(self, *options, **inputs):
+        return self.pcctp(*self.plan_arguments(**inputs), *options).stdout
+
+    def policy(self):
+        return json.loads((self.folder / "policy.json").read_text(encoding="utf-8"))
+
+
+def distance_m(policy, blocked):
+    """Follows a policy file through the world in which these edges are blocked."""
+    total, leg = 0, policy["legs"][0]
+    while True:
+        edges = leg["moves"] + ([leg["attempt"]] if "attempt" in leg else [])
+        total += sum(policy["graph"]["links"][edge]["weight"] for edge in edges)
+        if "attempt" not in leg:
+            return total
+        leg = policy["legs"][leg["if_blocked" if leg["attempt"] in blocked else "if_open"]]
+
+
+def uncertain_edges(policy):
+    return [i for i, edge in enumerate(policy["graph"]["links"]) if 0 < edge.get("p", 0) < 1]

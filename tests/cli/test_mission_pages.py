@@ -1,0 +1,70 @@
+"""The pages of a plan and of a trial, in headless Chromium, wide and narrow."""
+
+from chromium import Chromium
+from harness import main
+from missions import SITES, MissionTest, distance_m, uncertain_edges
+
+HOSTILE = "</script><img src=x onerror=alert(1)>"
+
+
+class Pages(MissionTest):
+    def setUp(self):
+        super().setUp()
+        self.browser = Chromium(self.scratch / "profile")
+        self.addCleanup(self.browser.close)
+
+    def assert_page_is_sound(self):
+        self.assertEqual(self.browser.problems, [])
+        self.assertTrue(self.browser.evaluate(
+            "document.documentElement.scrollWidth <= document.documentElement.clientWidth"))
+
+    def assert_route_is_for(self, blocked):
+        expected = distance_m(self.policy(), blocked)
+        self.assertAlmostEqual(float(self.browser.evaluate("element('length').dataset.metres")),
+                               expected, delta=0.1)
+        drawn = self.browser.evaluate("element('route').getTotalLength() / frame.scale")
+        self.assertAlmostEqual(drawn, expected, delta=2)
+        marked = self.browser.evaluate(
+            "[...document.querySelectorAll('.edge.blocked')].map((edge) => +edge.dataset.edge)")
+        self.assertEqual(set(marked), blocked)
+
+    def test_clicking_an_edge_redraws_the_route_and_its_length(self):
+        self.plan(sites={**SITES, HOSTILE: (10, 30)})
+        edges = uncertain_edges(self.policy())
+        for width in 1400, 380:
+            self.browser.open(self.folder / "plan.html", width)
+            blocked = set()
+            self.assert_route_is_for(blocked)
+            for edge in [*edges, edges[0]]:
+                self.browser.click(f"#map-edge-{edge} .hit")
+                blocked ^= {edge}
+                self.assert_route_is_for(blocked)
+            self.browser.click(f"input[data-edge='{edges[0]}']")
+            self.assert_route_is_for(set(edges))
+            self.assertIn("2 of 4 sites", self.browser.text("#outcome"))
+            self.browser.click("#all-open")
+            self.assert_route_is_for(set())
+            self.assertIn(HOSTILE, self.browser.text("#sites"))
+            self.assertRegex(self.browser.text(".legend"), r"(?s)\d m.*water probability.*pinch")
+            self.assert_page_is_sound()
+
+    def test_the_replay_shows_the_boats_status(self):
+        self.plan()
+        self.pcctp("trial", self.folder, "--blocked", "P1,P2,P3")
+        for width in 1400, 380:
+            self.browser.open(self.folder / "trial.html", width)
+            self.assertEqual(self.browser.text("#activity"), "home")
+            self.assertEqual(self.browser.text("#reached"), "1 of 1")
+            self.browser.evaluate("""slider.value = frames.findIndex((now) => now.phase === 2) - 1;
+                                     slider.dispatchEvent(new Event("input"))""")
+            self.assertRegex(self.browser.text("#activity"), r"trying P\d, \d s left")
+            self.assertTrue(self.browser.evaluate("element('obstacles').getAttribute('d')"))
+            self.assertFalse(self.browser.evaluate("!!document.querySelector('.edge.blocked')"))
+            self.browser.click("#play")
+            self.browser.evaluate("""new Promise((done) => setInterval(
+                () => document.querySelector('.edge.blocked') && done(), 20))""")
+            self.assert_page_is_sound()
+
+
+if __name__ == "__main__":
+    main()

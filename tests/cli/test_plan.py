@@ -1,0 +1,216 @@
+"""`pcctp plan`: what it prints, the files that it writes, and the executor on them."""
+
+import itertools
+import json
+import math
+import os
+import re
+import resource
+import signal
+import subprocess
+
+import numpy
+from osgeo import gdal, ogr
+
+from harness import BUILD, ROOT, main, outside_data
+from missions import SITES, MissionTest, distance_m, transformer, uncertain_edges
+
+
+def read_plan(path):
+    plan = json.loads(path.read_text(encoding="utf-8"))
+    mission = plan["mission"]
+    assert (plan["fileType"], plan["version"], mission["version"]) == ("Plan", 1, 2)
+    assert plan["geoFence"]["version"] == plan["rallyPoints"]["version"] == 2
+    assert mission["vehicleType"] == 11 and len(mission["plannedHomePosition"]) == 3
+    for number, item in enumerate(mission["items"], 1):
+        assert (item["type"], item["command"], item["frame"]) == ("SimpleItem", 16, 3)
+        assert item["doJumpId"] == number and item["autoContinue"] and len(item["params"]) == 7
+    return [(item["params"][5], item["params"][4]) for item in mission["items"]]
+
+
+def read_wpl(path):
+    heading, *lines = path.read_text().splitlines()
+    rows = [line.split("\t") for line in lines]
+    assert heading == "QGC WPL 110"
+    assert all(len(row) == 12 and row[0] == str(i) and row[3] == "16" for i, row in enumerate(rows))
+    return [(row[9], row[8]) for row in rows[1:]]
+
+
+def read_gpx(path):
+    file = ogr.Open(str(path))
+    return [point.GetGeometryRef().GetPoint_2D() for point in file.GetLayer("route_points")]
+
+
+READERS = {"plan": read_plan, "waypoints": read_wpl, "gpx": read_gpx}
+
+
+def leg_points(graph, leg):
+    """The leg's whole path, the sites on it, and the path of its attempt."""
+    node = leg["from"]
+    points, sites, path = [graph["nodes"][node]["pos"]], [], []
+    for index in leg["moves"] + ([leg["attempt"]] if "attempt" in leg else []):
+        edge = graph["links"][index]
+        forward = edge["source"] == node
+        path = edge["path"][::1 if forward else -1]
+        node = edge["target" if forward else "source"]
+        points += path[1:]
+        sites += path[-1:] if "name" in graph["nodes"][node] else []
+    return points, sites, path
+
+
+class Plan(MissionTest):
+    def assert_mission_files_are_true(self, land_below=0.1):
+        policy = self.policy()
+        graph = policy["graph"]
+        to_metres = transformer(4326, graph["graph"]["epsg"])
+        mask = gdal.Open(str(self.folder / "mask.tif"))
+        water, (west, size, _, north, _, _) = mask.ReadAsArray(), mask.GetGeoTransform()
+        for number, leg in enumerate(policy["legs"][:40], 1):
+            points, sites, attempt = leg_points(graph, leg)
+            files = {"": (points, sites)}
+            if "attempt" in leg:
+                files = {"": (points, sites + attempt[:1]), "-back": (attempt[::-1], [])}
+            for (suffix, (path, stops)), kind in itertools.product(files.items(), READERS):
+                name = self.folder / f"legs/leg-{number:03}{suffix}.{kind}"
+                read = numpy.array([to_metres(*place) for place in READERS[kind](name)])
+                self.assertLess(math.dist(read[0], path[0]) + math.dist(read[-1], path[-1]), 0.01)
+                remaining = iter(path)
+                for place in read:
+                    self.assertTrue(any(math.dist(place, at) < 0.01 for at in remaining), name)
+                for stop in stops:
+                    self.assertLess(min(math.dist(place, stop) for place in read), 0.01, name)
+                for a, b in zip(read, read[1:]):
+                    x, y = numpy.linspace(a, b, 2 + int(5 * math.dist(a, b))).T
+                    under = water[((north - y) // size).astype(int), ((x - west) // size).astype(int)]
+                    self.assertGreaterEqual(under.min(), land_below - 1e-6, name)
+
+    def test_the_summary_is_true_of_the_policy(self):
+        said = self.plan("--speed", 2)
+        policy = self.policy()
+        edges = {i: policy["graph"]["links"][i]["p"] for i in uncertain_edges(policy)}
+        self.assertEqual(sorted(round(p, 4) for p in edges.values()), [0.3, 0.4, 0.5])
+        worlds = []
+        for states in itertools.product((False, True), repeat=3):
+            chance = math.prod(p if state else 1 - p for p, state in zip(edges.values(), states))
+            worlds.append((distance_m(policy, set(itertools.compress(edges, states))), chance))
+        expected = sum(metres * chance for metres, chance in worlds)
+        for name, metres in ("expected", expected), ("best", min(worlds)[0]), ("worst", max(worlds)[0]):
+            value, unit = re.search(rf"{name} +([\d.]+) (k?m)", said).groups()
+            self.assertAlmostEqual(float(value) * (1000 if unit == "km" else 1), metres, delta=5)
+        self.assertRegex(said, rf"worst .* {round(max(worlds)[0] / 2 / 60)} min")
+        for line in "100%  West bay", "88%  Island", "44%  Far end", "Open: leg":
+            self.assertIn(line, said)
+        self.assertNotIn("simulated", said)
+
+        (self.scratch / "graph.json").write_text(json.dumps(policy["graph"]))
+        solved = json.loads(self.pcctp("solve", self.scratch / "graph.json", "--json").stdout)
+        self.assertAlmostEqual(solved["planners"]["pcctp"]["expected_cost"], expected, places=4)
+        self.assert_mission_files_are_true()
+
+    def test_the_geopackage_has_sites_edges_and_legs(self):
+        self.plan()
+        policy, file = self.policy(), ogr.Open(str(self.folder / "plan.gpkg"))
+        chances = {site["name"]: round(site["chance"], 4) for site in file.GetLayer("sites")}
+        self.assertEqual(chances, {"start": 1, "West bay": 1, "Island": 0.88, "Far end": 0.44})
+        labels = [edge["label"] for edge in file.GetLayer("edges") if edge["label"]]
+        self.assertEqual(labels, ["P1", "P2", "P3"])
+        legs = file.GetLayer("legs")
+        self.assertEqual(legs.GetSpatialRef().GetAuthorityCode(None), "32617")
+        self.assertAlmostEqual(sum(leg["chance"] * leg.GetGeometryRef().Length() for leg in legs),
+                               policy["expected_cost_m"], delta=0.5)
+
+    def test_sites_are_snapped_named_or_refused(self):
+        said = self.plan(sites={**SITES, "Beach": (3, 20), "Pond": (12, 44)})
+        self.assertRegex(said, r'"Beach" was moved (1[5-9]|20) m')
+        self.assertIn('"Pond" cannot be reached', said)
+        self.assertIn(" 0%  Pond", said)
+        self.refused(*self.plan_arguments({**SITES, "Town": (500, 20)}), "--force", saying="Town")
+        self.refused(*self.plan_arguments(swapped=True), "--force", saying="swapped")
+        crowd = {f"site {i}": (6 + i % 11, 6 + i // 11) for i in range(22)}
+        self.refused(*self.plan_arguments(crowd), "--force", saying="at most 20 sites")
+
+    def test_a_plan_with_nowhere_to_go_is_still_a_plan(self):
+        said = self.plan(sites={"start": (8, 12), "Pond": (12, 44)})
+        self.assertIn("Stop: this is home.", said)
+        self.assertIn("0 of 0 reachable", self.pcctp("trial", self.folder).stdout)
+
+    def test_a_wide_lake_keeps_only_some_edges_windy(self):
+        water = numpy.zeros((160, 160), "float32")
+        water[5:155, 5:155] = 1
+        ring = {f"site {i}": (80 + 60 * math.cos(i * 0.7), 80 + 60 * math.sin(i * 0.7))
+                for i in range(9)}
+        said = self.plan("--set", "mission.most_stochastic=6", sites=ring, water=water)
+        self.assertIn("Windy edges taken as safe: 30 of 36", said)
+        policy = self.policy()
+        self.assertEqual(len(uncertain_edges(policy)), 6)
+        self.assertGreater(len({leg.get("attempt") for leg in policy["legs"]}), 3)
+
+    def test_names_stay_text(self):
+        name = "<b>\"Tom's\" & é</b>"
+        self.plan(sites={**SITES, name: (10, 30)})
+        self.assertNotIn("<b>\"Tom", (self.folder / "plan.html").read_text(encoding="utf-8"))
+        self.assert_mission_files_are_true()
+        files = [ogr.Open(str(path)) for path in self.folder.glob("legs/*.gpx")]
+        self.assertIn(name, [at["name"] for file in files for at in file.GetLayer("route_points")])
+
+    def test_nothing_is_overwritten_unasked_or_left_stale(self):
+        self.plan()
+        (self.folder / "legs/leg-001-notes.gpx").write_text("mine")
+        self.refused(*self.plan_arguments(), saying="--force")
+        self.plan("--force", sites={"start": (8, 12), "West bay": (20, 28)})
+        self.assertEqual(sorted(os.listdir(self.folder / "legs")),
+                         ["leg-001-notes.gpx", "leg-001.gpx", "leg-001.plan", "leg-001.waypoints"])
+
+    def test_a_failed_write_leaves_the_old_plan_whole(self):
+        def limit_file_size():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
+
+        def contents():
+            return {path: path.is_file() and path.read_bytes() for path in self.folder.rglob("*")}
+
+        self.plan()
+        before = contents()
+        self.refused(*self.plan_arguments({"start": (8, 12), "Island": (48, 20)}), "--force",
+                     saying="cannot", preexec_fn=limit_file_size)
+        self.assertEqual(contents(), before)
+
+    def test_one_source_of_water_is_needed(self):
+        rest = "--sites", self.write_sites(SITES), "--out", self.scratch / "out"
+        for source in (), ("--mask", "a", "--lake", "b"):
+            self.refused("plan", *source, *rest, saying="either --mask", status=2)
+        self.refused("plan", "--lake", "b", *rest, saying="needs --scenes", status=2)
+
+    def test_the_example_lake_is_labelled_simulated(self):
+        self.folder = self.scratch / "plan"
+        said = self.pcctp("plan", "--mask", "examples/simulated-lake.tif", "--sites",
+                          "examples/simulated-sites.csv", "--out", self.folder).stdout
+        self.assertIn("simulated", said)
+        for name in "plan.html", "plan.txt", "legs/leg-001.plan", "legs/leg-001.gpx":
+            self.assertIn("simulated", (self.folder / name).read_text(encoding="utf-8"))
+        self.assertTrue(self.policy()["graph"]["graph"]["simulated"])
+        self.assert_mission_files_are_true()
+
+    def test_no_leg_crosses_land_on_real_shorelines(self):
+        for mask in sorted(outside_data("data/masks").glob("*.tif")):
+            self.folder = self.scratch / mask.stem
+            self.pcctp("plan", "--mask", mask, "--sites", mask.with_name(f"{mask.stem}-sites.csv"),
+                       "--out", self.folder, "--set", "mission.most_stochastic=6")
+            self.assert_mission_files_are_true()
+
+    def test_the_example_program_needs_only_the_small_library(self):
+        libraries = subprocess.check_output(["ldd", BUILD / "libpcctp.so"], text=True)
+        self.assertNotRegex(libraries, "libgdal|libhdf5|libmpi")
+        program = self.scratch / "drive_policy"
+        sanitize = ["-fsanitize=address,undefined"] if "libasan" in libraries else []
+        subprocess.run(["cc", *sanitize, "examples/drive_policy.c", "-Iinclude", f"-L{BUILD}",
+                        f"-Wl,-rpath,{BUILD}", "-lpcctp", "-lm", "-o", program], cwd=ROOT, check=True)
+        self.plan()
+        for blocked, far in ([], "visited"), (uncertain_edges(self.policy()), "given up"):
+            said = subprocess.check_output(
+                [program, self.folder / "policy.json", *map(str, blocked)], text=True, timeout=60)
+            self.assertIn(f"West bay: visited\nIsland: {far}\nFar end: {far}\nhome after", said)
+
+
+if __name__ == "__main__":
+    main()

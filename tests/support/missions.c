@@ -1,0 +1,57 @@
+#include "support/missions.h"
+
+#include "base/random.h"
+#include "search/solver.h"
+#include "support/testing.h"
+
+static Point random_point(Random *random) {
+    double x = random_between(random, 0, 500);
+    return (Point){x, random_between(random, 0, 500)};
+}
+
+Graph *random_mission_graph(uint64_t seed, int node_count, int stochastic_count) {
+    Error error;
+    Random random = {seed};
+    Graph *graph;
+    assert_ok(graph_create(&graph, &error));
+    graph->has_positions = true;
+    for (int i = 0; i < node_count; i++) {
+        assert_ok(graph_add_node(graph, (Node){.position = random_point(&random)}, &error));
+        if (i == node_count - 1 || random_unit(&random) < 0.5)
+            assert_ok(graph_add_target(graph, i, &error));
+    }
+    for (int i = 0; i < node_count - 1 + stochastic_count; i++) {
+        int u = random_below(&random, node_count);
+        int v = (u + 1 + random_below(&random, node_count - 1)) % node_count;
+        Point path[] = {graph->nodes.items[u].position, random_point(&random),
+                        graph->nodes.items[v].position};
+        Edge edge = {u, v, point_distance(path[0], path[1]) + point_distance(path[1], path[2]),
+                     .path = path, .path_count = COUNT_OF(path)};
+        if (i < stochastic_count) {
+            edge.p_blocked = random_between(&random, 0.05, 0.6);
+            edge.kind = i % 3 == 0 ? EDGE_PINCH : EDGE_WINDY;
+        }
+        assert_ok(graph_add_edge(graph, edge, &error));
+    }
+    return graph;
+}
+
+Plan solved_plan(Graph *graph) {
+    Error error;
+    Policy *policy;
+    Plan plan;
+    assert_ok(
+        solve_graph(graph, &(SolverOptions){.memory_limit_mib = 256}, (Stop){0}, &policy, &error));
+    assert_ok(policy_check(graph, policy, &error));
+    assert_ok(plan_create(graph, policy, &plan, &error));
+    return plan;
+}
+
+ExecutorOptions default_boat(void) {
+    Error error;
+    ExecutorOptions options;
+    Arena arena = {0};
+    assert_ok(option_defaults(&executor_section, &options, &arena, &error));
+    arena_free(&arena);
+    return options;
+}

@@ -1,0 +1,246 @@
+#include "support/testing.h"
+
+#include "evaluate/referee.h"
+#include "mission/executor/executor.h"
+#include "mission/plane.h"
+#include "support/missions.h"
+
+/* A boat with ideal poses, which stalls half way along a blocked edge. */
+typedef struct {
+    const Plan *plan;
+    uint64_t world;
+    pcctp_executor *executor;
+    Point position;
+    double time_s, driven_m, attempted_m;
+    int edges[200], edge_count; /* in the order in which they were finished or given up */
+} IdealBoat;
+
+static pcctp_executor *executor_for(const Plan *plan) {
+    Error error;
+    ExecutorOptions options = default_boat();
+    options.arrival_radius_m = 0.001;
+    pcctp_executor *executor;
+    assert_ok(executor_create(plan->graph, plan->policy, &options, &executor, &error));
+    return executor;
+}
+
+static void report(pcctp_executor *executor, double time_s, double east_m, double north_m) {
+    Error error;
+    assert_ok(pcctp_executor_update(executor, time_s, (pcctp_position){east_m, north_m}, &error));
+}
+
+/* Moves up to 40 m along the executor's path. */
+static void advance(IdealBoat *boat) {
+    int count, edge = pcctp_executor_edge(boat->executor);
+    const pcctp_position *path = pcctp_executor_path(boat->executor, &count);
+    require(count >= 2 && boat->edge_count < COUNT_OF(boat->edges));
+    const Edge *driven = &boat->plan->graph->edges.items[edge];
+    Point next = {path[1].east_m, path[1].north_m};
+    double step_m = fmin(40, point_distance(boat->position, next));
+    pcctp_phase phase = pcctp_executor_phase(boat->executor);
+    if (phase == PCCTP_ATTEMPTING && plan_edge_is_blocked(boat->plan, edge, boat->world))
+        step_m = fmin(step_m, driven->length_m / 2 - boat->attempted_m);
+    boat->attempted_m = phase == PCCTP_ATTEMPTING ? boat->attempted_m + step_m : 0;
+    boat->position = point_along(boat->position, unit_towards(boat->position, next), step_m);
+    boat->driven_m += step_m;
+    boat->time_s += step_m > 1e-9 ? step_m : 100;
+    report(boat->executor, boat->time_s, boat->position.x, boat->position.y);
+    const Node *nodes = boat->plan->graph->nodes.items;
+    if (point_distance(boat->position, nodes[driven->u].position) < 1e-9 ||
+        point_distance(boat->position, nodes[driven->v].position) < 1e-9) {
+        boat->edges[boat->edge_count++] = edge;
+        boat->attempted_m = 0;
+    }
+}
+
+/* A new executor, and a clock that starts again. */
+static void change_battery(IdealBoat *boat) {
+    Error error;
+    const char *path = scratch_path("progress.json");
+    double time_left_s = pcctp_executor_time_left_s(boat->executor);
+    assert_ok(pcctp_executor_save(boat->executor, path, &error));
+    pcctp_executor_close(boat->executor);
+    boat->executor = executor_for(boat->plan);
+    assert_ok(pcctp_executor_restore(boat->executor, path, &error));
+    report(boat->executor, boat->time_s = -5000, boat->position.x, boat->position.y);
+    require(pcctp_executor_time_left_s(boat->executor) == time_left_s);
+}
+
+static void assert_drives(const Plan *plan, uint64_t world, const Route *route, bool interrupted) {
+    const Graph *graph = plan->graph;
+    IdealBoat boat = {plan, world, executor_for(plan), .position = graph->nodes.items[0].position};
+    report(boat.executor, 0, boat.position.x, boat.position.y);
+    for (int step = 0; pcctp_executor_phase(boat.executor) != PCCTP_FINISHED; step++) {
+        pcctp_phase before = pcctp_executor_phase(boat.executor);
+        advance(&boat);
+        if (interrupted && (step % 17 == 0 || pcctp_executor_phase(boat.executor) != before))
+            change_battery(&boat);
+    }
+    assert_near(boat.driven_m, route->length_m, 1e-6);
+    assert_int_equal(boat.edge_count, route->moves.count);
+    uint64_t visited = policy_target_bit(graph, graph->start);
+    for (int i = 0; i < route->moves.count; i++) {
+        const Move *move = &route->moves.items[i];
+        const Edge *edge = &graph->edges.items[move->edge];
+        assert_int_equal(boat.edges[i], move->edge);
+        assert_int_equal(pcctp_executor_verdict(boat.executor, move->edge),
+                         edge->p_blocked == 0 ? PCCTP_NOT_JUDGED
+                         : move->blocked      ? PCCTP_JUDGED_BLOCKED
+                                              : PCCTP_JUDGED_OPEN);
+        visited |= move->blocked ? 0 : policy_target_bit(graph, edge_other_end(edge, move->from));
+    }
+    for (int site = 0; site < graph->targets.count; site++)
+        assert_int_equal(pcctp_executor_site_visited(boat.executor, site), visited >> site & 1);
+    pcctp_executor_close(boat.executor);
+}
+
+static void drive_every_world(uint64_t seed, int stochastic_count, bool interrupted) {
+    static const PlannerKind follower = {"policy", .decide = planner_follow_policy};
+    Error error;
+    Plan plan = solved_plan(random_mission_graph(seed, 7, stochastic_count));
+    Problem problem;
+    assert_ok(problem_init(&problem, plan.graph, &error));
+    Planner planner = {&follower, .problem = &problem, .policy = plan.policy};
+    for (EdgeSet world = 0; world < bit(stochastic_count); world++) {
+        Route route = {0};
+        assert_ok(referee_drive(&planner, world, &route, &error));
+        assert_drives(&plan, world, &route, interrupted);
+        free(route.moves.items);
+    }
+    problem_free(&problem);
+    plan_free(&plan);
+}
+
+static void ideal_poses_drive_the_referees_route_in_every_world(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < 100; seed++)
+        drive_every_world(seed, 6, false);
+}
+
+static void saving_and_restoring_on_the_way_changes_nothing(void **state) {
+    (void)state;
+    drive_every_world(3, 3, true);
+}
+
+/* In the sample, edge 1 is 100 m long: from 300 m east of the start, by (340, 30), to 380 m. */
+static const double east = 572000, north = 5033000;
+
+static pcctp_executor *open_sample(void) {
+    Error error;
+    pcctp_executor *executor;
+    assert_ok(pcctp_executor_open("tests/data/policy-v1.json", &executor, &error));
+    return executor;
+}
+
+static pcctp_executor *attempting_edge_1(void) {
+    pcctp_executor *executor = open_sample();
+    report(executor, 1000, east + 300, north);
+    report(executor, 1050, east + 340, north + 30);
+    assert_int_equal(pcctp_executor_phase(executor), PCCTP_ATTEMPTING);
+    assert_near(pcctp_executor_time_left_s(executor), 1.5 * 100 + 30 - 50, 0);
+    return executor;
+}
+
+static void an_edge_is_open_only_if_finished_within_its_limit(void **state) {
+    (void)state;
+    pcctp_executor *prompt = attempting_edge_1(), *late = attempting_edge_1();
+    report(prompt, 1180, east + 380, north);
+    assert_int_equal(pcctp_executor_verdict(prompt, 1), PCCTP_JUDGED_OPEN);
+    require(pcctp_executor_site_visited(prompt, 1));
+
+    report(late, 1180.1, east + 380, north);
+    assert_int_equal(pcctp_executor_verdict(late, 1), PCCTP_JUDGED_BLOCKED);
+    int count;
+    const pcctp_position *back = pcctp_executor_path(late, &count);
+    require(count == 3 && back[1].north_m == north + 30 && back[2].east_m == east + 300);
+    pcctp_executor_close(prompt);
+    pcctp_executor_close(late);
+}
+
+static void a_bend_may_be_passed_to_the_side_but_a_site_may_not(void **state) {
+    (void)state;
+    Error error;
+    int count;
+    pcctp_executor *executor = open_sample();
+    report(executor, 0, east + 301, north + 8);
+    require(!pcctp_executor_site_visited(executor, 0));
+    report(executor, 1, east + 301, north + 2);
+    require(pcctp_executor_site_visited(executor, 0));
+    report(executor, 2, east + 340, north + 50);
+    require(pcctp_executor_path(executor, &count) && count == 3);
+    report(executor, 3, east + 340, north + 40);
+    require(pcctp_executor_path(executor, &count) && count == 2);
+
+    assert_ok(pcctp_executor_set(executor, "arrival_radius_m", 200, &error));
+    report(executor, 4, east + 310, north);
+    assert_int_equal(pcctp_executor_verdict(executor, 1), PCCTP_NOT_JUDGED);
+    pcctp_executor_close(executor);
+}
+
+static void the_kept_sample_of_saved_progress_restores(void **state) {
+    (void)state;
+    Error error;
+    pcctp_executor *executor = open_sample();
+    assert_ok(pcctp_executor_restore(executor, "tests/data/progress-v1.json", &error));
+    assert_int_equal(pcctp_executor_verdict(executor, 1), PCCTP_JUDGED_BLOCKED);
+    assert_int_equal(pcctp_executor_edge(executor), 3);
+    assert_near(pcctp_executor_time_left_s(executor), 1.5 * 500 + 30 - 62.5, 0);
+    require(pcctp_executor_site_visited(executor, 0) && !pcctp_executor_site_visited(executor, 1));
+    pcctp_executor_close(executor);
+}
+
+static Status restore_state(pcctp_executor *executor, const char *fields, Error *error) {
+    Text text = {0};
+    text_format(&text,
+                "{\"format\": \"pcctp-progress\", \"version\": 1, \"attempt_time_s\": 0, "
+                "\"policy\": \"6e08fb13031bf7c4\", %s}",
+                fields);
+    const char *path = scratch_file("state.json", text.data, text.length);
+    text_free(&text);
+    return pcctp_executor_restore(executor, path, error);
+}
+
+static void a_failed_call_says_why_and_changes_nothing(void **state) {
+    (void)state;
+    static const char *const impossible[] = {
+        "\"was_open\": [true, true], \"retreating\": false, \"next_waypoint\": 1",
+        "\"was_open\": [true], \"retreating\": true, \"next_waypoint\": 1",
+        "\"was_open\": [false], \"retreating\": true, \"next_waypoint\": 3",
+        "\"was_open\": [false], \"retreating\": true, \"next_waypoint\": 0",
+        "\"was_open\": [], \"retreating\": false, \"next_waypoint\": 4",
+        "\"was_open\": [], \"retreating\": false, \"next_waypoint\": 0",
+        "\"was_open\": [1], \"retreating\": false, \"next_waypoint\": 1",
+    };
+    Error error;
+    pcctp_executor *executor = attempting_edge_1(), *missing;
+    pcctp_position here = {east, north}, nowhere = {NAN, north};
+    assert_fails(pcctp_executor_update(executor, 1049, here, &error), PCCTP_BAD_USAGE, "backwards");
+    assert_fails(pcctp_executor_update(executor, 1e6, nowhere, &error), PCCTP_BAD_USAGE, "finite");
+    assert_fails(pcctp_executor_set(executor, "speed", 1, &error), PCCTP_BAD_USAGE, "'speed'");
+    assert_fails(pcctp_executor_set(executor, "speed_m_s", NAN, &error), PCCTP_BAD_USAGE, "range");
+    for (int i = 0; i < COUNT_OF(impossible); i++)
+        assert_fails(restore_state(executor, impossible[i], &error), PCCTP_BAD_INPUT, "damaged");
+    assert_near(pcctp_executor_time_left_s(executor), 130, 0);
+    require(!pcctp_executor_site_name(executor, 2) && !pcctp_executor_site_visited(executor, -1));
+    require(pcctp_executor_open("no/such.json", &missing, NULL) != PCCTP_OK && !missing);
+    pcctp_executor_close(executor);
+
+    Plan other = solved_plan(random_mission_graph(1, 5, 2));
+    executor = executor_for(&other);
+    assert_fails(pcctp_executor_restore(executor, "tests/data/progress-v1.json", &error),
+                 PCCTP_BAD_INPUT, "another policy");
+    pcctp_executor_close(executor);
+    plan_free(&other);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(ideal_poses_drive_the_referees_route_in_every_world),
+        cmocka_unit_test(saving_and_restoring_on_the_way_changes_nothing),
+        cmocka_unit_test(an_edge_is_open_only_if_finished_within_its_limit),
+        cmocka_unit_test(a_bend_may_be_passed_to_the_side_but_a_site_may_not),
+        cmocka_unit_test(the_kept_sample_of_saved_progress_restores),
+        cmocka_unit_test(a_failed_call_says_why_and_changes_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,195 @@
+/* What is said of a plan, against plain enumeration; and the shortlist of uncertain edges. */
+#include "support/testing.h"
+
+#include "mission/describe.h"
+#include "mission/tidy.h"
+#include "support/missions.h"
+
+/* The nodes that the start reaches in a world, and the world's probability. */
+static double explore(const Graph *graph, uint64_t world, bool *reached) {
+    double chance = 1;
+    reached[graph->start] = true;
+    for (int pass = 0; pass < graph->nodes.count; pass++) {
+        chance = 1;
+        for (int i = 0, bit = 0; i < graph->edges.count; i++) {
+            const Edge *edge = &graph->edges.items[i];
+            bool blocked = edge_is_stochastic(edge) ? world >> bit++ & 1 : edge->p_blocked == 1;
+            chance *= blocked ? edge->p_blocked : 1 - edge->p_blocked;
+            if (!blocked)
+                reached[edge->u] = reached[edge->v] = reached[edge->u] || reached[edge->v];
+        }
+    }
+    return chance;
+}
+
+static void assert_outlook_is_true(const Plan *plan) {
+    const Graph *graph = plan->graph;
+    double expected_m = 0, best_m = INFINITY, worst_m = 0, chances[MOST_TARGETS + 1] = {0};
+    for (uint64_t world = 0; world >> graph_count_stochastic(graph) == 0; world++) {
+        bool reached[32] = {0};
+        uint64_t sites;
+        double chance = explore(graph, world, reached);
+        double distance_m = plan_distance_m(plan, world, &sites);
+        expected_m += chance * distance_m;
+        best_m = fmin(best_m, distance_m);
+        worst_m = fmax(worst_m, distance_m);
+        for (int i = 0; i < graph->targets.count; i++) {
+            assert_int_equal(sites >> i & 1, reached[graph->targets.items[i]]);
+            chances[i] += chance * reached[graph->targets.items[i]];
+        }
+    }
+    assert_near(plan->policy->expected_cost_m, expected_m, 1e-6);
+    assert_near(plan->expected_m, expected_m, 1e-6);
+    assert_near(plan->best_m, best_m, 1e-6);
+    assert_near(plan->worst_m, worst_m, 1e-6);
+    for (int i = 0; i < graph->targets.count; i++)
+        assert_near(plan->site_chances[i], chances[i], 1e-9);
+}
+
+static void distances_and_chances_match_enumeration_before_and_after_tidying(void **state) {
+    (void)state;
+    Error error;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        Plan plan = solved_plan(random_mission_graph(seed, 8, 6));
+        assert_outlook_is_true(&plan);
+        assert_ok(plan_tidy(&plan, &error));
+        assert_ok(policy_check(plan.graph, plan.policy, &error));
+        assert_outlook_is_true(&plan);
+        bool mentioned[1 << 7] = {true};
+        for (int i = 0; i < plan.policy->legs.count; i++) {
+            const Leg *leg = &plan.policy->legs.items[i];
+            require(mentioned[i]);
+            if (leg->attempt != POLICY_END)
+                mentioned[leg->if_open] = mentioned[leg->if_blocked] = true;
+        }
+        plan_free(&plan);
+    }
+}
+
+static Plan shortlisted(const Graph *graph, int most, Shortlist *shortlist) {
+    Error error;
+    Plan plan;
+    MissionOptions options = {.most_stochastic = most, .time_limit_s = 600};
+    assert_ok(shortlist_plan(graph, &options, &(SolverOptions){.memory_limit_mib = 256}, &plan,
+                             shortlist, &error));
+    return plan;
+}
+
+static void a_shortlist_accounts_for_every_edge_and_claims_only_what_is_true(void **state) {
+    (void)state;
+    Error error;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        Graph *full = random_mission_graph(seed, 7, 9), *simplified;
+        int most = (int)(seed % 10);
+        Shortlist shortlist;
+        Plan plan = shortlisted(full, most, &shortlist);
+        int kept = graph_count_stochastic(plan.graph);
+        require(kept <= most);
+        assert_int_equal(kept + shortlist.windy_taken_as_safe + shortlist.pinches_left_out, 9);
+        for (int i = 0; i < full->edges.count; i++) {
+            const Edge *given = &full->edges.items[i], *planned = &plan.graph->edges.items[i];
+            require(planned->length_m == given->length_m);
+            require(planned->p_blocked == given->p_blocked ||
+                    planned->p_blocked == (given->kind == EDGE_PINCH));
+        }
+        assert_outlook_is_true(&plan);
+        assert_ok(graph_copy(plan.graph, &simplified, &error));
+        Plan best = solved_plan(simplified);
+        require(plan.policy->lower_bound_m <= best.expected_m + 1e-6);
+        require(most < 9 || plan.policy->optimal);
+        plan_free(&best);
+        plan_free(&plan);
+        graph_free(full);
+    }
+}
+
+static Graph *graph_of(int node_count, const Edge *edges, int edge_count) {
+    Error error;
+    Graph *graph;
+    assert_ok(graph_create(&graph, &error));
+    for (int i = 0; i < node_count; i++) {
+        assert_ok(graph_add_node(graph, (Node){0}, &error));
+        if (i > 0)
+            assert_ok(graph_add_target(graph, i, &error));
+    }
+    for (int i = 0; i < edge_count; i++)
+        assert_ok(graph_add_edge(graph, edges[i], &error));
+    return graph;
+}
+
+static void the_only_way_to_a_site_is_kept_first_and_then_the_riskiest_crossing(void **state) {
+    (void)state;
+    const Edge edges[] = {
+        {0, 1, 1000, 0.01, .kind = EDGE_WINDY}, {1, 2, 1000, 0.25, .kind = EDGE_WINDY},
+        {2, 0, 1000, 0.02, .kind = EDGE_WINDY}, {0, 1, 9000, 0.29, .kind = EDGE_WINDY},
+        {2, 3, 20, 0.5, .kind = EDGE_PINCH},    {0, 2, 900, 0.9, .kind = EDGE_PINCH},
+    };
+    Graph *graph = graph_of(4, edges, COUNT_OF(edges));
+    Shortlist shortlist;
+    Plan plan = shortlisted(graph, 2, &shortlist);
+    const double planned_p[] = {0, 0.25, 0, 0, 0.5, 1};
+    for (int i = 0; i < COUNT_OF(edges); i++)
+        assert_near(plan.graph->edges.items[i].p_blocked, planned_p[i], 0);
+    require(!shortlist.pinch_wanted);
+    assert_int_equal(shortlist.windy_taken_as_safe, 3);
+    assert_near(shortlist.surprises, 0.03, 0.02);
+    assert_near(plan.site_chances[2], 0.5, 1e-12);
+    plan_free(&plan);
+
+    plan = shortlisted(graph, 0, &shortlist);
+    require(shortlist.pinch_wanted && plan.site_chances[2] == 0);
+    plan_free(&plan);
+    graph_free(graph);
+}
+
+static void branches_that_go_on_alike_share_their_legs(void **state) {
+    (void)state;
+    Error error;
+    const Edge edges[] = {{0, 1, 10, 0.2, .kind = EDGE_PINCH},
+                          {1, 2, 10, 0.2, .kind = EDGE_PINCH},
+                          {0, 3, 500, 0, .kind = EDGE_PLAIN},
+                          {3, 2, 10, 0.2, .kind = EDGE_PINCH},
+                          {4, 0, 10, 0.5, .kind = EDGE_PINCH}};
+    Plan plan = solved_plan(graph_of(5, edges, COUNT_OF(edges)));
+    int before = plan.policy->legs.count;
+    assert_ok(plan_tidy(&plan, &error));
+    assert_ok(policy_check(plan.graph, plan.policy, &error));
+    assert_outlook_is_true(&plan);
+    require(plan.policy->legs.count < before);
+    plan_free(&plan);
+}
+
+static void numbers_are_worded_without_false_certainty(void **state) {
+    (void)state;
+    const struct {
+        void (*describe)(double, Text *);
+        double value;
+        const char *words;
+    } cases[] = {
+        {describe_chance, 0, "0%"},
+        {describe_chance, 0.005, "<1%"},
+        {describe_chance, 0.999, ">99%"},
+        {describe_chance, 1, "100%"},
+        {describe_distance, 999.4, "999 m"},
+        {describe_distance, 999.6, "1.00 km"},
+        {describe_duration, 179.7, "3 min 00 s"},
+        {describe_duration, 3590, "1 h 00 min"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Text text = {0};
+        cases[i].describe(cases[i].value, &text);
+        assert_string_equal(text_string(&text), cases[i].words);
+        text_free(&text);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(distances_and_chances_match_enumeration_before_and_after_tidying),
+        cmocka_unit_test(a_shortlist_accounts_for_every_edge_and_claims_only_what_is_true),
+        cmocka_unit_test(the_only_way_to_a_site_is_kept_first_and_then_the_riskiest_crossing),
+        cmocka_unit_test(branches_that_go_on_alike_share_their_legs),
+        cmocka_unit_test(numbers_are_worded_without_false_certainty),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
