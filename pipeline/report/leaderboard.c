@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     int wins, ties, losses;
-    int optimal, optimum_known;
+    int optimal, optimum_known, cut_short;
     double seconds, decisions;
 } Tally;
 
@@ -49,6 +49,7 @@ static Tally count_up(const Study *study, int planner) {
         tally.ties += saving_m == 0;
         tally.losses += saving_m < 0;
         tally.optimal += costs_tie(outcome->expected_cost_m, best_m);
+        tally.cut_short += outcome->cut_short;
         tally.seconds += outcome->seconds;
         tally.decisions += (double)outcome->decisions;
     }
@@ -74,11 +75,14 @@ static double rank_of(const Standing *standings, int place) {
     return place + 1;
 }
 
+enum { CUT_SHORT_COLUMN = 4 };
+
 static const Column columns[] = {
     {"rank", COLUMN_COUNT, "#"},
     {"planner", COLUMN_TEXT, "planner"},
     {"instances", COLUMN_COUNT, NULL},
     {"failures", COLUMN_COUNT, "failed"},
+    [CUT_SHORT_COLUMN] = {"cut_short", COLUMN_COUNT, "cut short"},
     {"mean_regret_m", COLUMN_METRES, "mean"},
     {"mean_regret_low_m", COLUMN_METRES, NULL},
     {"mean_regret_high_m", COLUMN_UP_TO, NULL},
@@ -101,6 +105,9 @@ static void add_row(Table *table, const Study *study, Standing standing, double 
     table_add_text(table, "%s", study->planners.items[planner]);
     table_add_number(table, study->compared.count);
     table_add_number(table, standing.failures);
+    table_add_number(table, tally.cut_short);
+    if (tally.cut_short > 0)
+        table->hidden = 0;
 
     Description regret = study_measure(study, EVERY_INSTANCE, measure_regret_m, planner);
     table_add_number(table, regret.mean);
@@ -123,6 +130,7 @@ static void add_row(Table *table, const Study *study, Standing standing, double 
 
 Table leaderboard_table(const Study *study) {
     Table table = TABLE_WITH(columns);
+    table.hidden = 1U << CUT_SHORT_COLUMN; /* until a planner has one */
     int count = study->planners.count;
     Standing *standings = NEW(Standing, count);
     if (!standings) {

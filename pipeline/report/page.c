@@ -89,10 +89,10 @@ static Status add_figure(const Page *page, const char *name, Text *out, Error *e
     Text path = {0}, svg = {0};
     text_format(&path, "%s/%s.svg", page->figure_folder, name);
     Status status = file_read(text_string(&path), LARGEST_FIGURE_BYTES, &svg, error);
-    text_format(out, "<div class=\"scroll\"><img alt=\"The figure %s.svg, described below\"", name);
+    text_format(out, "<img alt=\"The figure %s.svg, described below\"", name);
     text_add(out, " src=\"data:image/svg+xml,");
     add_percent_encoded(out, &svg);
-    text_add(out, "\"></div>");
+    text_add(out, "\">");
     text_free(&path);
     text_free(&svg);
     return status;

@@ -120,6 +120,10 @@ void format_quantity(Text *out, double number, ColumnKind kind) {
     }
 }
 
+static bool is_shown(const Table *table, int column) {
+    return table->columns[column].heading && !(table->hidden >> column & 1);
+}
+
 /* A cell as people see it, not yet escaped. Row -1 is the headings. */
 static const char *show(const Table *table, int row, int column, Text *shown) {
     const Column *about = &table->columns[column];
@@ -147,7 +151,7 @@ static int character_count(const char *utf8) {
 static void add_text_row(const Table *table, int row, const int *widths, Text *shown, Text *out) {
     int gap = 0;
     for (int column = 0; column < table->column_count; column++) {
-        if (!table->columns[column].heading)
+        if (!is_shown(table, column))
             continue;
         const char *text = show(table, row, column, shown);
         int padding = widths[column] - character_count(text);
@@ -163,7 +167,7 @@ void table_write_text(const Table *table, Text *out) {
     Text shown = {0};
     int widths[MOST_COLUMNS] = {0};
     for (int column = 0; column < table->column_count; column++)
-        for (int row = -1; table->columns[column].heading && row < table_row_count(table); row++) {
+        for (int row = -1; is_shown(table, column) && row < table_row_count(table); row++) {
             int width = character_count(show(table, row, column, &shown));
             widths[column] = width > widths[column] ? width : widths[column];
         }
@@ -177,7 +181,7 @@ static void add_html_row(const Table *table, int row, Text *shown, Text *out) {
     const char *tag = row < 0 ? "th" : "td";
     text_add(out, "<tr>");
     for (int column = 0; column < table->column_count; column++) {
-        if (!table->columns[column].heading)
+        if (!is_shown(table, column))
             continue;
         bool is_text = table->columns[column].kind == COLUMN_TEXT;
         text_format(out, "<%s%s>", tag, is_text ? "" : " class=\"number\"");

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     const Column *columns;
     int column_count;
+    unsigned hidden;   /* bit i keeps column i from people, though it has a heading */
     ARRAY(Cell) cells; /* row by row */
     Arena strings;
     bool out_of_memory;

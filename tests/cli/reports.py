@@ -9,7 +9,8 @@ from pathlib import Path
 
 import h5py
 import numpy
-from harness import PROGRAM, ROOT, CommandTest
+from harness import PROGRAM, CommandTest
+from runs import run_arguments
 
 NO_FIGURES = ("--set", "report.figures=none")
 
@@ -25,9 +26,8 @@ class ReportTest(CommandTest):
         folder = tempfile.TemporaryDirectory(prefix="pcctp-test-")
         cls.addClassCleanup(folder.cleanup)
         cls.original = Path(folder.name) / "run"
-        subprocess.run([PROGRAM, "run", ROOT / "configs/demo.ini", "--out", cls.original,
-                        "--set", f"lakes.limit={cls.lakes}", "--set", "report.figures=svg"],
-                       check=True, capture_output=True, timeout=600)
+        arguments = run_arguments(cls.original, lakes__limit=cls.lakes, report__figures="svg")
+        subprocess.run([PROGRAM, *arguments], check=True, capture_output=True, timeout=600)
 
     def setUp(self):
         super().setUp()
