@@ -8,7 +8,7 @@ if (!exists('suffix')) { suffix = '' }
 # Sizes are in points.
 width = 504.0
 font_size = 9.0
-png_pixels_per_point = 3
+png_pixels_per_point = 2
 
 # Okabe and Ito's colours, which stay apart under every kind of colour blindness. Past the eighth
 # planner they repeat, paler.

@@ -1,7 +1,7 @@
 """The report's statistics, worked out again from regret.csv with NumPy."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy
 from harness import main
@@ -197,10 +197,15 @@ class Statistics(ReportTest):
         counts = defaultdict(int)
         for row in self.table("tables/funnel.csv"):
             counts[row["stage"], row["fate"]] += int(row["count"])
-        left_out = sum(row["status"] == "left out" for row in self.stored("instances"))
-        self.assertEqual({fate: n for (stage, fate), n in counts.items() if stage == "instances"},
-                         {"made": 5 * self.lakes, "left out": left_out, "failed": 0,
-                          "set apart": 2, "compared": 5 * self.lakes - left_out - 2})
+        lakes = Counter(row["status"] for row in self.stored("lakes"))
+        instances = Counter(row["status"] for row in self.stored("instances"))
+        for fate in "left out", "failed":
+            self.assertEqual((counts["lakes", fate], counts["instances", fate]),
+                             (lakes[fate], instances[fate]))
+        self.assertEqual((counts["lakes", "read"], counts["lakes", "kept"]),
+                         (self.lakes, lakes["kept"]))
+        self.assertEqual([counts["instances", fate] for fate in ("made", "set apart", "compared")],
+                         [5 * lakes["kept"], 2, instances["kept"] - 2])
         self.assertEqual(counts["planners", "failed"], len(self.failed))
 
 
