@@ -3,7 +3,7 @@
 groups = ''
 sizes = ''
 take_group(row) = (groups = groups.' '.strcol('group'), sizes = sizes.' '.strcol('instances'), row)
-stats data using (strcol('by') eq by && column('slot') == 1 ? take_group($0) : 0) nooutput
+stats data using (is_row_of(1) ? take_group($0) : 0) nooutput
 set xtics ('' 1)
 do for [i = 1:words(groups)] {
     set xtics add (word(groups, i) i)

@@ -32,9 +32,11 @@ font_at(share) = sprintf(',%.1f', share * font_size)
 value_or(name, fallback) = strcol(name) eq '' ? fallback : column(name)
 
 # The figure scripts set `shown`, the planners to draw, and `by`, the rows of one panel.
+# A planner's slot is its place in `shown`.
 planner_in(slot) = int(word(shown, slot))
 bar_width(slots) = smaller(0.8 / slots, 0.5)
-bar_x(slot) = strcol('by') eq by && column('slot') == slot \
+is_row_of(slot) = strcol('by') eq by && column('planner_number') == planner_in(slot)
+bar_x(slot) = is_row_of(slot) \
     ? column('position') + (slot - (words(shown) + 1) / 2.0) * bar_width(words(shown)) : NaN
 
 # What a figure may replace: a line under it, and what it says if there is nothing to show.

@@ -1,13 +1,12 @@
 /* The data of the figures that set planners side by side in each group of instances. */
 #include "pipeline/report/tables.h"
 
-/* One box or bar. Its numbers count from 1, as gnuplot does. */
+/* One box or bar. */
 typedef struct {
     Group group;
-    int position;  /* of the group along the axis */
+    int position;  /* of the group along the axis, from 1 */
     int instances; /* in the group */
     int planner;
-    int slot; /* of the planner within the group */
     Description values;
 } Bar;
 
@@ -56,7 +55,6 @@ static void add_group(Table *table, const Study *study, const Chart *chart, Bar 
     for (bar.planner = 0; bar.planner < study->planners.count; bar.planner++) {
         if (!chart->shows(study, bar.planner))
             continue;
-        bar.slot++;
         bar.values = chart->with_unproven
                          ? study_measure_kept(study, bar.group, chart->measure, bar.planner)
                          : study_measure(study, bar.group, chart->measure, bar.planner);
@@ -77,7 +75,7 @@ static Table chart_table(Table table, const Study *study, const Chart *chart, Ad
 // clang-format off
 #define PLACE_COLUMNS                                                                              \
     {"by", COLUMN_TEXT, NULL}, {"group", COLUMN_COUNT, NULL}, {"position", COLUMN_COUNT, NULL},    \
-    {"slot", COLUMN_COUNT, NULL}
+    {"planner_number", COLUMN_COUNT, NULL}
 #define BAR_COLUMNS                                                                                \
     PLACE_COLUMNS, {"instances", COLUMN_COUNT, NULL}, {"finished", COLUMN_COUNT, NULL}
 #define BOX_COLUMNS(unit, kind)                                                                    \
@@ -94,7 +92,7 @@ static void add_place(Table *table, const Bar *bar) {
     table_add_text(table, "%s", grouping_names[bar->group.by]);
     table_add_number(table, bar->group.least);
     table_add_number(table, bar->position);
-    table_add_number(table, bar->slot);
+    table_add_number(table, bar->planner + 1);
 }
 
 static void add_place_and_counts(Table *table, const Bar *bar) {

@@ -5,13 +5,15 @@ import shutil
 import subprocess
 import xml.etree.ElementTree as xml
 
+import numpy
 from chromium import Chromium
 from harness import main
 from reports import NO_FIGURES, ReportTest
 
 FIGURES = ["regret", "mean_regret", "savings", "solve_time"]
 ALL_FIGURES = ("--set", "report.figures=all")
-HOSTILE = ["=1+1 d'\"Été, Lac\" a_b^c @x \\", "`touch ran` <script>alert(1)</script> &#xZ; {{maps}}"]
+HOSTILE = ["=1+1 d'\"Été, Lac\" a_b^c @x \\",
+           "`touch ran` <script>alert(1)</script> &#xZ; {{maps}}"]
 
 
 def svg_texts(path):
@@ -69,6 +71,19 @@ class Report(ReportTest):
         self.assertEqual((figures / "regret.edited-1.gp").read_text(), restyled)
         self.assertIn("Expected regret (km)", self.figure_texts("regret"))
 
+    def test_the_planner_that_a_user_picks_is_drawn_with_its_own_numbers(self):
+        self.pcctp("report", self.folder, *NO_FIGURES)
+        figures = self.folder / "figures"
+        with open(figures / "run.gp", "a") as script:
+            script.write("planners = '3'\n")
+        subprocess.run(["gnuplot", "-e", "format = 'svg'; set table 'drawn.txt'", "mean_regret.gp"],
+                       cwd=figures, check=True, capture_output=True)
+        points = [line.split() for line in (figures / "drawn.txt").read_text().splitlines()]
+        drawn_km = [float(point[1]) for point in points if len(point) == 5 and point[4] == "i"]
+        means_km = [float(row["mean_m"]) / 1000 for row in self.table("figures/mean_regret.csv")
+                    if row["planner"] == "greedy" and row["mean_m"]]
+        numpy.testing.assert_allclose(drawn_km, means_km, rtol=1e-4)
+
     def test_without_gnuplot_the_tables_are_written(self):
         done = self.pcctp("report", self.folder, env={**os.environ, "PATH": str(self.scratch)})
         self.assertIn("apt install gnuplot-nox", done.stderr)
@@ -78,7 +93,8 @@ class Report(ReportTest):
 
     def test_a_failing_gnuplot_is_reported_and_leaves_no_broken_picture(self):
         wrapper = self.scratch / "gnuplot"
-        wrapper.write_text(f'#!/bin/sh\n"{shutil.which("gnuplot")}" "$@"\necho no fonts >&2\nexit 1\n')
+        real = shutil.which("gnuplot")
+        wrapper.write_text(f'#!/bin/sh\n"{real}" "$@"\necho no fonts >&2\nexit 1\n')
         wrapper.chmod(0o755)
         self.refused("report", self.folder, env={**os.environ, "PATH": str(self.scratch)},
                      saying=["tables are written", "no fonts"])
@@ -123,8 +139,8 @@ class Report(ReportTest):
             row["cut_short"] = True
         self.store("outcomes", outcomes)
         self.assertIn("cut short", self.pcctp("report", self.folder, *NO_FIGURES).stdout)
-        self.assertEqual({row["planner"]: row["cut_short"] for row in self.table("leaderboard.csv")},
-                         {"pcctp": "0", "tsp": "0", "greedy": "0", "cr": "2"})
+        counts = {row["planner"]: row["cut_short"] for row in self.table("leaderboard.csv")}
+        self.assertEqual(counts, {"pcctp": "0", "tsp": "0", "greedy": "0", "cr": "2"})
 
     def test_an_empty_group_is_shown_as_empty(self):
         instances = self.stored("instances")

@@ -1,5 +1,6 @@
 """The report's statistics, worked out again from regret.csv with NumPy."""
 
+import math
 import re
 from collections import Counter, defaultdict
 
@@ -14,14 +15,14 @@ RESAMPLES = 20000
 class Instance:
     def __init__(self, rows):
         self.lake = rows[0]["lake_id"]
-        self.groups = {"targets": int(rows[0]["targets"]),
-                       "windy_edges": int(rows[0]["windy_edges"]),
-                       "stochastic_edges": int(rows[0]["windy_edges"]) + int(rows[0]["pinch_edges"])}
+        windy, pinch = int(rows[0]["windy_edges"]), int(rows[0]["pinch_edges"])
+        self.groups = {"targets": int(rows[0]["targets"]), "windy_edges": windy,
+                       "stochastic_edges": windy + pinch}
         self.cost = {row["planner"]: float(row["expected_cost_m"] or "nan") for row in rows}
         self.regret = {row["planner"]: float(row["expected_regret_m"] or "nan") for row in rows}
 
     def ties(self, one, other):
-        return abs(self.cost[one] - self.cost[other]) <= 1e-6 * max(self.cost[one], self.cost[other])
+        return math.isclose(self.cost[one], self.cost[other], rel_tol=1e-6)
 
     def saving(self, planner="pcctp"):
         return 0.0 if self.ties(planner, "tsp") else self.cost["tsp"] - self.cost[planner]
@@ -51,7 +52,7 @@ class Statistics(ReportTest):
     lakes = 40
 
     def setUp(self):
-        """Makes the run an untidy one: cr fails on its worst instances, and pcctp proves two fewer."""
+        """Makes the run untidy: cr fails on its worst instances, and two go unproven."""
         super().setUp()
         outcomes = self.stored("outcomes")
         for row in outcomes[0], outcomes[40]:
@@ -126,12 +127,12 @@ class Statistics(ReportTest):
     def test_figure_data(self):
         boxes, outliers = self.table("figures/regret_boxes.csv"), defaultdict(list)
         for row in self.table("figures/regret_outliers.csv"):
-            outliers[row["by"], row["group"], row["slot"]].append(float(row["value_m"]))
+            outliers[row["by"], row["group"], row["planner_number"]].append(float(row["value_m"]))
         self.assertTrue(outliers)
         self.assertEqual(sum(int(row["instances"]) for row in boxes), 2 * 4 * len(self.instances))
         for box, mean in zip(boxes, self.table("figures/mean_regret.csv"), strict=True):
             planner, members = box["planner"], self.members(box)
-            self.assertEqual(planner, PLANNERS[int(box["slot"]) - 1])
+            self.assertEqual(planner, PLANNERS[int(box["planner_number"]) - 1])
             self.check_mean(mean, "mean", "_m", members, lambda i: i.regret[planner])
             values = finite(members, lambda i: i.regret[planner])
             self.assertEqual((int(box["instances"]), int(box["finished"])),
@@ -146,7 +147,7 @@ class Statistics(ReportTest):
             self.near(box["upper_quartile_m"], high)
             self.near(box["low_whisker_m"], min(low, *values[inside]))
             self.near(box["high_whisker_m"], max(high, *values[inside]))
-            self.assertEqual(outliers[box["by"], box["group"], box["slot"]],
+            self.assertEqual(outliers[box["by"], box["group"], box["planner_number"]],
                              sorted(values[~inside]))
 
         for row in self.table("figures/mean_saving.csv"):
@@ -191,8 +192,9 @@ class Statistics(ReportTest):
         compared = {(i.lake, i.groups["targets"]) for i in self.instances}
         self.assertFalse(compared & {(row["lake_id"], int(row["targets"])) for row in apart})
         self.assertIn("2 set apart", self.summary)
-        timed = [row for row in self.table("figures/solve_time_boxes.csv") if row["by"] == "targets"]
-        self.assertEqual(sum(int(row["finished"]) for row in timed), len(compared) + 2)
+        timed = self.table("figures/solve_time_boxes.csv")
+        self.assertEqual(sum(int(row["finished"]) for row in timed if row["by"] == "targets"),
+                         len(compared) + 2)
 
         counts = defaultdict(int)
         for row in self.table("tables/funnel.csv"):
