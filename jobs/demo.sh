@@ -6,7 +6,7 @@ out=${1:+$(realpath -m -- "$1")}
 source "$(dirname "$0")/setup.sh"
 out=${out:-$PWD/results/demo}
 
-install_missing build
+install_missing "$needs_build"
 build "$PCCTP_BUILD" pcctp_program
 on_all_cores "$PCCTP_BUILD/pcctp" run configs/demo.ini --out "$out"
 echo

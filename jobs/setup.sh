@@ -27,6 +27,7 @@ libjansson-dev               has_library jansson
 libinih-dev                  has_library inih
 gnuplot-nox,fonts-dejavu-core has gnuplot"
 
+# shellcheck disable=SC2034 # used by the jobs that source this
 needs_test="$needs_build
 libcmocka-dev                has_library cmocka
 python3,python3-h5py         has_module h5py
@@ -35,27 +36,15 @@ python3-gdal                 has_module osgeo
 hdf5-tools                   has h5dump
 graphviz                     has dot"
 
-needs_ci="$needs_test
-git                          has git
-clang-format                 has clang-format
-clang-tidy                   has clang-tidy
-clang,libclang-rt-dev        has clang
-shellcheck                   has shellcheck
-pyflakes3                    has pyflakes3
-chromium                     has chromium
-slurmctld,slurmd             has slurmd
-slurm-client                 has sbatch
-munge                        has munged"
-
-# install_missing build|test|ci
+# install_missing NEEDS
 install_missing() {
-    local needs=needs_$1 missing=() packages probe argument
+    local missing=() packages probe argument
     while read -r packages probe argument; do
         if [[ -n $packages ]] && ! "$probe" "$argument" </dev/null 2>/dev/null; then
             IFS=, read -ra packages <<<"$packages"
             missing+=("${packages[@]}")
         fi
-    done <<<"${!needs}"
+    done <<<"$1"
     ((${#missing[@]} > 0)) || return 0
     if ((EUID != 0)) || ! has apt-get; then
         echo "Some dependencies are missing. Load their modules, or on Debian or Ubuntu run:" >&2

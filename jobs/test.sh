@@ -3,7 +3,7 @@
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_missing test
+install_missing "$needs_test"
 build "$PCCTP_BUILD" all -DPCCTP_TESTS=ON
 cd "$PCCTP_BUILD"
 ctest --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"

@@ -42,7 +42,7 @@ foreach(source IN LISTS cli_tests)
 endforeach()
 
 # Benchmarks: each bench/NAME.c is the program "bench.NAME", which jobs/bench.sh builds and runs.
-add_custom_target(benchmarks)
+add_custom_target(benchmarks DEPENDS pcctp_program)
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
 foreach(source IN LISTS bench_sources)
   get_filename_component(name "${source}" NAME_WE)

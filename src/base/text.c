@@ -52,6 +52,10 @@ void text_add_real(Text *text, double value) {
         if (strtod(digits, NULL) == value)
             break;
     }
+    /* A program that links the library may have chosen a locale with a decimal comma. */
+    char *comma = strchr(digits, ',');
+    if (comma)
+        *comma = '.';
     text_add(text, digits);
 }
 
