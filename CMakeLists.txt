@@ -58,6 +58,8 @@ set_target_properties(pcctp_program PROPERTIES OUTPUT_NAME pcctp)
 
 pcctp_strict_warnings(pcctp_core pcctp_pipeline pcctp_full pcctp_program)
 
+include(Install)
+
 option(PCCTP_TESTS "Build the tests" ${CMOCKA_FOUND})
 if(PCCTP_TESTS)
   enable_testing()
