@@ -4,6 +4,7 @@ project(pcctp VERSION 0.1.0 LANGUAGES C
 
 option(PCCTP_STRICT "Treat compiler warnings in the source as errors" OFF)
 option(PCCTP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(PCCTP_FUZZ "Build the fuzzers, with clang" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)

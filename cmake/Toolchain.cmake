@@ -21,6 +21,10 @@ if(PCCTP_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(PCCTP_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 function(pcctp_strict_warnings)
   foreach(target IN LISTS ARGN)
     target_compile_options(${target} PRIVATE
