@@ -19,14 +19,3 @@ add_custom_command(OUTPUT "${PCCTP_GENERATED}/resources.c"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
 
 set(PCCTP_GENERATED_SOURCES "${PCCTP_GENERATED}/commit.c" "${PCCTP_GENERATED}/resources.c")
-
-# The table of commands: those of this list that pipeline/commands/ holds.
-file(GLOB command_files CONFIGURE_DEPENDS pipeline/commands/*.c)
-foreach(name run status reduce report evaluate export draw mask graph solve plan trial
-             check_bound serve settings)
-  if("${PROJECT_SOURCE_DIR}/pipeline/commands/${name}.c" IN_LIST command_files)
-    string(APPEND rows "&${name}_command, ")
-  endif()
-endforeach()
-file(CONFIGURE OUTPUT "${PCCTP_GENERATED}/commands.h"
-     CONTENT "static const Command *const commands[] = {${rows}NULL};\n")

@@ -61,7 +61,8 @@ int pcctp_policy_is_optimal(const Policy *policy) {
     return policy->optimal;
 }
 
-Status pcctp_policy_write(const Graph *graph, const Policy *policy, const char *path, Error *error) {
+Status pcctp_policy_write(const Graph *graph, const Policy *policy, const char *path,
+                          Error *error) {
     if (!graph || !policy || !path)
         return FAIL(error, PCCTP_BAD_USAGE, "pcctp_policy_write was given NULL");
     return policy_write(graph, policy, path, error);

@@ -53,6 +53,12 @@ size_t state_map_bytes(const StateMap *map) {
     return 3 * map->capacity * sizeof(StateSlot);
 }
 
+void state_map_clear(StateMap *map) {
+    for (size_t i = 0; i < map->capacity; i++)
+        map->slots[i].value_plus_one = 0;
+    map->count = 0;
+}
+
 void state_map_free(StateMap *map) {
     free(map->slots);
     *map = (StateMap){0};

@@ -21,4 +21,7 @@ bool state_map_put(StateMap *map, State state, int value);
 
 /* What the map takes at the peak of its next growth. */
 size_t state_map_bytes(const StateMap *map);
+
+/* Empties the map but keeps its memory. */
+void state_map_clear(StateMap *map);
 void state_map_free(StateMap *map);

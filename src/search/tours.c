@@ -9,7 +9,7 @@
 enum {
     UNIT_BYTES = 64,
     SMALLEST_CACHE_BYTES = 1 << 20,
-    AMPLE_CACHE_BYTES = 256 << 20,
+    AMPLE_CACHE_BYTES = 48 << 20,
     AMPLE_TABLES = 512,
     FEWEST_TABLES = 4,      /* that the cache must have room for */
     OVERHEAD_SUBSETS = 256, /* what a table's distances cost, in subsets of Held-Karp */
@@ -136,7 +136,7 @@ static const Table *table_for(TourCache *cache, State world, StopSet stops) {
     size_t bytes = table_bytes(cache, set_size(stops));
     if (cache->used_bytes + bytes > cache->size_bytes ||
         !state_map_put(&cache->newest, world, (int)(cache->used_bytes / UNIT_BYTES))) {
-        state_map_free(&cache->newest);
+        state_map_clear(&cache->newest);
         cache->used_bytes = 0;
         newest = NULL;
         /* If even this fails, the table is used once and forgotten. */

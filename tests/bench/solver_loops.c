@@ -57,7 +57,8 @@ int main(void) {
     Error error;
     Graph *graph;
     Problem problem;
-    Workshop shop = {.table = pages_allocate(sizeof(double) * held_karp_cells(HELD_KARP_MOST_STOPS))};
+    Workshop shop = {.table =
+                         pages_allocate(sizeof(double) * held_karp_cells(HELD_KARP_MOST_STOPS))};
     require(shop.table);
     assert_ok(graph_read("tests/data/graphs/beyond/lake-n10-k20-1.json", &graph, &error));
     assert_ok(problem_init(&problem, graph, &error));
@@ -68,7 +69,8 @@ int main(void) {
             shop.exact[from][to] = shop.rough[from][to] = (float)random_between(&random, 500, 1000);
 
     SimdLevel best = simd_level();
-    printf("| microseconds, median of %d | portable | avx2 | avx512 |\n|---|---|---|---|\n", REPEATS);
+    printf("| microseconds, median of %d | portable | avx2 | avx512 |\n|---|---|---|---|\n",
+           REPEATS);
     print_row("Held-Karp, 10 targets, double", exact_tours, &shop, 10, 2000, best);
     print_row("Held-Karp, 10 targets, float", rough_tours, &shop, 10, 2000, best);
     print_row("Held-Karp, 20 targets, double", exact_tours, &shop, 20, 1, best);
