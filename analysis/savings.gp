@@ -22,6 +22,7 @@ stats curve using 'saving_percent' nooutput
 set xrange [0:larger(1, 1.05 * STATS_max)]
 set logscale y
 set yrange [smaller(10, 50.0 / larger(1, instances)):100]
+set ytics (100, 30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001, 0.0001)
 set format y '%g%%'
 plot curve using 'saving_percent':'share_percent' \
     with fsteps linewidth 1.8 linecolor rgb colour(planner_in(1))

@@ -58,7 +58,8 @@ static void add_banner(const Study *study, Text *out) {
     text_format(out, "<p class=\"banner%s\"><strong>Inputs: %s.</strong> ",
                 header->simulated ? " simulated" : "", study->inputs);
     if (header->from_graph_files)
-        text_add(out, "Each graph file counts as one lake below.");
+        text_format(out, "%sEach counts as one lake below.",
+                    header->simulated ? "" : "None of them is marked as simulated. ");
     else if (header->generated_lakes)
         text_add(out, "The shorelines were made up by the program, and are of no real lake.");
     else if (header->simulated)
