@@ -40,6 +40,18 @@ static void take_value(const char *line, Text *value) {
     text_add_bytes(value, start, (size_t)(end - start));
 }
 
+/* Text pasted from a web page has no-break spaces that look like plain ones. */
+static void plain_spaces(char *text) {
+    char *kept = text;
+    for (bool quoted = false; *text; text++) {
+        quoted = *text != '\n' && quoted ^ (*text == '"');
+        bool no_break = !quoted && text[0] == '\xc2' && text[1] == '\xa0';
+        *kept++ = (char)(no_break ? ' ' : *text);
+        text += no_break;
+    }
+    *kept = '\0';
+}
+
 /* Hands inih each line without its indentation, which it would take for a continuation. */
 static char *next_line(char *buffer, int size, void *context) {
     Reader *reader = context;
@@ -105,8 +117,10 @@ Status settings_parse_ini(Settings *settings, const char *text, const char *orig
 Status settings_read_ini(Settings *settings, const char *path, Error *error) {
     Text text = {0};
     Status status = file_read_text(path, MOST_FILE_BYTES, &text, error);
-    if (status == PCCTP_OK)
+    if (status == PCCTP_OK) {
+        plain_spaces(text.data);
         status = settings_parse_ini(settings, text.data, path, error);
+    }
     text_free(&text);
     return status;
 }

@@ -58,6 +58,23 @@ static const char *detect(const char *bytes, size_t size, size_t *mark_size) {
     return utf8_is_valid(bytes, size) ? "UTF-8" : "CP1252";
 }
 
+bool encoding_is_doubtful(const char *bytes, size_t size) {
+    enum { LONGEST_WESTERN_RUN = 3 };
+    size_t mark_size, run = 0;
+    if (strcmp(detect(bytes, size, &mark_size), "CP1252") != 0)
+        return false;
+    for (size_t at = 0; at < size; at++) {
+        unsigned char byte = (unsigned char)bytes[at];
+        run = byte >= 0x80 ? run + 1 : 0;
+        /* French puts a no-break space after "É", which happens to be valid UTF-8; "Ã©" is not so
+         * innocent. */
+        if (run > LONGEST_WESTERN_RUN ||
+            (byte == 0xc3 && utf8_character_length(bytes + at, size - at)))
+            return true;
+    }
+    return false;
+}
+
 static bool convert(const char *encoding, const char *bytes, size_t size, Text *out) {
     if (strcmp(encoding, "UTF-8") == 0) {
         text_add_bytes(out, bytes, size);

@@ -72,6 +72,9 @@ Status file_read_text(const char *path, size_t limit_bytes, Text *out, Error *er
     Status status = file_read(path, limit_bytes, &raw, error);
     if (status == PCCTP_OK) {
         status = encoding_to_utf8(raw.data, raw.length, out, error);
+        if (status == PCCTP_OK && encoding_is_doubtful(raw.data, raw.length))
+            status =
+                FAIL(error, PCCTP_BAD_INPUT, "the encoding is unknown or mixed; save it as UTF-8");
         if (status == PCCTP_OK)
             unify_line_ends(out);
         else

@@ -94,7 +94,8 @@ Status option_parse(const Option *option, const char *text, void *values, Arena 
     if (!value)
         return FAIL_NO_MEMORY(error);
     value = string_trim(value);
-    if (option->type != OPTION_LIST)
+    /* Quotes round a whole list of plain words mean no more than round any other value. */
+    if (option->type != OPTION_LIST || !strpbrk(value, "./=#;"))
         value = unquote(value);
 
     int index;
@@ -176,6 +177,7 @@ void option_format(const Option *option, const void *values, Text *out) {
         for (int i = 0; i < strings->count; i++) {
             text_add(out, i > 0 ? ", " : "");
             format_string(strings->items[i], "#;,", out);
+            text_add(out, strings->count == 1 && strchr(strings->items[i], ',') ? "," : "");
         }
         break;
     case OPTION_INT_LIST:

@@ -53,6 +53,16 @@ class Settings(CommandTest):
             self.assertEqual(values["solver"]["time_limit_s"], "2.5")
             self.assertEqual(values["lakes"]["path"], '"été #1, b.gpkg", c.shp')
 
+    def test_pasted_spaces_and_a_quoted_list(self):
+        values = self.values("--config", self.ini('[run]\nseed\xa0=\xa05\nplanners = "tsp,cr"'))
+        self.assertEqual((values["run"]["seed"], values["run"]["planners"]), ("5", "tsp, cr"))
+
+    def test_an_encoding_that_we_would_garble_is_refused(self):
+        path = self.ini("[lakes]\npath = озеро.shp", "cp1251")
+        self.refused("settings", "--config", path, saying="save it as UTF-8")
+        path.write_bytes("[lakes]\npath = été.shp ".encode() + "; été".encode("cp1252"))
+        self.refused("settings", "--config", path, saying="save it as UTF-8")
+
     def test_the_listing_reads_back_and_set_wins(self):
         listing = self.pcctp("settings", "--set", "lakes.path=" + "a/" * 500 + " ;b").stdout
         self.assertEqual(self.pcctp("settings", "--config", self.ini(listing)).stdout, listing)

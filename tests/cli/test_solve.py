@@ -141,6 +141,8 @@ class GraphFiles(SolveTest):
             ('"weight": 50', '"weight": -Infinity', "Infinity"),
             ('"weight": 50', '"weight": "50"', '"weight" is not a number'),
             ('"weight": 50', '"length": 50', '"weight" is missing'),
+            ('"p": 0.8', '"p": null', '"p" is not a number'),
+            ('"p": 0.8', '"prob": 0.8', 'must be named "p"'),
             ('"p": 0.8', '"p": 80', "edges[6]: the probability is 80"),
             ('"p": 0.8', '"p": 0.8, "p": 0.1', "duplicate"),
             ('"source": 3', '"source": 9', '"source" is 9, an unknown node'),

@@ -77,8 +77,16 @@ static Status read_numbers(const json_t *entry, Edge *edge, Error *error) {
     if (!json_is_number(weight))
         return FAIL(error, PCCTP_BAD_INPUT, "\"weight\" is %s",
                     weight ? "not a number" : "missing");
-    if (p && !json_is_number(p) && !json_is_null(p))
-        return FAIL(error, PCCTP_BAD_INPUT, "\"p\" is not a number");
+    if (p && !json_is_number(p))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "\"p\" is not a number; a safe edge has 0, or no \"p\"");
+    /* Ignoring one of these would silently make the edge safe. */
+    static const char *const aliases[] = {"P", "prob", "probability", "p_blocked", "p_block"};
+    for (int i = 0; !p && i < COUNT_OF(aliases); i++)
+        if (json_object_get(entry, aliases[i]))
+            return FAIL(error, PCCTP_BAD_INPUT,
+                        "it has \"%s\", but the chance of being blocked must be named \"p\"",
+                        aliases[i]);
     edge->length_m = json_number_value(weight);
     edge->p_blocked = json_number_value(p);
     return PCCTP_OK;
