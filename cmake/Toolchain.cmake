@@ -18,6 +18,8 @@ add_link_options(LINKER:--as-needed)
 if(PCCTP_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
+  # Instrumented loops cannot be vectorised, and clang warns when asked to.
+  add_compile_options(-fno-openmp-simd -Wno-unknown-pragmas)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
