@@ -37,6 +37,11 @@ Status raster_edge(GDALDatasetH raster, int epsg, Point edge[EDGE_POINTS], Error
     TRY(transform_open_to(own, epsg, &transform, error));
     Status status = transform_points(transform, edge, EDGE_POINTS, error);
     transform_close(transform);
+    /* Degrees pass through unchecked. A raster of the world may overhang a pole by a pixel. */
+    for (int i = 0; status == PCCTP_OK && epsg == EPSG_LON_LAT && i < EDGE_POINTS; i++)
+        if (fabs(edge[i].y) > 91)
+            return FAIL(error, PCCTP_BAD_INPUT,
+                        "its latitude of %g is outside its coordinate system", edge[i].y);
     return status;
 }
 

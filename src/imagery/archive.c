@@ -1,7 +1,7 @@
 #include "imagery/archive.h"
 
+#include "base/hash.h"
 #include "imagery/band_files.h"
-#include "imagery/cache.h"
 #include "imagery/network.h"
 
 typedef struct {

@@ -5,7 +5,8 @@
 
 #include "imagery/network.h"
 
-enum { SATURATED = 65535 };
+/* No reflectance is as low as the second, but fill values such as -9999 are. */
+enum { SATURATED = 65535, LEAST_VALUE = -2000 };
 
 /* With the offset, a value this low would be a reflectance of -0.03, which hardly occurs. Without
  * it, water in the near infrared and plants in green are nearly always lower. */
@@ -47,8 +48,10 @@ static Status sample_band(GDALDatasetH raster, void *context, Error *error) {
     if (!whole)
         return FAIL_NO_MEMORY(error);
     Status status = raster_sample(raster, read->request, &window->grid, whole, error);
-    for (int i = 0; i < window->count; i++)
-        read->values[i] = whole[window->pixels[i]];
+    for (int i = 0; i < window->count; i++) {
+        float value = whole[window->pixels[i]];
+        read->values[i] = value >= LEAST_VALUE && value < SATURATED ? value : NAN;
+    }
     free(whole);
     if (status == PCCTP_OK && !read->request.classes)
         rescale(GDALGetRasterBand(raster, read->request.band), read->values, window->count);
@@ -77,7 +80,7 @@ Status band_files_read_classes(SceneSource *source, const SceneQuery *query, con
     for (int i = 0; i < count; i++) {
         bool is_class = values[i] >= 0 && values[i] <= SCL_CLASSES - 1;
         pixels->classes[i] = is_class ? (uint8_t)lrintf(values[i]) : SCL_NO_DATA;
-        foreign += values[i] >= SCL_CLASSES && values[i] != UINT8_MAX && values[i] != SATURATED;
+        foreign += values[i] >= SCL_CLASSES && values[i] != UINT8_MAX;
     }
     free(values);
     if (status == PCCTP_OK && 2 * foreign > count)
@@ -143,8 +146,7 @@ static void convert(const Scene *scene, const float *green, const float *nir, bo
     for (int i = 0; i < count; i++) {
         /* Without the offset, one band can truly be 0 over dark water. */
         int zeros = (green[i] == 0) + (nir[i] == 0);
-        bool valued = isfinite(green[i] + nir[i]) && green[i] != SATURATED && nir[i] != SATURATED &&
-                      zeros < (has_offset ? 1 : 2);
+        bool valued = isfinite(green[i] + nir[i]) && zeros < (has_offset ? 1 : 2);
         pixels->green[i] = valued ? to_value(green[i], offsets[BAND_GREEN]) : 0;
         pixels->nir[i] = valued ? to_value(nir[i], offsets[BAND_NIR]) : 0;
         if (!valued)

@@ -68,12 +68,13 @@ static int band_of_word(Word *word, const ImageryOptions *options) {
 }
 
 int band_named_in(const char *name, const ImageryOptions *options) {
-    int last = NAMES_NO_BAND;
+    int last = NAMES_NO_BAND, last_colour = NAMES_NO_BAND;
     for (Word word = {name, 0}; next_word(&word);) {
         int band = band_of_word(&word, options);
-        last = band == NAMES_NO_BAND ? last : band;
+        if (band != NAMES_NO_BAND)
+            *(is_among(word, "red green blue nir coastal") ? &last_colour : &last) = band;
     }
-    return last;
+    return last != NAMES_NO_BAND ? last : last_colour;
 }
 
 void scene_key_of(const char *path, const ImageryOptions *options, Text *key) {

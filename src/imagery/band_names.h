@@ -8,7 +8,8 @@
 /* What a name says besides one of the Band values. */
 enum { NAMES_OTHER_BAND = BANDS, NAMES_NO_BAND };
 
-/* The band that the last such word in `name` stands for. */
+/* The band that the last such word in `name` stands for. A colour counts only where there is
+ * nothing better, since lakes are named after colours too. */
 int band_named_in(const char *name, const ImageryOptions *options);
 
 /* The number that imagery.green_band or its like gives, or 0 if that is not a number. */

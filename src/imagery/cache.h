@@ -1,15 +1,13 @@
 /* Where searches, indexes and finished masks are kept. A file is named after a hash of all that
- * went into it, so none is ever out of date, and deleting any is safe. */
+ * went into it, so other inputs or settings never find it, and deleting any is safe. */
 #pragma once
 
 #include <stdint.h>
 
+#include "base/hash.h"
 #include "base/text.h"
 #include "geo/tree.h"
 #include "imagery/options.h"
-
-uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size);
-uint64_t hash_text(uint64_t hash, const char *text);
 
 /* Mixes in the files' names, sizes and times. */
 uint64_t hash_tree(uint64_t hash, const Tree *files);

@@ -20,7 +20,7 @@ static const Option options[] = {
      .help = "The same for the scene classification. Empty looks for SCL."},
     {FIELD(offset), OPTION_CHOICE, "auto", .choices = "auto|present|absent",
      .help = "Whether pixel values carry Sentinel-2's +1000. auto decides for each scene."},
-    {FIELD(skip_unreadable), OPTION_BOOL, "false",
+    {FIELD(skip_unreadable), OPTION_BOOL, "false", .neutral = true,
      .help = "Skip and record a scene that cannot be read, where otherwise its lake fails."},
     {FIELD(collection), OPTION_TEXT, "sentinel-2-l2a", .help = "STAC collection to search."},
     {FIELD(page_size), OPTION_INT, "50", 1, 1000, .neutral = true,

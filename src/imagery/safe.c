@@ -7,9 +7,9 @@
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 
+#include "base/hash.h"
 #include "geo/raster.h"
 #include "geo/tree.h"
-#include "imagery/cache.h"
 
 #define METADATA "MTD_MSIL2A.xml"
 #define LEVEL_1_METADATA "MTD_MSIL1C.xml"

@@ -81,7 +81,7 @@ char satellite_parse(const char *text) {
 
 int baseline_parse(const char *text) {
     char *end;
-    double baseline = text ? strtod(text, &end) : 0;
+    double baseline = strtod(text, &end);
     return baseline > 0 && baseline < 100 && !*end ? (int)lround(baseline * 100) : 0;
 }
 

@@ -32,6 +32,14 @@ typedef struct {
     char offset[200];     /* what was decided about the offset, and why; may be empty */
 } ScenePixels;
 
+/* False if memory runs out. */
+static inline bool scene_pixels_make(Arena *arena, int count, ScenePixels *pixels) {
+    *pixels = (ScenePixels){.classes = ARENA_NEW(arena, uint8_t, count),
+                            .green = ARENA_NEW(arena, int16_t, count),
+                            .nir = ARENA_NEW(arena, int16_t, count)};
+    return pixels->classes && pixels->green && pixels->nir;
+}
+
 #define UNREADABLE_ADVICE "; try again, or set imagery.skip_unreadable to go on without it"
 
 typedef struct SceneSource SceneSource;

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/encoding.h"
+#include "base/hash.h"
 #include "geo/gdal.h"
-#include "imagery/cache.h"
 #include "imagery/network.h"
 
 typedef ARRAY(Point) Points;

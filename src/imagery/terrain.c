@@ -65,7 +65,7 @@ static void shape_pixel(const LakeWindow *window, const SimulatorOptions *option
 
     double steepness = rough_at(fields->slope, at, shore_reach_m);
     double slope = options->shore_slope * exp(options->shore_slope_spread * steepness);
-    double curve = fabs(*shore_m) / steepening_m, grade = slope * (1 + 2 * curve);
+    double curve = fabsf(*shore_m) / steepening_m, grade = slope * (1 + 2 * curve);
     double depth_m = slope * *shore_m * (1 + curve) +
                      options->bed_roughness_m * smooth_at(fields->bed, at, bar_m);
     terrain->depth_m[i] = (float)depth_m;

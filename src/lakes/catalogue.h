@@ -14,6 +14,7 @@ enum { LAKE_MOST_PIECES = 12 };
 typedef struct {
     int32_t dataset, layer;
     int64_t feature;
+    uint64_t stamp; /* of its geometry, to be sure of getting the same one back */
 } LakePiece;
 
 /* Plain bytes without pointers, so it can be sent to another process as it is. */

@@ -7,8 +7,11 @@
 #include <cpl_string.h>
 
 #include "base/encoding.h"
+#include "base/hash.h"
 
 #define VECTOR_EXTENSIONS "shp|gpkg|gdb|geojson|fgb|kml|gml|sqlite|tab"
+
+enum { MOST_RECODED_BYTES = 1 << 30 };
 
 /* Room is left in an id for the "~2" that tells repeats apart. */
 enum { ID_SUFFIX_SIZE = 9 };
@@ -50,6 +53,44 @@ Status lake_datasets_find(const char *path, Arena *arena, Tree *datasets, Error 
     return status;
 }
 
+/* GDAL does not read UTF-16, and after a byte-order mark cannot find a feature by its number. */
+static bool is_marked_json(const char *path) {
+    unsigned char start[2] = {'{', ' '};
+    VSILFILE *file = path_has_extension(path, "json|geojson") ? VSIFOpenL(path, "rb") : NULL;
+    if (file) {
+        VSIFReadL(start, 1, sizeof start, file);
+        VSIFCloseL(file);
+    }
+    return start[0] >= 0xef || start[0] == 0 || start[1] == 0;
+}
+
+Status lake_dataset_open(const char *path, GDALDatasetH *dataset, Error *error) {
+    *dataset = NULL;
+    if (!is_marked_json(path))
+        return gdal_open(path, GDAL_OF_VECTOR, dataset, error);
+    Text raw = {0}, text = {0};
+    char copy[1024];
+    snprintf(copy, sizeof copy, "/vsimem/pcctp/%s", CPLGetFilename(path));
+    Status status = tree_read(path, MOST_RECODED_BYTES, &raw, error);
+    if (status == PCCTP_OK)
+        status = encoding_to_utf8(text_string(&raw), raw.length, &text, error);
+    VSILFILE *file = status == PCCTP_OK ? VSIFOpenL(copy, "wb") : NULL;
+    if (file) {
+        VSIFWriteL(text_string(&text), 1, text.length, file);
+        VSIFCloseL(file);
+        *dataset = GDALOpenEx(copy, GDAL_OF_VECTOR, NULL, NULL, NULL);
+        VSIUnlink(copy); /* its bytes last while it is open */
+    }
+    text_free(&raw);
+    text_free(&text);
+    if (!*dataset)
+        return status == PCCTP_OVER_LIMIT
+                   ? status
+                   : FAIL_GDAL(error, PCCTP_BAD_INPUT, "%s is not GeoJSON", path);
+    GDALSetDescription(*dataset, path);
+    return PCCTP_OK;
+}
+
 static bool may_hold_polygons(OGRLayerH layer) {
     OGRwkbGeometryType type = wkbFlatten(OGR_L_GetGeomType(layer));
     return type == wkbUnknown || type == wkbGeometryCollection || OGR_GT_IsSurface(type) ||
@@ -79,11 +120,19 @@ static bool looks_like_degrees(OGRLayerH layer) {
            (extent.MinX >= -180 && extent.MaxX <= 180 && extent.MinY >= -90 && extent.MaxY <= 90);
 }
 
+/* NULL for none. A GeoPackage without one declares an "Undefined geographic SRS". */
+static OGRSpatialReferenceH declared_crs(OGRLayerH layer) {
+    OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
+    const char *name = crs ? OSRGetName(crs) : NULL;
+    return !crs || OSRIsLocal(crs) || (name && strncmp(name, "Undefined", 9) == 0) ? NULL : crs;
+}
+
 static Status find_crs(LakeLayer *layer, const char *fallback, Error *error) {
-    OGRSpatialReferenceH declared = OGR_L_GetSpatialRef(layer->handle);
-    const char *name = declared ? OSRGetName(declared) : NULL;
-    /* A GeoPackage without a system declares an "Undefined geographic SRS". */
-    if (declared && !OSRIsLocal(declared) && !(name && strncmp(name, "Undefined", 9) == 0)) {
+    OGRSpatialReferenceH declared = declared_crs(layer->handle);
+    /* GeoJSON is taken to be in degrees, whatever it holds. */
+    if (declared && *fallback && OSRIsGeographic(declared) && !looks_like_degrees(layer->handle))
+        declared = NULL;
+    if (declared) {
         layer->crs = OSRClone(declared);
     } else if (*fallback) {
         layer->crs = OSRNewSpatialReference(NULL);
@@ -175,4 +224,26 @@ void lake_feature_name(OGRFeatureH feature, char name[LAKE_NAME_SIZE]) {
     for (const char *const *field = name_fields; *field && !*name; field++)
         copy_as_line(field_text(feature, OGR_F_GetFieldIndex(feature, *field)), name,
                      LAKE_NAME_SIZE);
+}
+
+uint64_t lake_feature_stamp(OGRFeatureH feature) {
+    OGRGeometryH geometry = feature ? OGR_F_GetGeometryRef(feature) : NULL;
+    if (!geometry)
+        return 0;
+    OGREnvelope box;
+    OGR_G_GetEnvelope(geometry, &box);
+    return hash_bytes((uint64_t)OGR_G_WkbSize(geometry), &box, sizeof box);
+}
+
+OGRFeatureH lake_feature_find(const LakeLayer *layer, int64_t number, uint64_t stamp) {
+    OGRFeatureH feature = OGR_L_GetFeature(layer->handle, number);
+    if (lake_feature_stamp(feature) == stamp)
+        return feature;
+    /* In GeoJSON the numbers are the author's own, and can repeat. */
+    OGR_L_ResetReading(layer->handle);
+    do {
+        OGR_F_Destroy(feature);
+        feature = OGR_L_GetNextFeature(layer->handle);
+    } while (feature && lake_feature_stamp(feature) != stamp);
+    return feature;
 }

@@ -57,7 +57,7 @@ static Status open_layer(LakeReader *reader, LakePiece piece, OpenLayer **found,
     OpenLayer *open = *found = &reader->open[reader->opened++ % MOST_OPEN_LAYERS];
     close_layer(open);
     open->place = piece;
-    TRY(gdal_open(path, GDAL_OF_VECTOR, &open->dataset, error));
+    TRY(lake_dataset_open(path, &open->dataset, error));
     OGRLayerH handle = GDALDatasetGetLayer(open->dataset, piece.layer);
     Status status = handle ? lake_layer_open(handle, reader->options, &open->layer, error)
                            : changed(path, error);
@@ -76,7 +76,7 @@ static Status gather_piece(LakeReader *reader, LakePiece piece, Gathering *gathe
         OSRReference(gathering->crs);
     }
     CPLErrorReset();
-    OGRFeatureH feature = OGR_L_GetFeature(open->layer.handle, piece.feature);
+    OGRFeatureH feature = lake_feature_find(&open->layer, piece.feature, piece.stamp);
     OGRGeometryH geometry = feature ? OGR_F_GetGeometryRef(feature) : NULL;
     bool loaded = geometry;
     if (loaded && open->layer.crs != gathering->crs &&

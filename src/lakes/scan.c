@@ -89,6 +89,7 @@ static Status scan_feature(Scanner *scanner, OGRFeatureH feature, Error *error) 
     lake_feature_id(&scanner->layer, feature, id);
     candidate.id = arena_copy(&scan->ids, id, strlen(id) + 1);
     candidate.piece.feature = OGR_F_GetFID(feature);
+    candidate.piece.stamp = lake_feature_stamp(feature);
     return candidate.id && ARRAY_PUSH(&scan->candidates, candidate) ? PCCTP_OK
                                                                     : FAIL_NO_MEMORY(error);
 }
@@ -147,7 +148,7 @@ static Status note_files(LakeCatalogue *catalogue, GDALDatasetH dataset, Error *
         status = note_file(catalogue, tree.items[i].path, error);
     free(tree.items);
     char **companions = file_is_folder(path) ? NULL : GDALGetFileList(dataset);
-    for (int i = 0; status == PCCTP_OK && i < CSLCount(companions); i++)
+    for (int i = 0; status == PCCTP_OK && companions && companions[i]; i++)
         status = note_file(catalogue, companions[i], error);
     CSLDestroy(companions);
     return status;
@@ -193,7 +194,7 @@ static Status scan_path(Scanner *scanner, const Tree *datasets, int first, Error
     bool by_file_name = scanner->only_waterbodies;
     for (int i = first; status == PCCTP_OK && i < datasets->count; i++) {
         GDALDatasetH dataset;
-        TRY(gdal_open(datasets->items[i].path, GDAL_OF_VECTOR, &dataset, error));
+        TRY(lake_dataset_open(datasets->items[i].path, &dataset, error));
         scanner->place.dataset = i;
         scanner->only_waterbodies = by_file_name || has_waterbodies(dataset);
         status = scan_dataset(scanner, dataset, error);

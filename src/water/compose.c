@@ -205,16 +205,12 @@ static Status open_record(Composer *composer, int scene_count, Error *error) {
 static Status add_passes(Composer *composer, int scene_count, Arena *scratch, Error *error) {
     int count = composer->count;
     Pass pass = {.members = ARENA_NEW(scratch, int, scene_count)};
-    composer->pixels = (ScenePixels){.classes = ARENA_NEW(scratch, uint8_t, count),
-                                     .green = ARENA_NEW(scratch, int16_t, count),
-                                     .nir = ARENA_NEW(scratch, int16_t, count)};
     composer->scene_codes = ARENA_NEW(scratch, uint8_t, count);
     composer->codes = ARENA_NEW(scratch, uint8_t, count);
     composer->seen = ARENA_NEW(scratch, uint16_t, count);
     composer->water = ARENA_NEW(scratch, uint16_t, count);
-    if (!pass.members || !composer->pixels.classes || !composer->pixels.green ||
-        !composer->pixels.nir || !composer->scene_codes || !composer->codes || !composer->seen ||
-        !composer->water)
+    if (!pass.members || !scene_pixels_make(scratch, count, &composer->pixels) ||
+        !composer->scene_codes || !composer->codes || !composer->seen || !composer->water)
         return FAIL_NO_MEMORY(error);
     TRY(open_record(composer, scene_count, error));
     for (int i = 0; i < scene_count; i++) {

@@ -6,6 +6,7 @@
 
 #include "geo/grid_layout.h"
 
+/* A mask may be as large as any grid. */
 enum { MASK_MOST_PIXELS = GRID_MOST_PIXELS, MASK_MOST_SIDE = GRID_MOST_SIDE };
 
 typedef struct {

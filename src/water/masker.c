@@ -154,7 +154,7 @@ static Status compute(Masker *masker, const Lake *lake, uint64_t run_seed, Stop 
     LakeWindow window;
     Status status = lake_window_make(lake, options->pixel_m, options->margin_m, options->band_m,
                                      &window, error);
-    mask->simulated = lake->generated || masker_is_simulated(masker);
+    mask->simulated = masker_is_simulated(masker);
     SceneQuery query = {.window = &window,
                         .seed = seed_for(seed_for(run_seed, lake->id, 0), "imagery", 0),
                         .stop = stop};
@@ -177,13 +177,16 @@ static uint64_t cache_key(const Masker *masker, const Lake *lake) {
 }
 
 static bool recall(const Masker *masker, const char *path, Mask *mask, MaskRecord *record) {
+    Mask kept = {0};
     Text json = {0};
     bool whole = file_exists(path) &&
-                 mask_read_with_record(path, masker->options, mask, &json, NULL) == PCCTP_OK &&
+                 mask_read_with_record(path, masker->options, &kept, &json, NULL) == PCCTP_OK &&
                  mask_record_parse(text_string(&json), record, NULL) == PCCTP_OK;
     text_free(&json);
-    if (!whole) {
-        mask_free(mask);
+    if (whole) {
+        *mask = kept;
+    } else {
+        mask_free(&kept);
         mask_record_free(record);
     }
     record->from_cache = whole;
@@ -211,6 +214,9 @@ Status masker_make(Masker *masker, const Lake *lake, uint64_t run_seed, Stop sto
                    MaskRecord *record, Error *error) {
     *mask = (Mask){0};
     *record = (MaskRecord){0};
+    if (lake->generated && !masker_is_simulated(masker))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "real imagery cannot show a generated lake; set lakes.path");
     Status status = masker_caches(masker)
                         ? compute_or_recall(masker, lake, stop, mask, record, error)
                         : compute(masker, lake, run_seed, stop, mask, record, error);

@@ -20,7 +20,8 @@ SIMD_INLINE void encode(const int16_t *restrict greens, const int16_t *restrict 
     for (int i = 0; i < count; i++) {
         int32_t green = greens[i], nir = nirs[i], scl = classes[i];
         int32_t sum = at_least(green + nir, LEAST_SUM);
-        int32_t bin = (int32_t)((float)((green - nir + sum) * (NDWI_BINS / 2)) / (float)sum);
+        int32_t scaled = (green - nir + sum) * (NDWI_BINS / 2);
+        int32_t bin = (int32_t)((float)scaled / (float)sum);
         bin = at_most(at_least(bin, 0), NDWI_BINS - 1);
         int32_t white = (green >= visibility.white) & (3 * nir < 4 * green);
         int32_t hidden = (int32_t)((visibility.hidden_classes >> scl) & 1) | white;

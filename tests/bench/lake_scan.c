@@ -42,10 +42,13 @@ static void write_download(const char *zip, bool boxes) {
             features[i] = (TestFeature){arena_format(&arena, "%032x", number), NULL, 83,
                                         outline(number, boxes, &arena)};
         const char *name = arena_format(&arena, "waterbody_2_%d", file + 1);
-        write_layer(arena_format(&arena, "/vsimem/%s.shp", name), "ESRI Shapefile", name, "EPSG:4617", features, PER_FILE);
+        write_layer(arena_format(&arena, "/vsimem/%s.shp", name), "ESRI Shapefile", name,
+                    "EPSG:4617", features, PER_FILE);
         for (int i = 0; i < COUNT_OF(extensions); i++) {
             const char *part = arena_format(&arena, "/vsimem/%s.%s", name, extensions[i]);
-            require(CPLCopyFile(arena_format(&arena, "/vsizip/%s/Hydro/%s", zip, CPLGetFilename(part)), part) == 0);
+            require(
+                CPLCopyFile(arena_format(&arena, "/vsizip/%s/Hydro/%s", zip, CPLGetFilename(part)),
+                            part) == 0);
             VSIUnlink(part);
         }
         arena_free(&arena);
@@ -70,7 +73,8 @@ static void time_loading(const LakeOptions *options, const LakeCatalogue *catalo
         lake_free(&lake);
     }
     lake_reader_close(reader);
-    printf("loading one from the zip: %.1f ms, the mean of %d\n", 1e3 * (cpu_seconds() - start) / LOADED, LOADED);
+    printf("loading one from the zip: %.1f ms, the mean of %d\n",
+           1e3 * (cpu_seconds() - start) / LOADED, LOADED);
 }
 
 int main(int argc, char **argv) {
@@ -90,8 +94,9 @@ int main(int argc, char **argv) {
     assert_ok(lake_catalogue_scan(&options, 1, (Stop){0}, &catalogue, &error));
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
-    printf("%d lakes among %lld features: %.1f s of CPU, peak memory %ld MiB\n", catalogue.entries.count,
-           (long long)catalogue.features_read, cpu_seconds(), usage.ru_maxrss / 1024);
+    printf("%d lakes among %lld features: %.1f s of CPU, peak memory %ld MiB\n",
+           catalogue.entries.count, (long long)catalogue.features_read, cpu_seconds(),
+           usage.ru_maxrss / 1024);
     time_loading(&options, &catalogue);
     lake_catalogue_free(&catalogue);
     return 0;

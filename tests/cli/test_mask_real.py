@@ -1,5 +1,7 @@
 """Masks from real pixels and real metadata. These skip where the outside data is absent."""
 
+import csv
+
 import numpy as np
 
 from harness import main, outside_data
@@ -27,24 +29,35 @@ class Amatitlan(MaskTest):
             scene.green += 1000
             scene.nir += 1000
             scene.write_safe(self.scratch / "safe", date, "05.11", scl_step=1, decoys=False)
-            server.items.append(scene.write_item(server.folder, date, server.url, ("B03", "B08", "SCL"),
-                                                 **{"s2:processing_baseline": "05.11"}))
+            server.items.append(scene.write_item(
+                server.folder, date, server.url, ("B03", "B08", "SCL"),
+                **{"s2:processing_baseline": "05.11"}))
         for scenes in self.scratch / "bands", self.scratch / "safe", server.url:
             other = self.mask("imagery.dates=2025-01-01/2026-12-31", scenes=scenes)
             self.assertEqual(other.record["scenes_used"], 11)
             self.assertGreaterEqual((np.abs(other.values - mask.values)[lake] <= 0.1).mean(), 0.99)
 
+    def test_the_whole_experiment_runs_on_real_pixels(self):
+        out = self.scratch / "run"
+        self.pcctp("run", "configs/demo.ini", "--out", out, "--set", f"lakes.path={self.lake}",
+                   "--set", "imagery.source=auto", "--set", f"imagery.path={self.originals}")
+        with open(out / "regret.csv", encoding="utf-8") as table:
+            rows = list(csv.DictReader(table))
+        self.assertEqual(len({row["lake_id"] for row in rows}), 2)
+        self.assertLessEqual(max(int(row["pinch_edges"]) for row in rows), 2)  # despite the algae
+
 
 class Samples(MaskTest):
     def verdicts(self, folder):
-        """Lists without opening any link, and returns each line's verdict by the scene's name."""
+        """Lists without opening any link, and returns each scene's name and verdict."""
         lines = self.pcctp("mask", "--list", "--scenes", outside_data(folder),
                            "--set", "imagery.offline=true").stdout.splitlines()
         return [line.split("  ")[1:] for line in lines]
 
     def test_safe_products(self):
         missing = "skipped: the 10 m bands B03 and B08 are missing"
-        self.assertEqual({name[39:44]: verdict for name, verdict in self.verdicts("data/formats/safe")}, {
+        by_tile = {name[39:44]: verdict for name, verdict in self.verdicts("data/formats/safe")}
+        self.assertEqual(by_tile, {
             "29UNU": missing, "01KAB": missing, "33XWJ": missing,
             "22HBD": "usable; offset absent: baseline 02.14",
             "01UBT": "usable; offset present: BOA_ADD_OFFSET is -1000"})
@@ -58,13 +71,15 @@ class Samples(MaskTest):
                    if verdict.startswith("usable; offset present")]
         absent = [name[:9] for name, verdict in self.verdicts("data/formats/stac")
                   if verdict.startswith("usable; offset absent")]
-        self.assertEqual([name[:19] for name in present],
-                         ["S2B_T24MUV_20250731", "S2B_MSIL2A_20220612", *["S2B_MSIL2A_20240419"] * 4])
-        self.assertEqual(absent, ["S2A_17SPR", "S2B_42TUM", "S2A_13TDE", "S2B_24MUV", "S2B_31QGB", "S2B_MSIL2"])
+        self.assertEqual([name[:19] for name in present], [
+            "S2B_T24MUV_20250731", "S2B_MSIL2A_20220612", *["S2B_MSIL2A_20240419"] * 4])
+        self.assertEqual(absent, [
+            "S2A_17SPR", "S2B_42TUM", "S2A_13TDE", "S2B_24MUV", "S2B_31QGB", "S2B_MSIL2"])
 
     def test_jrc_occurrence(self):
         self.lake = self.write_outline(ring(-55.749, -15.001, 0.03, 0.03, 4326))
-        mask = self.mask("imagery.source=probability", scenes=outside_data("data/occurrence/jrc-clip.tif"))
+        mask = self.mask("imagery.source=probability",
+                         scenes=outside_data("data/occurrence/jrc-clip.tif"))
         self.assertAlmostEqual(np.nanmax(mask.values), 0.89, 6)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from osgeo import gdal
 
 from harness import main
-from imagery import LAKE, LAND, NORTH, WEST, Mask, MaskTest, Scene, ring
+from imagery import LAKE, LAND, NORTH, WEST, Mask, MaskTest, Scene, crs, ring
 
 
 class Offset(MaskTest):
@@ -73,6 +73,14 @@ class Unseen(MaskTest):
         scene.write(self.scenes / "2022-06-01.tif", nodata=0)
         self.assertTrue(np.isnan(self.mask().at(50, 50)))
 
+    def test_undeclared_fill_values_are_no_data(self):
+        scene = Scene(add=1000)
+        bands = [band.astype("float32") for band in scene.bands[:2]]
+        for band in bands:
+            band[:38], band[82:], band[:, :38] = -9999, np.nan, -9999
+        scene.write(self.scenes / "2022-06-01.tif", bands, ("B03", "B08"))
+        self.assertTrue(np.isnan(self.assert_water_ndwi_is_half().at(30, 50)))
+
     def test_cloud_is_judged_over_the_lake_with_or_without_scl(self):
         far, near, bare = Scene(), Scene(), Scene()
         far.scl[:20], near.scl[30:60] = 9, 9
@@ -120,7 +128,8 @@ class Passes(MaskTest):
         source = str(whole.write(self.scratch / "whole.tif"))
         gdal.Translate(str(self.scenes / "20210601_T17.tif"), source, srcWin=(0, 0, 62, 120))
         east = gdal.Translate("", source, format="MEM", srcWin=(58, 0, 62, 120))
-        gdal.Warp(str(self.scenes / "20210601_T18.tif"), east, dstSRS="EPSG:32618", xRes=10, yRes=10)
+        gdal.Warp(str(self.scenes / "20210601_T18.tif"), east, dstSRS="EPSG:32618",
+                  xRes=10, yRes=10)
         mask = self.mask()
         self.assertEqual(mask.record["scenes_used"], 2)
         self.assertAlmostEqual(mask.water_pixels(), 1600, delta=40)
@@ -128,7 +137,8 @@ class Passes(MaskTest):
 
     def test_dates_select_scenes(self):
         Scene().write(self.scenes / "a.tif", tags={"ACQUISITION_DATE": "2021-06-30"})
-        Scene(water=LAND).write(self.scenes / "b.tif", tags={"TIFFTAG_DATETIME": "2021:07:01 10:00:00"})
+        Scene(water=LAND).write(self.scenes / "b.tif",
+                                tags={"TIFFTAG_DATETIME": "2021:07:01 10:00:00"})
         Scene(water=LAND).write(self.scenes / "c.tif")
         mask = self.mask("imagery.dates=2021-06-01/2021-06-30")
         self.assertEqual(int((mask.values == 1).sum()), 1600)
@@ -138,21 +148,26 @@ class Passes(MaskTest):
 class Layouts(MaskTest):
     def test_files_of_one_band_are_grouped(self):
         scene = Scene()
-        layouts = ["green lake_2021-06-01_{}.TIF", "2021/06/02/{}.tif", "{}/20210603.tiff"]
+        layouts = ["green lake_2021-06-01_{}.TIF", "2021/06/02/{}.tif", "{}/20210603.tiff",
+                   "{}_red_lake_20210605.tif"]
         for layout in layouts:
-            for name, band in zip(("B03", "B08", "SCL", "B8A", "B02"), (*scene.bands, *[scene.green] * 2)):
+            for name, band in zip(("B03", "B08", "SCL", "B8A", "B02"),
+                                  (*scene.bands, scene.green, scene.green)):
                 scene.write(self.scenes / layout.format(name), [band])
-        for name, band, step in (("R10m/T_20210604_B03_10m", scene.green, 1), ("R10m/T_20210604_B08_10m", scene.nir, 1),
-                                 ("R20m/T_20210604_B03_20m", scene.nir, 2), ("R20m/T_20210604_SCL_20m", scene.scl, 2)):
+        for name, band, step in (("R10m/T_20210604_B03_10m", scene.green, 1),
+                                 ("R10m/T_20210604_B08_10m", scene.nir, 1),
+                                 ("R20m/T_20210604_B03_20m", scene.nir, 2),
+                                 ("R20m/T_20210604_SCL_20m", scene.scl, 2)):
             scene.write(self.scenes / f"{name}.tif", [band], step=step)
         (self.scenes / "._2021-06-05.tif").write_text("left by macOS")
         mask = self.assert_water_ndwi_is_half()
         self.assertEqual([(line["date"][-1], line.get("note")) for line in mask.scenes],
-                         [(day, None) for day in "1234"])
+                         [(day, None) for day in "12345"])
 
     def test_bands_by_setting(self):
         scene = Scene()
-        path = scene.write(self.scenes / "2021-06-01.tif", [scene.scl, scene.nir, scene.green], ("x", "band_4", "y"))
+        path = scene.write(self.scenes / "2021-06-01.tif", [scene.scl, scene.nir, scene.green],
+                           ("x", "band_4", "y"))
         self.no_mask(saying=["no band is described", "imagery.green_band"])
         bands = ("imagery.green_band=3", "imagery.nir_band=band_4")
         self.assert_water_ndwi_is_half(*bands, "imagery.scl_band=1")
@@ -161,12 +176,33 @@ class Layouts(MaskTest):
 
     def test_fine_pixels_in_degrees(self):
         source = str(Scene().write(self.scratch / "source.tif"))
-        gdal.Warp(str(self.scenes / "2021-06-01.tif"), source, dstSRS="EPSG:4326", xRes=3e-5, yRes=2e-5)
+        gdal.Warp(str(self.scenes / "2021-06-01.tif"), source, dstSRS="EPSG:4326",
+                  xRes=3e-5, yRes=2e-5)
         self.assertAlmostEqual(self.mask().water_pixels(), 1600, delta=170)
+
+    def test_only_a_window_of_a_whole_tile_is_read(self):
+        scene = Scene()
+        product = scene.write_safe(self.scenes, "2021-06-01", "03.00", decoys=False)
+        for image, band in zip(sorted(product.rglob("*_10m.jp2")), scene.bands):
+            image.unlink()
+            tile = gdal.GetDriverByName("GTiff").Create(
+                str(image.with_suffix(".tif")), 10980, 10980, 1, gdal.GDT_UInt16,
+                ["TILED=YES", "SPARSE_OK=YES"])
+            tile.SetGeoTransform(scene.placement)
+            tile.SetSpatialRef(crs(scene.epsg))
+            tile.GetRasterBand(1).WriteArray(band)
+            tile.GetRasterBand(1).WriteArray(band, 5000, 5000)
+            del tile
+            written = image.with_suffix(".tif")
+            os.truncate(written, written.stat().st_size - 1000)  # the far block cannot be read
+        self.assertEqual(self.mask().water_pixels(), 1600)
+        (product / "MTD_MSIL2A.xml").rename(product / "MTD_MSIL1C.xml")
+        self.no_mask(saying="Level-1C")
 
     def test_without_an_outline_it_says_so(self):
         Scene().write(self.scenes / "2021-06-01.tif")
-        self.assertIn("no outline", self.pcctp("mask", "--scenes", self.scenes, "-o", self.out).stdout)
+        done = self.pcctp("mask", "--scenes", self.scenes, "-o", self.out)
+        self.assertIn("no outline", done.stdout)
         self.assertEqual(Mask(self.out).water_pixels(), 1600)
 
     def test_an_archive_is_indexed_once_and_only_covering_scenes_are_opened(self):
@@ -255,7 +291,8 @@ class Probability(MaskTest):
         self.assertTrue(np.isnan(mask.at(70, 50)))
         self.write("b.tif", 0.25, dtype="float32")
         mask = self.mask(self.SOURCE)
-        self.assertEqual([round(float(mask.at(row, 50)), 6) for row in (30, 50, 70)], [0, 0.87, 0.25])
+        self.assertEqual([round(float(mask.at(row, 50)), 6) for row in (30, 50, 70)],
+                         [0, 0.87, 0.25])
 
     def test_one_percent_is_not_certainty(self):
         self.write("a.tif", 1, change=lambda values: values[:6].fill(100))

@@ -43,8 +43,9 @@ class Live(MaskTest):
         super().setUp()
         self.server = StacServer(self.scenes)
         self.addCleanup(self.server.close)
-        for date in "2021-06-01", "2021-06-11", "2021-06-21", "2021-06-30", "2021-06-15", "2022-06-01":
-            self.add(Scene(), date)
+        for day in 1, 11, 21, 30, 15:
+            self.add(Scene(), f"2021-06-{day:02}")
+        self.add(Scene(), "2022-06-01")
         self.scenes = self.server.url
 
     def add(self, scene, date):
@@ -83,14 +84,16 @@ class Live(MaskTest):
 
     def test_passing_faults_are_outlasted(self):
         self.server.largest_limit = 30
-        self.server.faults = {2: [500, 429], 3: [b'{"features": [{"ty'], "2021-06-11/nir.tif": [503]}
+        self.server.faults = {2: [500, 429], 3: [b'{"features": [{"ty'],
+                              "2021-06-11/nir.tif": [503]}
         self.assertEqual(self.used(JUNE), 5)
         self.assertEqual(self.server.searches[-1]["limit"], 25)
         self.assertFalse(any(self.server.faults.values()))
 
     def test_a_failed_page_fails_the_mask_and_is_not_cached(self):
         self.server.faults = {2: [500] * 3}
-        self.no_mask(JUNE, *QUICK, "imagery.skip_unreadable=true", saying=["page 2", "HTTP 500", "3 tries"])
+        self.no_mask(JUNE, *QUICK, "imagery.skip_unreadable=true",
+                     saying=["page 2", "HTTP 500", "3 tries"])
         self.server.faults = {1: [400, 400]}
         self.no_mask(JUNE, *QUICK, saying="HTTP 400")
         self.assertEqual(self.server.faults[1], [400])

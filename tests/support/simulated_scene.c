@@ -19,9 +19,8 @@ Status simulated_scene_make(SimulatedScene *scene, Error *error) {
 
     int count = scene->window.count;
     Arena *arena = &scene->arena;
-    scene->pixels = (ScenePixels){.classes = ARENA_NEW(arena, uint8_t, count),
-                                  .green = ARENA_NEW(arena, int16_t, count),
-                                  .nir = ARENA_NEW(arena, int16_t, count)};
+    if (!scene_pixels_make(arena, count, &scene->pixels))
+        return FAIL_NO_MEMORY(error);
     scene->codes = ARENA_NEW(arena, uint8_t, count);
     scene->merged = ARENA_NEW(arena, uint8_t, count);
     scene->seen = ARENA_NEW(arena, uint16_t, count);

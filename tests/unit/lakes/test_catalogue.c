@@ -243,9 +243,14 @@ static void a_missing_prj_is_guessed_only_for_degrees(void **state) {
     options = lake_options_for(write_layer(scratch_path("metres.shp"), SHAPEFILE, "a", NULL,
                                            &(TestFeature){.wkt = utm_lake(2000, 2000)}, 1));
     refused(&options, "set lakes.crs");
+    const char *json = write_layer(scratch_path("metres.geojson"), "GeoJSON", "a", NULL,
+                                   &(TestFeature){.wkt = utm_lake(2000, 2000)}, 1);
+    options = lake_options_for(CPLSPrintf("%s, %s", options.path.items[0], json));
     options.crs = "EPSG:26917";
     catalogue = scan(&options);
-    assert_near(loaded_area_km2(&options, catalogue.entries.items), 2, 0.03);
+    assert_int_equal(catalogue.entries.count, 2);
+    for (int i = 0; i < 2; i++)
+        assert_near(loaded_area_km2(&options, &catalogue.entries.items[i]), 2, 0.03);
     lake_catalogue_free(&catalogue);
 }
 
@@ -268,6 +273,41 @@ static void names_in_legacy_encodings_become_utf8(void **state) {
         assert_string_equal(lake.name, spellings[1]);
         assert_string_equal(lake.id, spellings[1]);
         lake_free(&lake);
+    }
+}
+
+/* Lake i is i + 2 km wide and 2 km high. */
+static void add_geojson(Text *json, const char *const *ids, int count) {
+    text_add(json, "{\"type\": \"FeatureCollection\", \"crs\": {\"type\": \"name\", "
+                   "\"properties\": {\"name\": \"" UTM "\"}}, \"features\": [");
+    for (int i = 0; i < count; i++)
+        text_format(
+            json,
+            "%s{\"type\": \"Feature\", %s \"properties\": {}, \"geometry\": {\"type\": "
+            "\"Polygon\", \"coordinates\": [[[5e5, 5e6], [%d, 5e6], [5e5, 5002000], [5e5, 5e6]]]}}",
+            i > 0 ? "," : "", ids[i], 502000 + 1000 * i);
+    text_add(json, "]}");
+}
+
+static void geojson_loads_the_right_lake_however_it_is_saved(void **state) {
+    (void)state;
+    const char *const ids[] = {"\"id\": 2,", "\"id\": 2,", "", "\"id\": 0,", "\"id\": 1,"};
+    Text plain = {0}, marked = {0}, wide = {0};
+    add_geojson(&plain, ids, COUNT_OF(ids));
+    text_format(&marked, "\xef\xbb\xbf%s", plain.data);
+    text_add(&wide, "\xff\xfe");
+    for (size_t i = 0; i < plain.length; i++)
+        text_add_bytes(&wide, (char[]){plain.data[i], 0}, 2);
+    Text *files[] = {&plain, &marked, &wide};
+    for (int i = 0; i < COUNT_OF(files); i++) {
+        LakeOptions options =
+            lake_options_for(scratch_file("saved.geojson", files[i]->data, files[i]->length));
+        LakeCatalogue catalogue = scan(&options);
+        assert_int_equal(catalogue.entries.count, COUNT_OF(ids));
+        for (int lake = 0; lake < COUNT_OF(ids); lake++)
+            assert_near(loaded_area_km2(&options, &catalogue.entries.items[lake]), lake + 2, 0.03);
+        lake_catalogue_free(&catalogue);
+        text_free(files[i]);
     }
 }
 
@@ -326,6 +366,7 @@ int main(void) {
         cmocka_unit_test(pieces_of_a_large_lake_are_not_taken_for_lakes),
         cmocka_unit_test(a_missing_prj_is_guessed_only_for_degrees),
         cmocka_unit_test(names_in_legacy_encodings_become_utf8),
+        cmocka_unit_test(geojson_loads_the_right_lake_however_it_is_saved),
         cmocka_unit_test(a_cut_shapefile_is_refused),
         cmocka_unit_test(without_a_path_lakes_are_generated),
         cmocka_unit_test(real_layers_give_their_known_counts),

@@ -1,8 +1,7 @@
 #include "support/testing.h"
 
-#include <string.h>
-
 #include "lakes/generator.h"
+#include "lakes/outline.h"
 #include "lakes/window.h"
 
 /* By trying every segment. */
@@ -106,12 +105,27 @@ static void generated_lakes_have_islands_narrows_and_open_water(void **state) {
     assert_in_range(with_open_water, LAKES * 3 / 4, LAKES);
 }
 
+static void an_outline_with_too_many_vertices_is_refused(void **state) {
+    (void)state;
+    Error error;
+    Lake lake = {0};
+    OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing),
+                 polygon = OGR_G_CreateGeometry(wkbPolygon),
+                 polygons = OGR_G_CreateGeometry(wkbMultiPolygon);
+    OGR_G_SetPointCount(ring, LAKE_MOST_VERTICES + 1);
+    OGR_G_AddGeometryDirectly(polygon, ring);
+    OGR_G_AddGeometryDirectly(polygons, polygon);
+    assert_fails(lake_add_union(&lake, polygons, &error), PCCTP_OVER_LIMIT, "2000001 vertices");
+    OGR_G_DestroyGeometry(polygons);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(distances_match_a_plain_search),
         cmocka_unit_test(the_band_follows_the_outline),
         cmocka_unit_test(generated_lakes_depend_on_seed_and_number_alone),
         cmocka_unit_test(generated_lakes_have_islands_narrows_and_open_water),
+        cmocka_unit_test(an_outline_with_too_many_vertices_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
