@@ -57,7 +57,7 @@ def print_table(first_column, groups):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", nargs="?", type=Path, default=MASKS)
-    parser.add_argument("--trials", type=int, default=20, help="for each mask and factor")
+    parser.add_argument("--trials", type=int, default=40, help="for each mask and factor")
     parser.add_argument("--factors", default="0.9,1,1.2,1.5,2,3,5")
     options = parser.parse_args()
     masks = sorted(options.folder.glob("*.tif"))

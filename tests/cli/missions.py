@@ -35,32 +35,35 @@ def three_basins():
 SITES = {"start": (8, 12), "West bay": (20, 28), "Island": (48, 20), "Far end": (76, 20)}
 
 
+def write_mask(folder, water):
+    path = folder / "lake.tif"
+    file = gdal.GetDriverByName("GTiff").Create(str(path), *water.shape[::-1], 1,
+                                                gdal.GDT_Float32)
+    file.SetGeoTransform((WEST, 10, 0, NORTH, 0, -10))
+    file.SetProjection(f"EPSG:{EPSG}")
+    file.GetRasterBand(1).WriteArray(water)
+    return path
+
+
+def write_sites(folder, sites, swapped=False):
+    """`sites` gives the column and row of each."""
+    path = folder / "sites.csv"
+    to_degrees = transformer(EPSG, 4326)
+    with open(path, "w", encoding="utf-8", newline="") as file:
+        table = csv.writer(file)
+        table.writerow(["name", "lon", "lat"])
+        for name, (column, row) in sites.items():
+            place = to_degrees(WEST + 10 * column + 5, NORTH - 10 * row - 5)
+            table.writerow([name, *(place[::-1] if swapped else place)])
+    return path
+
+
 class MissionTest(CommandTest):
-    def write_mask(self, water):
-        path = self.scratch / "lake.tif"
-        file = gdal.GetDriverByName("GTiff").Create(str(path), *water.shape[::-1], 1,
-                                                    gdal.GDT_Float32)
-        file.SetGeoTransform((WEST, 10, 0, NORTH, 0, -10))
-        file.SetProjection(f"EPSG:{EPSG}")
-        file.GetRasterBand(1).WriteArray(water)
-        return path
-
-    def write_sites(self, sites, swapped=False):
-        """`sites` gives the column and row of each."""
-        path = self.scratch / "sites.csv"
-        to_degrees = transformer(EPSG, 4326)
-        with open(path, "w", encoding="utf-8", newline="") as file:
-            table = csv.writer(file)
-            table.writerow(["name", "lon", "lat"])
-            for name, (column, row) in sites.items():
-                place = to_degrees(WEST + 10 * column + 5, NORTH - 10 * row - 5)
-                table.writerow([name, *(place[::-1] if swapped else place)])
-        return path
-
     def plan_arguments(self, sites=SITES, water=None, swapped=False):
         self.folder = self.scratch / "plan é"
-        mask = self.write_mask(three_basins() if water is None else water)
-        return "plan", "--mask", mask, "--sites", self.write_sites(sites, swapped), "-o", self.folder
+        mask = write_mask(self.scratch, three_basins() if water is None else water)
+        table = write_sites(self.scratch, sites, swapped)
+        return "plan", "--mask", mask, "--sites", table, "-o", self.folder
 
     def plan(self, *options, **inputs):
         return self.pcctp(*self.plan_arguments(**inputs), *options).stdout

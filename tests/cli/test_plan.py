@@ -156,10 +156,12 @@ class Plan(MissionTest):
     def test_nothing_is_overwritten_unasked_or_left_stale(self):
         self.plan()
         (self.folder / "legs/leg-001-notes.gpx").write_text("mine")
+        (self.folder / "leg-002.gpx").write_text("mine too")
         self.refused(*self.plan_arguments(), saying="--force")
         self.plan("--force", sites={"start": (8, 12), "West bay": (20, 28)})
         self.assertEqual(sorted(os.listdir(self.folder / "legs")),
                          ["leg-001-notes.gpx", "leg-001.gpx", "leg-001.plan", "leg-001.waypoints"])
+        self.assertTrue((self.folder / "leg-002.gpx").exists())
 
     def test_a_failed_write_leaves_the_old_plan_whole(self):
         def limit_file_size():
@@ -176,7 +178,7 @@ class Plan(MissionTest):
         self.assertEqual(contents(), before)
 
     def test_one_source_of_water_is_needed(self):
-        rest = "--sites", self.write_sites(SITES), "--out", self.scratch / "out"
+        rest = "--sites", self.scratch / "sites.csv", "--out", self.scratch / "out"
         for source in (), ("--mask", "a", "--lake", "b"):
             self.refused("plan", *source, *rest, saying="either --mask", status=2)
         self.refused("plan", "--lake", "b", *rest, saying="needs --scenes", status=2)
@@ -197,6 +199,17 @@ class Plan(MissionTest):
             self.pcctp("plan", "--mask", mask, "--sites", mask.with_name(f"{mask.stem}-sites.csv"),
                        "--out", self.folder, "--set", "mission.most_stochastic=6")
             self.assert_mission_files_are_true()
+
+    def test_an_outline_and_real_scenes_give_a_plan(self):
+        self.folder, sites = self.scratch / "plan", self.scratch / "sites.csv"
+        sites.write_text("name,lon,lat\nstart,-90.590,14.478\nWest,-90.610,14.485\n"
+                         "East,-90.540,14.437\n")
+        said = self.pcctp("plan", "--lake", outside_data("data/lakes/amatitlan.geojson"),
+                          "--scenes", outside_data("data/sentinel2/amatitlan"), "--sites", sites,
+                          "--out", self.folder).stdout
+        self.assertNotIn("simulated", said)
+        self.assertRegex(said, r" \d\d%  East")  # behind the causeway
+        self.assert_mission_files_are_true()
 
     def test_the_example_program_needs_only_the_small_library(self):
         libraries = subprocess.check_output(["ldd", BUILD / "libpcctp.so"], text=True)

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import numpy
 
 from harness import main
-from missions import MissionTest, distance_m, uncertain_edges
+from missions import MissionTest, distance_m, uncertain_edges, write_mask
 
 
 class Trial(MissionTest):
@@ -86,7 +86,7 @@ class Trial(MissionTest):
         self.refused("trial", self.folder, "--show", 2, saying="from 1 to 1", status=2)
         self.trial()
         self.refused("trial", self.folder, saying="--force")
-        self.write_mask(numpy.ones((5, 5), "float32")).replace(self.folder / "mask.tif")
+        write_mask(self.scratch, numpy.ones((5, 5), "float32")).replace(self.folder / "mask.tif")
         self.refused("trial", self.folder, "--force", saying="does not lie on the mask")
 
 

@@ -89,16 +89,25 @@ static bool remove_matching(int folder, const char *pattern) {
     return done;
 }
 
-/* Takes over both descriptors. A folder is merged into one of the same name. */
+static bool move_all(int from, int to, const char *stale);
+
+static bool merge_folder(int from, int to, const char *name, const char *stale) {
+    int old = open_folder(to, name);
+    if (old >= 0 && stale && !remove_matching(old, stale)) {
+        close(old);
+        return false;
+    }
+    return move_all(open_folder(from, name), old, stale);
+}
+
+/* Takes over both descriptors. */
 static bool move_all(int from, int to, const char *stale) {
     Listing moved = {0};
-    bool done =
-        from >= 0 && to >= 0 && (!stale || remove_matching(to, stale)) && list(from, &moved);
+    bool done = from >= 0 && to >= 0 && list(from, &moved);
     for (int i = 0; done && i < moved.count; i++) {
         const char *name = moved.entries[i]->d_name;
         done = renameat(from, name, to, name) == 0 ||
-               ((errno == ENOTEMPTY || errno == EEXIST) &&
-                move_all(open_folder(from, name), open_folder(to, name), stale));
+               ((errno == ENOTEMPTY || errno == EEXIST) && merge_folder(from, to, name, stale));
     }
     int cause = errno;
     listing_free(&moved);

@@ -16,41 +16,55 @@ static bool is_rocky(const Plan *plan, int edge, uint64_t blocked) {
            plan->graph->edges.items[edge].kind != EDGE_WINDY;
 }
 
-/* Rocks must block their own edge and no other that the policy may drive. */
-static bool is_in_a_fairway(const Plan *plan, uint64_t blocked, Point point) {
+/* Rocks must block their own edge and no other that the policy may drive. This is the distance to
+ * the nearest of those, up to the reach of a reef. */
+static double room_for_rocks_m(const Plan *plan, uint64_t blocked, Point point) {
+    double least_m = reef_reach_m;
     for (int i = 0; i < plan->graph->edges.count; i++) {
         const Edge *edge = &plan->graph->edges.items[i];
         if (plan->edges[i].expected_uses == 0 || is_rocky(plan, i, blocked))
             continue;
         for (int j = 1; j < edge->path_count; j++)
-            if (distance_to_segment(point, edge->path[j - 1], edge->path[j]) < fairway_m)
-                return true;
+            least_m = fmin(least_m, distance_to_segment(point, edge->path[j - 1], edge->path[j]));
     }
-    return false;
+    return least_m;
 }
 
-/* The point half way along the edge, and the edge's direction there. */
-static Point middle_of(const Edge *edge, Point *ahead) {
+/* The place that is a share of the way along the edge, facing along it. */
+static Pose along_edge(const Edge *edge, double share) {
     const Point *path = edge->path;
-    double left_m = edge->length_m / 2;
+    double left_m = share * edge->length_m;
     int i = 0;
     for (; i < edge->path_count - 2 && left_m > point_distance(path[i], path[i + 1]); i++)
         left_m -= point_distance(path[i], path[i + 1]);
-    *ahead = unit_towards(path[i], path[i + 1]);
-    return point_along(path[i], *ahead, fmin(left_m, point_distance(path[i], path[i + 1])));
+    Point ahead = unit_towards(path[i], path[i + 1]);
+    return (Pose){point_along(path[i], ahead, fmin(left_m, point_distance(path[i], path[i + 1]))),
+                  atan2(ahead.y, ahead.x)};
+}
+
+/* The middle of the edge, unless another shares that water and there is more room elsewhere. */
+static Pose reef_site(const Plan *plan, uint64_t blocked, const Edge *edge) {
+    static const double shares[] = {0.4, 0.6, 0.3, 0.7, 0.2, 0.8};
+    Pose best = along_edge(edge, 0.5);
+    for (int i = 0; i < COUNT_OF(shares); i++) {
+        Pose site = along_edge(edge, shares[i]);
+        if (room_for_rocks_m(plan, blocked, site.position) >
+            room_for_rocks_m(plan, blocked, best.position))
+            best = site;
+    }
+    return best;
 }
 
 /* A line of rocks across the edge, out to each shore. */
 static Status lay_reef(World *world, const Plan *plan, uint64_t blocked, const Edge *edge,
                        Random *random, Error *error) {
-    Point ahead;
-    Point middle = middle_of(edge, &ahead);
-    Point left = {-ahead.y, ahead.x};
+    Pose site = reef_site(plan, blocked, edge);
+    Point ahead = unit_at_angle(site.heading_rad), left = {-ahead.y, ahead.x};
     for (int side = -1; side <= 1; side += 2) {
         for (int i = side > 0; i * reef_spacing_m <= reef_reach_m; i++) {
-            Point place = point_along(middle, left, side * i * reef_spacing_m);
+            Point place = point_along(site.position, left, side * i * reef_spacing_m);
             if (shore_clearance_m(world->shore, place) < -reef_spacing_m ||
-                is_in_a_fairway(plan, blocked, place))
+                room_for_rocks_m(plan, blocked, place) < fairway_m)
                 break;
             place = point_along(place, ahead, random_between(random, -0.5, 0.5));
             if (!ARRAY_PUSH(&world->reefs,
