@@ -1,5 +1,6 @@
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/file.h"
 #include "draw/map.h"
@@ -17,6 +18,10 @@ typedef struct {
 
 static Status check_outputs(const Invocation *call, Error *error) {
     const char *output = flag_value(call, "output"), *map = flag_value(call, "map");
+    const char *ending = map ? strrchr(map, '.') : NULL;
+    if (map && (!ending || strcasecmp(ending, ".svg") != 0))
+        return FAIL(error, PCCTP_BAD_USAGE, "the map is an SVG, but \"%s\" does not end in .svg",
+                    map);
     if (map && strcmp(map, output) == 0)
         return FAIL(error, PCCTP_BAD_USAGE, "--output and --map name the same file");
     TRY(refuse_to_overwrite(call, output, error));

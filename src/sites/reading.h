@@ -26,6 +26,10 @@ typedef struct {
 
 bool row_is_header(const char *const *cells, int count);
 
+/* "# note", or the fence of a Markdown code block; "#3" is a name. Only the first header may look
+ * like a comment. */
+bool row_is_comment(const char *const *cells);
+
 /* The cells are trimmed UTF-8. Rows above the header are passed over. */
 Status table_add_row(Table *table, const char *const *cells, int count, Error *error);
 

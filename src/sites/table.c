@@ -26,6 +26,11 @@ bool row_is_header(const char *const *cells, int count) {
     return has[COLUMN_LON] && has[COLUMN_LAT] && angles < 2;
 }
 
+bool row_is_comment(const char *const *cells) {
+    return (cells[0][0] == '#' && !isdigit((unsigned char)cells[0][1])) ||
+           strncmp(cells[0], "```", 3) == 0;
+}
+
 static Status read_header(Table *table, const char *const *cells, int count, Error *error) {
     *table = (Table){.list = table->list, .has_header = true, .width = count};
     for (ColumnKind kind = 0; kind < COLUMN_KINDS; kind++) {
@@ -103,11 +108,11 @@ Status table_add_row(Table *table, const char *const *cells, int count, Error *e
     int filled = count;
     while (filled > 0 && !*cells[filled - 1])
         filled--;
+    if (filled == 0 || (table->has_header && row_is_comment(cells)))
+        return PCCTP_OK;
     if (row_is_header(cells, filled))
         return read_header(table, cells, count, error);
-    /* "#3" is a name. */
-    bool is_comment = filled > 0 && cells[0][0] == '#' && !isdigit((unsigned char)cells[0][1]);
-    if (!table->has_header || filled == 0 || is_comment)
+    if (!table->has_header)
         return PCCTP_OK;
     return read_site(table, cells, filled, error);
 }

@@ -10,6 +10,7 @@ typedef struct {
     char separator; /* a space stands for any run of spaces */
     int line, next_line;
     Text bytes; /* the row's cells, each with its NUL */
+    size_t starts[MOST_COLUMNS];
     const char *cells[MOST_COLUMNS];
     int count;
 } Splitter;
@@ -41,14 +42,13 @@ static Status read_quoted(Splitter *splitter, Error *error) {
 }
 
 static Status read_row(Splitter *splitter, Error *error) {
-    size_t starts[MOST_COLUMNS];
     text_clear(&splitter->bytes);
     splitter->line = splitter->next_line;
     splitter->count = 0;
     do {
         if (splitter->count == MOST_COLUMNS)
             return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d columns", MOST_COLUMNS);
-        starts[splitter->count++] = splitter->bytes.length;
+        splitter->starts[splitter->count++] = splitter->bytes.length;
         skip_padding(splitter);
         if (*splitter->at == '"')
             TRY(read_quoted(splitter, error));
@@ -62,7 +62,7 @@ static Status read_row(Splitter *splitter, Error *error) {
     splitter->next_line++;
     TRY(text_status(&splitter->bytes, error));
     for (int i = 0; i < splitter->count; i++)
-        splitter->cells[i] = string_trim(splitter->bytes.data + starts[i]);
+        splitter->cells[i] = string_trim(splitter->bytes.data + splitter->starts[i]);
     return PCCTP_OK;
 }
 
@@ -82,7 +82,8 @@ static char find_separator(Splitter *splitter, const char *text) {
         restart(splitter, text, *separator);
         while (*splitter->at && splitter->next_line <= HEADER_WITHIN_LINES &&
                read_row(splitter, NULL) == PCCTP_OK)
-            if (splitter->line > best_line && row_is_header(splitter->cells, splitter->count)) {
+            if (splitter->line > best_line && row_is_header(splitter->cells, splitter->count) &&
+                (best_line == 0 || !row_is_comment(splitter->cells))) {
                 best = *separator;
                 best_line = splitter->line;
             }
@@ -97,8 +98,7 @@ static Status read_rows(Splitter *splitter, const char *text, SiteList *list, Er
         return FAIL(error, PCCTP_BAD_INPUT, "the file is empty");
     while (*splitter->at && (table.has_header || splitter->next_line <= HEADER_WITHIN_LINES)) {
         Status status = read_row(splitter, error);
-        bool is_fence = status == PCCTP_OK && strncmp(splitter->cells[0], "```", 3) == 0;
-        if (status == PCCTP_OK && !is_fence)
+        if (status == PCCTP_OK)
             status = table_add_row(&table, splitter->cells, splitter->count, error);
         if (status != PCCTP_OK) {
             error_prefix(error, "line %d", splitter->line);

@@ -168,17 +168,32 @@ class GraphTest(CommandTest):
         self.assertEqual(picture.read_text(), "mine")
         self.assertFalse(self.output.exists())
 
+    def test_a_map_is_not_passed_off_as_another_format(self):
+        self.refused(*self.arguments(self.table(self.PLACES), "--map", self.scratch / "map.png"),
+                     saying="does not end in .svg", status=2)
+
+    def test_real_speckle_gives_few_pinch_edges(self):
+        self.mask = outside_data("data/occurrence/ayun-ha.tif")
+        sites = self.scratch / "sites.csv"
+        sites.write_text("lon,lat\n108.2585,13.6130\n108.2200,13.6500\n108.2400,13.6300\n")
+        self.pcctp(*self.arguments(sites, "--set", "graph.certain_water=0.8"))
+        document = json.loads(self.output.read_text())
+        graph = networkx.node_link_graph({**document, "links": edges_of(document)})
+        self.assertTrue(networkx.is_connected(graph))
+        self.assertLess(sum(edge.get("kind") == "pinch" for edge in edges_of(document)), 15)
+
     def test_the_map_shows_each_thing_in_its_place(self):
         picture, name = self.scratch / "map.svg", "<script>&amp;"
-        self.pcctp(*self.arguments(self.table({"start": (10, 20), name: (60, 20)}), "--map", picture))
+        sites = self.table({"start": (10, 20), name: (60, 20)})
+        self.pcctp(*self.arguments(sites, "--map", picture))
         svg = ElementTree.parse(picture).getroot()
         by_id = {element.get("id"): element for element in svg.iter()}
         self.assertEqual(by_id["map-edge-0"].get("class"), "edge pinch")
         self.assertEqual(by_id["map-node-1"].find(SVG + "text").text, name)
         west, north, scale = (float(svg.get("data-" + key)) for key in ("west", "north", "scale"))
         circle = by_id["map-node-1"].find(SVG + "circle")
-        self.assertAlmostEqual(west + float(circle.get("cx")) / scale, metres(60, 20)[0], delta=0.1)
-        self.assertAlmostEqual(north - float(circle.get("cy")) / scale, metres(60, 20)[1], delta=0.1)
+        target = west + float(circle.get("cx")) / scale, north - float(circle.get("cy")) / scale
+        numpy.testing.assert_allclose(target, metres(60, 20), atol=0.1, rtol=0)
 
         image = svg.find(SVG + "image")
         (self.scratch / "water.png").write_bytes(base64.b64decode(image.get("href").split(",")[1]))
@@ -193,14 +208,16 @@ class GraphTest(CommandTest):
         masks = sorted(outside_data("data/masks").glob("*.tif"))
         self.assertEqual(len(masks), 5)
         for self.mask in masks:
-            self.pcctp(*self.arguments(self.mask.with_name(self.mask.stem + "-sites.csv"), "--force"))
+            sites = self.mask.with_name(self.mask.stem + "-sites.csv")
+            self.pcctp(*self.arguments(sites, "--force"))
             raster = gdal.Open(str(self.mask))
             water, (west, _, _, north, _, _) = raster.ReadAsArray(), raster.GetGeoTransform()
             for edge in edges_of(json.loads(self.output.read_text())):
                 path = numpy.array(edge["path"])
                 x, y = numpy.linspace(path[:-1], path[1:], 3000).reshape(-1, 2).T
                 least = water[((north - y) // 10).astype(int), ((x - west) // 10).astype(int)].min()
-                self.assertGreater(least + 1e-5, 1 - edge["p"] if edge.get("kind") == "pinch" else 0.9)
+                promised = 1 - edge["p"] if edge.get("kind") == "pinch" else 0.9
+                self.assertGreater(least + 1e-5, promised)
 
 
 if __name__ == "__main__":

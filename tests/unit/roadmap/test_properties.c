@@ -277,7 +277,7 @@ static void add_ends(Network *network, const Pinches *pinches, PinchUse *uses, b
 static void assert_worlds_agree(const Network *network, const Pinches *pinches,
                                 const PinchUse *uses, Random *random) {
     for (int world = 0; world < 12; world++) {
-        bool all[NETWORK_MOST_PLACES], kept[NETWORK_MOST_PLACES];
+        bool all[NETWORK_MOST_PLACES] = {false}, kept[NETWORK_MOST_PLACES] = {false};
         for (int i = 0; i < pinches->list.count; i++) {
             all[i] = random_unit(random) < (world + 1) / 12.0;
             kept[i] = all[i] && uses[i].role != ROLE_USELESS;

@@ -33,8 +33,7 @@ static void every_spelling_gives_the_same_list(void **state) {
         "name,lon,lat\nstart,-80.08,45.45\nÎle,-80.1,45.5",
         "name,lon,lat\nÎle,-80.1,45.5\nstart,-80.08,45.45\n",
         "\xef\xbb\xbfname,lon,lat\r\nstart,-80.08,45.45\r\nÎle,-80.1,45.5\r\n",
-        "name,lon,lat\rstart,-80.08,45.45\r\xce"
-        "le,-80.1,45.5\r",
+        "name,lon,lat\rstart,-80.08,45.45\r\316le,-80.1,45.5\r",
         "sep=;\nNom;Latitude;Longitude\nstart;45,45;-80,08\nÎle;45,5;-80,1\n;;\n",
         "name,lon,lat\n\"start\",\"-80,08\",\"45,45\"\n Île , \"-80,1\" ,\"45,5\",\n",
         "Y\tX\tStation\n45.45\t-80.08\tstart\n\n  \n45.5\t-80.1\tÎle\n",
@@ -43,6 +42,7 @@ static void every_spelling_gives_the_same_list(void **state) {
         "June survey, lon, lat\n\nid;Site;LAT_DD;LON_DD\n1;start;45.45;-80.08\n2;Île;45.5;-80.1",
         "name,lon,lat\n,deg,deg\nstart,-80.08,45.45\n# old,-1,1\nname,lon,lat\nÎle,-80.1,45.5",
         "# name,lon,lat\nstart,-8.008E+01,4.545e1\nÎle,−80.1,+45.5",
+        "name;lon;lat\n# was;lat;lon\n# or, lat, lon\nstart;-80.08;45.45\nÎle;-80.1;45.5",
         "```csv\nname,lon,lat\nstart,-80.08,45.45\nÎle,-80.1,45.5\n```\n",
         "Ort,Breite,Länge\nstart,45°27'00\"N,80°04'48\"W\nÎle,N 45 30,W80:06\n",
         "name,Latitude (°N),Longitude (°W)\nstart,45.45,80.08\nÎle,45.5,-80.1\n",
