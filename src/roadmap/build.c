@@ -180,7 +180,7 @@ Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph 
         return FAIL(error, PCCTP_OVER_LIMIT, "there are %d sites, but a graph takes from 1 to %d",
                     request->site_count, ROADMAP_MOST_SITES);
     Builder builder = {roadmap, request, .uses = NEW(PinchUse, roadmap->pinches.list.count),
-                       .network = {&roadmap->waters, &roadmap->flood}};
+                       .network = {.waters = &roadmap->waters, .flood = &roadmap->flood}};
     Status status = builder.uses ? build(&builder, error) : FAIL_NO_MEMORY(error);
     if (status == PCCTP_OK && builder.graph &&
         !is_too_many(&builder, graph_count_stochastic(builder.graph)))

@@ -1,12 +1,13 @@
 /* Mask to graph: `bench.roadmap [LAKES]`. Times the four small masks of the test data, from file to
  * graph, and then LAKES real shorelines under simulated imagery, by size, as `run` treats them. */
 #include <stdio.h>
-#include <sys/resource.h>
 
+#include "base/file.h"
 #include "base/random.h"
 #include "lakes/catalogue.h"
 #include "pipeline/settings.h"
 #include "sites/sites.h"
+#include "support/timing.h"
 #include "water/mask_file.h"
 #include "water/masker.h"
 
@@ -22,20 +23,6 @@ static void check(Status status, const Error *error) {
         fprintf(stderr, "%s\n", error->message);
         exit(1);
     }
-}
-
-static double cpu_seconds(void) {
-    return (double)clock() / CLOCKS_PER_SEC;
-}
-
-static int compare_doubles(const void *one, const void *other) {
-    double a = *(const double *)one, b = *(const double *)other;
-    return (a > b) - (a < b);
-}
-
-static double median(double *values, int count) {
-    qsort(values, count, sizeof *values, compare_doubles);
-    return values[count / 2];
 }
 
 static double time_small_masks(const char *data, const Settings *settings) {
@@ -142,6 +129,10 @@ int main(int count, char **arguments) {
     Settings settings;
     char lakes[4096];
     snprintf(lakes, sizeof lakes, "%s/data/lakes/canada-5190.gpkg", data);
+    if (!file_exists(lakes)) {
+        puts("skipped: the real shorelines and masks are not under PCCTP_TEST_DATA");
+        return 0;
+    }
     check(settings_init(&settings, &error), &error);
     check(settings_set(&settings, "lakes.path", lakes, &error), &error);
     check(settings_set(&settings, "imagery.source", "simulated", &error), &error);
@@ -156,9 +147,7 @@ int main(int count, char **arguments) {
     Tally tallies[SIZE_CLASSES + 1] = {0};
     time_lakes(&settings, count > 1 ? (int)strtol(arguments[1], NULL, 10) : 400, tallies);
     print_tallies(tallies);
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("Peak memory: %ld MiB\n", usage.ru_maxrss >> 10);
+    printf("Peak memory: %.0f MiB\n", peak_memory_mib());
     settings_free(&settings);
     return 0;
 }
