@@ -18,7 +18,7 @@ Submits one MPI job that requeues itself until the run is done. Logs go to DIR/l
       --array COUNT      instead, an array of one-core jobs and a job that merges their work
       --NAME[=VALUE]     any other long option of sbatch, such as --mem-per-cpu=2G
 
-PCCTP names the program, if it is neither in ../build nor on the PATH.
+PCCTP names the program, if it is not the one that came with this script.
 
 Example:
   slurm/submit.sh -A lakes -t 1:00:00 -n 64 run configs/paper.ini --out results/paper
@@ -66,9 +66,10 @@ for word in "$@"; do
 done
 [[ -n $out ]] || fail 2 "the command needs --out DIR"
 
-if [[ -z ${PCCTP:-} && -x $here/../build/pcctp ]]; then
-    PCCTP=$here/../build/pcctp
-fi
+# Beside this script in a checkout, or in an installation.
+for candidate in "$here/../build/pcctp" "$here/../../../bin/pcctp"; do
+    [[ -n ${PCCTP:-} || ! -x $candidate ]] || PCCTP=$candidate
+done
 PCCTP=$(command -v "${PCCTP:-pcctp}") || fail 1 "cannot find pcctp: build it, or set PCCTP"
 export PCCTP PCCTP_PARTS=$parts
 command -v sbatch >/dev/null || fail 1 "cannot find sbatch: is this a SLURM cluster?"

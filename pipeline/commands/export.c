@@ -1,5 +1,6 @@
 #include <ctype.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "pipeline/cli/command.h"
@@ -12,35 +13,37 @@ enum { MOST_ID_BYTES = 80 };
 typedef struct {
     const Results *results;
     const char *out;
-    int number_width, written;
-    Text path;
+    int number_width;
+    ARRAY(const char *) written;
+    Arena paths;
 } Export;
 
 /* The lake's number keeps the names distinct and in order, whatever is left of its id. */
-static Status name_file(Export *export, const LakeRow *lake, int instance, Error *error) {
-    Text *path = &export->path;
-    text_clear(path);
-    text_format(path, "%s/%0*d-", export->out, export->number_width, lake->number);
-    for (int i = 0; i < MOST_ID_BYTES && lake->id[i]; i++)
-        text_add_bytes(
-            path, isalnum((unsigned char)lake->id[i]) || lake->id[i] == '-' ? &lake->id[i] : "_",
-            1);
-    text_format(path, "-%d.json", instance);
-    return text_status(path, error);
+static const char *name_file(Export *export, const LakeRow *lake, int instance) {
+    char id[MOST_ID_BYTES + 1];
+    snprintf(id, sizeof id, "%s", lake->id);
+    for (char *letter = id; *letter; letter++)
+        if (!isalnum((unsigned char)*letter) && *letter != '-')
+            *letter = '_';
+    return arena_format(&export->paths, "%s/%0*d-%s-%d.json", export->out, export->number_width,
+                        lake->number, id, instance);
+}
+
+static Status export_graph(Export *export, const Graph *graph, const char *path, Error *error) {
+    if (!path || !ARRAY_RESERVE(&export->written, export->written.count + 1))
+        return FAIL_NO_MEMORY(error);
+    TRY(graph_write(graph, path, error));
+    export->written.items[export->written.count++] = path;
+    return PCCTP_OK;
 }
 
 static Status export_lake(Export *export, int lake, Error *error) {
     LakeRecord record;
     Status status = results_read_lake(export->results, lake, &record, error);
-    for (int i = 0; status == PCCTP_OK && i < record.instances.count; i++) {
-        const Graph *graph = record.instances.items[i].graph;
-        if (!graph)
-            continue;
-        status = name_file(export, &record.row, i, error);
-        if (status == PCCTP_OK)
-            status = graph_write(graph, export->path.data, error);
-        export->written++;
-    }
+    for (int i = 0; status == PCCTP_OK && i < record.instances.count; i++)
+        if (record.instances.items[i].graph)
+            status = export_graph(export, record.instances.items[i].graph,
+                                  name_file(export, &record.row, i), error);
     lake_record_free(&record);
     return status;
 }
@@ -55,7 +58,7 @@ static Status export_run(Invocation *call, Export *export, Error *error) {
     export->number_width = snprintf(NULL, 0, "%d", lake_count);
     for (int lake = 0; lake < lake_count; lake++)
         TRY(export_lake(export, lake, error));
-    printf("%d graphs%s are in %s\n", export->written,
+    printf("%d graphs%s are in %s\n", export->written.count,
            export->results->header.simulated ? " of simulated data" : "", export->out);
     return PCCTP_OK;
 }
@@ -65,7 +68,11 @@ static Status export_graphs(Invocation *call, Error *error) {
     TRY(results_open(call->operands.items[0], &results, error));
     Export export = {.results = results, .out = flag_value(call, "out")};
     Status status = export_run(call, &export, error);
-    text_free(&export.path);
+    /* Some of a run's graphs could be taken for all of them. */
+    for (int i = 0; status != PCCTP_OK && i < export.written.count; i++)
+        unlink(export.written.items[i]);
+    free(export.written.items);
+    arena_free(&export.paths);
     results_close(results);
     return status;
 }

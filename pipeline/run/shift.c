@@ -29,17 +29,17 @@ typedef struct {
     int lakes_in_hand, last_lake;
 } Shift;
 
-static void limit_memory(const Settings *settings) {
+/* Gives the limit that held before. */
+static struct rlimit limit_memory(const Settings *settings) {
     rlim_t budget_mib = settings->run.memory_limit_mib > 0
                             ? (rlim_t)settings->run.memory_limit_mib
                             : (rlim_t)settings->solver.memory_limit_mib + SPARE_MEMORY_MIB;
-    struct rlimit limit;
+    struct rlimit before = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_DATA, &before);
     /* AddressSanitizer has mapped terabytes before the program starts. */
-    if (!ADDRESS_SANITIZER && getrlimit(RLIMIT_DATA, &limit) == 0 &&
-        limit.rlim_cur > budget_mib << 20) {
-        limit.rlim_cur = budget_mib << 20;
-        setrlimit(RLIMIT_DATA, &limit);
-    }
+    if (!ADDRESS_SANITIZER && before.rlim_cur > budget_mib << 20)
+        setrlimit(RLIMIT_DATA, &(struct rlimit){budget_mib << 20, before.rlim_max});
+    return before;
 }
 
 static void drop_shard(Shift *shift) {
@@ -78,6 +78,23 @@ static Status record_killer(const Order *order, LakeRecord *record, Error *error
     return record_failure(record, reason, PCCTP_IO_FAILED, error);
 }
 
+static LakeRecord blank_record(const Task *task) {
+    return (LakeRecord){.row = {.number = task->number, .id = task->id}};
+}
+
+/* The budget is lifted afterwards, so that a lake which used it up can still be stored. */
+static Status work_within_budget(Shift *shift, const Task *task, LakeRecord *record, Error *error) {
+    struct rlimit before = limit_memory(shift->job->settings);
+    Status status = shift->job->work(shift->job, task, &shift->contest, record, error);
+    contest_stop_clock(&shift->contest);
+    setrlimit(RLIMIT_DATA, &before);
+    if (status != PCCTP_NO_MEMORY)
+        return status;
+    lake_record_free(record);
+    *record = blank_record(task);
+    return record_failure(record, "out of memory", status, error);
+}
+
 static Status make_record(Shift *shift, const Order *order, LakeRecord *record, Error *error) {
     if (signals_stop_asked())
         return PCCTP_STOPPED;
@@ -85,8 +102,7 @@ static Status make_record(Shift *shift, const Order *order, LakeRecord *record, 
         return record_killer(order, record, error);
     double began_at = clock_seconds();
     shift->contest.wary = order->approach == APPROACH_WARY;
-    Status status = shift->job->work(shift->job, &order->task, &shift->contest, record, error);
-    contest_stop_clock(&shift->contest);
+    Status status = work_within_budget(shift, &order->task, record, error);
     record->row.seconds += clock_seconds() - began_at;
     /* The signal may have reached a planner's process or a download, and passed for its failure. */
     return signals_stop_asked() ? PCCTP_STOPPED : status;
@@ -99,7 +115,7 @@ static Status do_lake(Shift *shift, const Order *order, Error *error) {
     }
     if (!shift->shard)
         shift->shard_began_at = clock_seconds();
-    LakeRecord record = {.row = {.number = order->task.number, .id = order->task.id}};
+    LakeRecord record = blank_record(&order->task);
     Status status = make_record(shift, order, &record, error);
     if (status == PCCTP_OK && !shift->shard)
         status =
@@ -131,7 +147,6 @@ static void obey(Shift *shift, const Order *order, Notice *notice) {
 }
 
 void shift_serve(Job *job, const Folder *folder, int socket) {
-    limit_memory(job->settings);
     Shift shift = {job, folder, .contest = {.settings = job->settings},
                    .began_at = clock_seconds()};
     for (Order order; message_receive(socket, &order, sizeof order);) {

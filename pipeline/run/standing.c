@@ -61,6 +61,9 @@ static void describe_state(const Standing *standing, Text *out) {
         text_format(out, "running: %d rank%s, led by process %ld on ", standing->ranks,
                     standing->ranks == 1 ? "" : "s", standing->slowest.pid);
         escape_terminal(out, standing->slowest.host);
+        if (standing->slowest.total == inventory->total && standing->slowest.done > inventory->done)
+            text_format(out, "; %d more lakes await a commit",
+                        standing->slowest.done - inventory->done);
     } else if (inventory->done < inventory->total) {
         text_add(out, "stopped; the command that began it resumes it");
     } else if (file_exists(standing->folder.plan)) {

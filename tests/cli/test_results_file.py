@@ -16,7 +16,7 @@ SAMPLE = ROOT / "tests/samples/results-v1.h5"
 
 
 class Sample(RunTest):
-    def test_version_1_can_be_reported_exported_and_added_to(self):
+    def test_version_1_can_be_exported_and_added_to(self):
         self.out.mkdir()
         shutil.copy(SAMPLE, self.out / "results.h5")
         self.assertIn("2 done, 0 left", self.pcctp("status", self.out).stdout)
@@ -74,6 +74,7 @@ class Refusals(RunTest):
 
     def check(self, *phrases):
         self.refused("export", self.scratch, "--out", self.out, saying=["results.h5", *phrases])
+        self.assertEqual(list(self.out.glob("*")), [])
 
     def test_a_newer_version(self):
         with h5py.File(self.path, "r+") as file:
@@ -118,7 +119,7 @@ class Refusals(RunTest):
             ("outcomes", "instance", -1, "row 0 of outcomes"),
             ("outcomes", "expected_cost_m", np.nan, "no cost, nor a failure"),
             ("details/0/edges", "p_blocked", 1.5, "probability is 1.5"),
-            ("details/0/edges", "v", 5000, "no node 5000"),
+            ("details/1/edges", "v", 5000, "no node 5000"),
             ("details/0/edges", "point_count", 10**9, "not among the points"),
             ("details/0/legs", "from_node", -2, "policy of pcctp"),
             ("details/0/worlds", "instance", 77, "worlds"),

@@ -10,7 +10,7 @@
 
 enum { LAKES = 12, BAD_LAKE = 5 };
 
-typedef enum { BEHAVES, CRASHES, HANGS, KILLS_THE_RUN, FAILS_FOR_NOW } Behaviour;
+typedef enum { BEHAVES, CRASHES, HANGS, KILLS_THE_RUN, FAILS_FOR_NOW, EATS_MEMORY } Behaviour;
 
 typedef struct {
     Job job;
@@ -34,6 +34,8 @@ static Status work_fake(Job *job, const Task *task, Contest *contest, LakeRecord
         return PCCTP_OK;
     if (fake->behaviour == FAILS_FOR_NOW)
         return record_failure(record, "server", FAIL(error, PCCTP_IO_FAILED, "404"), error);
+    if (fake->behaviour == EATS_MEMORY)
+        return FAIL_NO_MEMORY(error);
     if (fake->behaviour == CRASHES)
         raise(SIGKILL);
     if (fake->behaviour == KILLS_THE_RUN)
@@ -90,6 +92,13 @@ static void a_hang_costs_one_lake(void **state) {
     check_bad_lake(out, "out of time", "run.time_limit_s");
 }
 
+static void a_lack_of_memory_costs_one_lake(void **state) {
+    (void)state;
+    const char *out = scratch_path("memory");
+    assert_int_equal(run_fake(out, EATS_MEMORY, false), 0);
+    check_bad_lake(out, "out of memory", "out of memory");
+}
+
 static void a_lake_that_kills_the_whole_run_is_recorded_on_resume(void **state) {
     (void)state;
     const char *out = scratch_path("killer");
@@ -123,6 +132,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_crash_costs_one_lake),
         cmocka_unit_test(a_hang_costs_one_lake),
+        cmocka_unit_test(a_lack_of_memory_costs_one_lake),
         cmocka_unit_test(a_lake_that_kills_the_whole_run_is_recorded_on_resume),
         cmocka_unit_test(a_retry_does_only_the_failed_lake),
     };
