@@ -1,10 +1,13 @@
 #include <ctype.h>
+#include <errno.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/run/folder.h"
+#include "pipeline/run/signals.h"
 #include "store/json/graph_json.h"
 #include "store/results.h"
 
@@ -29,12 +32,26 @@ static const char *name_file(Export *export, const LakeRow *lake, int instance) 
                         lake->number, id, instance);
 }
 
+/* Unlike graph_write it does not wait for the disk, which ten thousand times over takes minutes. */
+static Status write_unflushed(const Text *json, const char *path, Error *error) {
+    TRY(text_status(json, error));
+    FILE *file = fopen(path, "wbe");
+    bool written = file && fwrite(json->data, json->length, 1, file) == 1;
+    if (file && fclose(file) == 0 && written)
+        return PCCTP_OK;
+    return FAIL(error, PCCTP_IO_FAILED, "cannot write %s: %s", path, strerror(errno));
+}
+
 static Status export_graph(Export *export, const Graph *graph, const char *path, Error *error) {
-    if (!path || !ARRAY_RESERVE(&export->written, export->written.count + 1))
+    if (signals_stop_asked())
+        return FAIL(error, PCCTP_STOPPED, "stopped, and what was written is removed");
+    if (!path || !ARRAY_PUSH(&export->written, path))
         return FAIL_NO_MEMORY(error);
-    TRY(graph_write(graph, path, error));
-    export->written.items[export->written.count++] = path;
-    return PCCTP_OK;
+    Text json = {0};
+    graph_format(graph, &json);
+    Status status = write_unflushed(&json, path, error);
+    text_free(&json);
+    return status;
 }
 
 static Status export_lake(Export *export, int lake, Error *error) {
@@ -53,6 +70,7 @@ static Status export_run(Invocation *call, Export *export, Error *error) {
     TRY(folder_list(export->out, ".json", &call->settings.strings, &present, error));
     if (present.count > 0)
         TRY(refuse_to_overwrite(call, present.items[0], error));
+    signals_catch();
     TRY(file_make_folder(export->out, error));
     int lake_count = export->results->tables.lakes.count;
     export->number_width = snprintf(NULL, 0, "%d", lake_count);

@@ -144,15 +144,9 @@ Status plan_require(const Folder *folder, Results **plan, Error *error) {
                 folder->path);
 }
 
-/* It makes no difference to a lake that did not fail. */
-static bool only_spares_failures(NamedValue setting) {
-    return strcmp(setting.name, "imagery.skip_unreadable") == 0 &&
-           strcmp(setting.value, "true") == 0;
-}
-
 /* A setting that is newer than the planned run counts as having had its default. */
-static Status describe_settings(const RunHeader *planned, bool retry, Survey *survey,
-                                Text *differences, Error *error) {
+static Status describe_settings(const RunHeader *planned, Survey *survey, Text *differences,
+                                Error *error) {
     Settings settings;
     NamedValues before = {0};
     Status status = settings_init(&settings, error);
@@ -162,8 +156,7 @@ static Status describe_settings(const RunHeader *planned, bool retry, Survey *su
         status = settings_to_values(&settings, &before, &survey->strings, error);
     for (int i = 0; status == PCCTP_OK && i < before.count; i++) {
         NamedValue was = before.items[i], is = survey->header.settings.items[i];
-        if (decides_results(was.name) && strcmp(was.value, is.value) != 0 &&
-            !(retry && only_spares_failures(is)))
+        if (decides_results(was.name) && strcmp(was.value, is.value) != 0)
             text_format(differences, "%s was '%s' and is now '%s'; ", was.name, was.value,
                         is.value);
     }
@@ -221,7 +214,7 @@ Status plan_inherit(const RunHeader *planned, Survey *survey, Error *error) {
 Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Survey *survey,
                   Error *error) {
     Text differences = {0};
-    Status status = describe_settings(planned, retry, survey, &differences, error);
+    Status status = describe_settings(planned, survey, &differences, error);
     if (differences.length == 0)
         describe_inputs(&planned->inputs, &survey->header.inputs, retry, &differences);
     if (status == PCCTP_OK)

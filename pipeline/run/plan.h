@@ -21,7 +21,7 @@ Status plan_open(const Folder *folder, Results **plan, Error *error);
 Status plan_require(const Folder *folder, Results **plan, Error *error);
 
 /* Fails, naming the difference, if the survey's run would give other results than the planned one.
- * A retry may find the imagery mended, or may skip what is past mending. */
+ * A retry may find the imagery mended. */
 Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Survey *survey,
                   Error *error);
 

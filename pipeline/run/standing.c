@@ -1,5 +1,7 @@
 #include "pipeline/run/standing.h"
 
+#include <unistd.h>
+
 #include "base/escape.h"
 #include "base/file.h"
 #include "pipeline/run/inventory.h"
@@ -9,7 +11,7 @@
 #include "store/funnel.h"
 
 /* A run that ends removes its shards, perhaps just after they were listed. */
-enum { TRIES = 3 };
+enum { TRIES = 20, RETRY_MICROSECONDS = 100000 };
 
 typedef struct {
     Folder folder;
@@ -134,18 +136,26 @@ static void describe(const Standing *standing, Text *out) {
                     inventory->damaged.count);
 }
 
+static Status describe_once(const char *path, Text *out, bool *was_running, Error *error) {
+    Standing standing = {0};
+    Status status = gather(&standing, path, error);
+    if (status == PCCTP_OK)
+        describe(&standing, out);
+    *was_running = standing.runs > 0;
+    funnel_free(&standing.funnel);
+    inventory_free(&standing.inventory);
+    results_close(standing.plan);
+    folder_free(&standing.folder);
+    arena_free(&standing.strings);
+    return status;
+}
+
 Status standing_describe(const char *path, Text *out, Error *error) {
-    Status status = PCCTP_IO_FAILED;
-    for (int i = 0; i < TRIES && status == PCCTP_IO_FAILED; i++) {
-        Standing standing = {0};
-        status = gather(&standing, path, error);
-        if (status == PCCTP_OK)
-            describe(&standing, out);
-        funnel_free(&standing.funnel);
-        inventory_free(&standing.inventory);
-        results_close(standing.plan);
-        folder_free(&standing.folder);
-        arena_free(&standing.strings);
+    bool was_running;
+    Status status = describe_once(path, out, &was_running, error);
+    for (int i = 1; i < TRIES && status != PCCTP_OK && was_running; i++) {
+        usleep(RETRY_MICROSECONDS);
+        status = describe_once(path, out, &was_running, error);
     }
     return status == PCCTP_OK ? text_status(out, error) : status;
 }

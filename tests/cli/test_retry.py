@@ -50,9 +50,6 @@ class Files(RetryTest):
         self.assertNotIn("--retry", self.pcctp(*self.run_on(self.scenes)).stderr)
 
     def test_a_file_past_mending(self):
-        self.refused(
-            *self.run_on(self.scenes, imagery__skip_unreadable="true"), saying="skip_unreadable"
-        )
         self.pcctp(*self.run_on(self.scenes, "--retry", imagery__skip_unreadable="true"))
         self.assert_kept(scenes_used=1)
         with h5py.File(self.folder / "results.h5") as file:
