@@ -45,7 +45,10 @@ def main():
                 folder, {f"site {i}": (draw(40, 780), draw(40, 780)) for i in range(count + 1)})
             command = [PROGRAM, "plan", "--mask", mask, "--sites", sites, "-o", folder / "plan",
                        "--force"]
-            seconds, mib, finished = zip(*(measure(command) for _ in range(repeats)))
+            runs = [measure(command)]
+            while len(runs) < repeats and runs[0][2]:  # one that meets the time limit always will
+                runs.append(measure(command))
+            seconds, mib, finished = zip(*runs)
             print(f"| {count} | {statistics.median(seconds):.1f} | {max(mib):.0f} "
                   f"| {'yes' if all(finished) else 'no'} |", flush=True)
 

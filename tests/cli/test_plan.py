@@ -74,6 +74,9 @@ class Plan(MissionTest):
                 name = self.folder / f"legs/leg-{number:03}{suffix}.{kind}"
                 read = numpy.array([to_metres(*place) for place in READERS[kind](name)])
                 self.assertLess(math.dist(read[0], path[0]) + math.dist(read[-1], path[-1]), 0.01)
+                if kind == "plan" and "attempt" in leg and not suffix:
+                    said = re.search(r"at waypoint (\d+);", name.read_text(encoding="utf-8"))
+                    self.assertLess(math.dist(read[int(said[1]) - 1], attempt[0]), 0.01)
                 remaining = iter(path)
                 for place in read:
                     self.assertTrue(any(math.dist(place, at) < 0.01 for at in remaining), name)

@@ -26,6 +26,7 @@ typedef struct {
     Course course;
     ARRAY(Point) points;
     ARRAY(const char *) names;
+    int attempt_point; /* where the course's attempt begins in `points` */
     Text description, file;
 } Exporter;
 
@@ -52,6 +53,8 @@ static Status choose_waypoints(Exporter *exporter, int first, Error *error) {
     int count = exporter->course.waypoints.count;
     exporter->points.count = exporter->names.count = 0;
     for (int kept = first, next; kept < count; kept = next) {
+        if (kept == exporter->course.attempt_from)
+            exporter->attempt_point = exporter->points.count;
         if (!ARRAY_PUSH(&exporter->points, waypoints[kept].position) ||
             !ARRAY_PUSH(&exporter->names, site_name(exporter->mission->full, &waypoints[kept])))
             return FAIL_NO_MEMORY(error);
@@ -104,9 +107,16 @@ static Status export_leg(Exporter *exporter, int index, Error *error) {
     TRY(choose_waypoints(exporter, 0, error));
     text_clear(&exporter->description);
     describe_leg(plan, index, &exporter->description);
-    TRY(write_formats(exporter, index, false, error));
     if (leg->attempt == POLICY_END)
-        return PCCTP_OK;
+        return write_formats(exporter, index, false, error);
+    double length_m = plan->graph->edges.items[leg->attempt].length_m;
+    text_format(&exporter->description, " %s begins at waypoint %d; give up after ",
+                plan->edges[leg->attempt].label, exporter->attempt_point + 1);
+    describe_duration(attempt_time_limit_s(exporter->mission->boat, length_m),
+                      &exporter->description);
+    text_add(&exporter->description, ".");
+    TRY(write_formats(exporter, index, false, error));
+
     TRY(choose_waypoints(exporter, exporter->course.attempt_from, error));
     reverse_waypoints(exporter);
     text_clear(&exporter->description);
