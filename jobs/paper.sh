@@ -16,7 +16,7 @@ if [[ ${1-} == -h || ${1-} == --help ]]; then
     exit
 fi
 
-canvec=$root/data/$download
+canvec=$root/results/downloads/$download
 if (($# > 0)) && [[ $1 != -* ]]; then
     canvec=$1
     shift
@@ -37,7 +37,7 @@ END
 fi
 
 if [[ ! -x $built/pcctp ]]; then
-    (cd "$root" && install_missing build && build "$built" pcctp_program)
+    (cd "$root" && install_missing "$needs_build" && build "$built" pcctp_program)
 fi
 
 out=(--out "$root/results/paper")

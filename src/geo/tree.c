@@ -66,8 +66,9 @@ static Status visit(const Walk *walk, const char *path, int depth, Error *error)
                     strerror(gdal_path_is_virtual(path) ? ENOENT : errno));
     if (found && VSI_ISDIR(info.st_mode) && !(walk->is_whole && walk->is_whole(path)))
         return visit_folder(walk, path, depth, error);
+    int64_t modified_ns = (int64_t)((uint64_t)info.st_mtime * 1000000000 + info.st_mtim.tv_nsec);
     if (!ARRAY_PUSH(walk->tree,
-                    (TreeFile){path, info.st_size, info.st_mtime, VSI_ISDIR(info.st_mode)}))
+                    (TreeFile){path, info.st_size, modified_ns, VSI_ISDIR(info.st_mode)}))
         return FAIL_NO_MEMORY(error);
     return PCCTP_OK;
 }

@@ -9,7 +9,7 @@
 
 typedef struct {
     const char *path;
-    int64_t size_bytes, modified_s;
+    int64_t size_bytes, modified_ns;
     bool is_folder;
 } TreeFile;
 

@@ -120,13 +120,30 @@ static void drop_claimed_rasters(Indexer *indexer) {
     CPLHashSetDestroy(claimed);
 }
 
+static Status stamp_with_pixels(Indexer *indexer, Error *error) {
+    for (int i = 0; i < indexer->index->scenes.count; i++) {
+        if (stop_requested(indexer->stop))
+            return FAIL(error, PCCTP_STOPPED, "stopped");
+        Scene *scene = &indexer->index->scenes.items[i];
+        const char *last = "";
+        for (int band = 0; scene->state == SCENE_SOUND && band < BANDS; band++) {
+            const char *path = scene->bands[band].path;
+            if (!path || path_is_url(path) || strcmp(path, last) == 0)
+                continue;
+            scene->stamp = (uint32_t)hash_file_sample(scene->stamp, path);
+            last = path;
+        }
+    }
+    return PCCTP_OK;
+}
+
 static Status read_headers(Indexer *indexer, Error *error) {
     for (int i = 0; i < indexer->files.count; i++)
         TRY(add_file(indexer, indexer->files.items[i], error));
     drop_claimed_rasters(indexer);
     TRY(geotiffs_add(&indexer->rasters, indexer->options, indexer->stop, indexer->index, error));
     if (indexer->index->scenes.count > 0)
-        return PCCTP_OK;
+        return stamp_with_pixels(indexer, error);
     return FAIL(error, PCCTP_BAD_INPUT,
                 "%s%s: no scene found (GeoTIFFs of B03 and B08, SAFE products or STAC items)",
                 indexer->options->path.items[0],

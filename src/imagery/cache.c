@@ -7,22 +7,30 @@
 #include <cpl_conv.h>
 
 #include "base/file.h"
+#include "geo/gdal.h"
 
 uint64_t hash_tree(uint64_t hash, const Tree *files) {
     for (int i = 0; i < files->count; i++) {
-        const int64_t facts[] = {files->items[i].size_bytes, files->items[i].modified_s};
+        const int64_t facts[] = {files->items[i].size_bytes, files->items[i].modified_ns};
         hash = hash_bytes(hash_text(hash, files->items[i].path), facts, sizeof facts);
     }
     return hash;
 }
 
-uint64_t hash_file_start(const char *path) {
-    char start[4096];
-    VSILFILE *file = VSIFOpenL(path, "rb");
-    size_t size = file ? VSIFReadL(start, 1, sizeof start, file) : 0;
-    if (file)
-        VSIFCloseL(file);
-    return hash_bytes(0, start, size);
+uint64_t hash_file_sample(uint64_t hash, const char *path) {
+    enum { BLOCKS = 16, BLOCK_BYTES = 1 << 16 };
+    VSIStatBufL info;
+    VSILFILE *file = VSIStatL(path, &info) == 0 ? VSIFOpenL(path, "rb") : NULL;
+    if (!file)
+        return hash;
+    hash = hash_mix(hash + (uint64_t)info.st_size);
+    for (int i = 0; i < (gdal_path_is_virtual(path) ? 1 : BLOCKS); i++) {
+        char block[BLOCK_BYTES];
+        VSIFSeekL(file, (vsi_l_offset)info.st_size * i / BLOCKS, SEEK_SET);
+        hash = hash_bytes(hash, block, VSIFReadL(block, 1, sizeof block, file));
+    }
+    VSIFCloseL(file);
+    return hash;
 }
 
 uint64_t hash_options(uint64_t hash, const OptionSection *section, const void *values) {

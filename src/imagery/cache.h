@@ -12,8 +12,9 @@
 /* Mixes in the files' names, sizes and times. */
 uint64_t hash_tree(uint64_t hash, const Tree *files);
 
-/* Of a raster's first bytes. They hold its layout, and stay when a cut download is mended. */
-uint64_t hash_file_start(const char *path);
+/* Mixes in a file's size and a megabyte spread over it, which is all of a small one. Inside a zip,
+ * where seeking is slow, it reads only the start. */
+uint64_t hash_file_sample(uint64_t hash, const char *path);
 
 /* Mixes in every setting of the section that can change results. */
 uint64_t hash_options(uint64_t hash, const OptionSection *section, const void *values);

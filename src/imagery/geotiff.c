@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "imagery/band_names.h"
-#include "imagery/cache.h"
 #include "imagery/network.h"
 
 static const char *const date_keys[] = {"ACQUISITION_DATE",
@@ -126,7 +125,7 @@ static Status add_part(Indexer *indexer, const Scene *scene, double pixel_m, Err
 
 static Status describe_file(GDALDatasetH raster, void *context, Error *error) {
     Indexer *indexer = context;
-    Scene scene = {.name = indexer->path, .stamp = (uint32_t)hash_file_start(indexer->path)};
+    Scene scene = {.name = indexer->path};
     if (!find_bands(raster, indexer->path, indexer->options, &scene))
         return PCCTP_OK;
     if (scene.state != SCENE_SOUND) /* perhaps for want of what was cut off */
@@ -184,7 +183,6 @@ static bool merge_part(Scene *scene, double pixel_m[BANDS], const Scene *part,
     Scene before = *scene;
     if (!before.name || (part->bands[BAND_GREEN].path && !before.bands[BAND_GREEN].path))
         *scene = *part;
-    scene->stamp = before.stamp + part->stamp;
     if (scene->moment.day == 0)
         scene->moment = before.moment.day ? before.moment : part->moment;
     for (int band = 0; band < BANDS; band++) {

@@ -62,7 +62,7 @@ typedef struct {
 struct SceneSource {
     const SceneSourceOperations *operations;
     const ImageryOptions *options;
-    uint64_t fingerprint; /* of the scenes: stays when files are copied or a cut one is mended */
+    uint64_t fingerprint; /* of the scenes: stays when files are copied or moved */
     uint64_t revision;    /* of the files: changes when any is touched */
     bool remote;          /* reading may use the network */
 };

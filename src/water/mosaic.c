@@ -20,22 +20,21 @@ struct Mosaic {
     Arena arena;
 };
 
-static Status add_tile(Mosaic *mosaic, TreeFile file, Error *error) {
+static Status add_tile(Mosaic *mosaic, const char *path, Error *error) {
     GDALDatasetH raster;
     Point *edge = ARENA_NEW(&mosaic->arena, Point, EDGE_POINTS);
     if (!edge)
         return FAIL_NO_MEMORY(error);
-    TRY(gdal_open(file.path, GDAL_OF_RASTER, &raster, error));
+    TRY(gdal_open(path, GDAL_OF_RASTER, &raster, error));
     Status status = raster_edge(raster, EPSG_LON_LAT, edge, error);
     mosaic->simulated |= raster_is_simulated(raster);
     gdal_close(raster);
     if (status != PCCTP_OK) {
-        error_prefix(error, "%s", file.path);
+        error_prefix(error, "%s", path);
         return status;
     }
-    mosaic->fingerprint = hash_bytes(mosaic->fingerprint + hash_file_start(file.path),
-                                     &file.size_bytes, sizeof file.size_bytes);
-    Tile tile = {file.path, footprint_of(edge, EDGE_POINTS), 0};
+    mosaic->fingerprint = hash_file_sample(mosaic->fingerprint, path);
+    Tile tile = {path, footprint_of(edge, EDGE_POINTS), 0};
     return ARRAY_PUSH(&mosaic->tiles, tile) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
@@ -47,7 +46,7 @@ static Status add_tiles(Mosaic *mosaic, const char *path, Error *error) {
     Status status = tree_list(path, NULL, &mosaic->arena, &files, error);
     for (int i = 0; status == PCCTP_OK && i < files.count; i++)
         if (!file_is_folder(path) || path_has_extension(files.items[i].path, RASTER_EXTENSIONS))
-            status = add_tile(mosaic, files.items[i], error);
+            status = add_tile(mosaic, files.items[i].path, error);
     free(files.items);
     if (status == PCCTP_OK && mosaic->tiles.count == count_before)
         return FAIL(error, PCCTP_BAD_INPUT, "%s holds no raster (" RASTER_EXTENSIONS ")", path);

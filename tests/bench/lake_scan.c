@@ -4,7 +4,6 @@
  * since any side of any of them could be the cut between two pieces of a lake. */
 #include <stdio.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -14,6 +13,7 @@
 #include "base/random.h"
 #include "support/lake_layers.h"
 #include "support/testing.h"
+#include "support/timing.h"
 
 enum { FILES = 5, PER_FILE = 220000, PER_ROW = 1000, LARGE_EVERY = 200, LOADED = 300 };
 
@@ -55,10 +55,6 @@ static void write_download(const char *zip, bool boxes) {
     }
 }
 
-static double cpu_seconds(void) {
-    return (double)clock() / CLOCKS_PER_SEC;
-}
-
 /* In a random order, as a worker gets them. */
 static void time_loading(const LakeOptions *options, const LakeCatalogue *catalogue) {
     Error error;
@@ -92,11 +88,9 @@ int main(int argc, char **argv) {
     LakeCatalogue catalogue;
     LakeOptions options = lake_options_for(zip);
     assert_ok(lake_catalogue_scan(&options, 1, (Stop){0}, &catalogue, &error));
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("%d lakes among %lld features: %.1f s of CPU, peak memory %ld MiB\n",
+    printf("%d lakes among %lld features: %.1f s of CPU, peak memory %.0f MiB\n",
            catalogue.entries.count, (long long)catalogue.features_read, cpu_seconds(),
-           usage.ru_maxrss / 1024);
+           peak_memory_mib());
     time_loading(&options, &catalogue);
     lake_catalogue_free(&catalogue);
     return 0;

@@ -2,20 +2,16 @@
  * Usage: bench.masks [SECTION.KEY=VALUE]...   Without lakes.path, the 5,190 Canadian lakes. */
 #include <stdio.h>
 #include <string.h>
-#include <sys/resource.h>
 
 #include "lakes/catalogue.h"
 #include "pipeline/settings.h"
+#include "support/timing.h"
 #include "water/masker.h"
 
 typedef struct {
     double scan_s, load_s, mask_s, slowest_s, pixels;
     int made, left_out, scenes_used, scenes_without_fit;
 } Totals;
-
-static double cpu_seconds(void) {
-    return (double)clock() / CLOCKS_PER_SEC;
-}
 
 static Status mask_lake(LakeReader *reader, Masker *masker, const LakeEntry *entry, uint64_t seed,
                         Totals *totals, Error *error) {
@@ -89,17 +85,15 @@ int main(int argc, char **argv) {
         fprintf(stderr, "%s\n", error.message);
         return 1;
     }
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
     int lakes = totals.made + totals.left_out;
     printf("%d masks of %.0f million pixels, %d lakes left out; %.1f scenes used a lake, %d in all "
            "without a mixture\n",
            totals.made, totals.pixels / 1e6, totals.left_out, (double)totals.scenes_used / lakes,
            totals.scenes_without_fit);
     printf("CPU: listing %.2f s, loading %.2f s, masking %.2f s; %.2f ms a lake, the slowest %.0f "
-           "ms; peak memory %ld MiB\n",
+           "ms; peak memory %.0f MiB\n",
            totals.scan_s, totals.load_s, totals.mask_s,
            1e3 * (totals.load_s + totals.mask_s) / lakes, 1e3 * totals.slowest_s,
-           usage.ru_maxrss / 1024);
+           peak_memory_mib());
     return 0;
 }

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "support/simulated_scene.h"
+#include "support/timing.h"
 
 enum { REPEATS = 501 };
 typedef enum { RENDER, ENCODE, PREVIEW, FILL, HISTOGRAM, VOTE, LOOPS } Loop;
@@ -26,10 +27,6 @@ static void run(Loop loop, SimdLevel level, SimulatedScene *scene) {
         ndwi_vote(level, scene->codes, ndwi_edge(0), count, scene->seen, scene->water);
 }
 
-static int compare_times(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double median_ns_per_pixel(Loop loop, SimdLevel level, SimulatedScene *scene) {
     double seconds[REPEATS];
     for (int i = 0; i < REPEATS; i++) {
@@ -37,8 +34,7 @@ static double median_ns_per_pixel(Loop loop, SimdLevel level, SimulatedScene *sc
         run(loop, level, scene);
         seconds[i] = clock_seconds() - start;
     }
-    qsort(seconds, REPEATS, sizeof *seconds, compare_times);
-    return 1e9 * seconds[REPEATS / 2] / scene->window.count;
+    return 1e9 * median(seconds, REPEATS) / scene->window.count;
 }
 
 int main(void) {
