@@ -49,19 +49,32 @@ static Status refuse_strangers(const Folder *folder, Error *error) {
     return status;
 }
 
-/* Compares the survey with the run in the folder, if there is one. Under the lock it joins it. */
-static Status meet_plan(Driver *driver, Error *error) {
+/* Changes nothing. */
+static Status check_folder(Driver *driver, bool *is_new, Error *error) {
+    Results *plan;
+    TRY(plan_open(&driver->folder, &plan, error));
+    *is_new = !plan;
+    Status status =
+        plan ? plan_check(&driver->folder, &plan->header, driver->retry, &driver->survey, error)
+             : refuse_strangers(&driver->folder, error);
+    results_close(plan);
+    return status;
+}
+
+/* Under the lock: takes up the folder's run, and leaves a plan that the workers can read. */
+static Status join_plan(Driver *driver, Error *error) {
     const Folder *folder = &driver->folder;
     Survey *survey = &driver->survey;
     Results *plan;
     TRY(plan_open(folder, &plan, error));
-    Status status = plan ? plan_check(folder, &plan->header, driver->retry, survey, error)
-                         : refuse_strangers(folder, error);
-    if (status == PCCTP_OK && driver->lock.held && plan)
+    if (!plan)
+        return plan_write(folder, &survey->header, error);
+    Status status = plan_check(folder, &plan->header, driver->retry, survey, error);
+    if (status == PCCTP_OK)
         status = plan_inherit(&plan->header, survey, error);
-    bool is_written = plan && !driver->retry && strcmp(plan->path, folder->plan) == 0 &&
+    bool is_current = !driver->retry && strcmp(plan->path, folder->plan) == 0 &&
                       plan->header.provenance.count == survey->header.provenance.count;
-    if (status == PCCTP_OK && driver->lock.held && !is_written)
+    if (status == PCCTP_OK && !is_current)
         status = plan_write(folder, &survey->header, error);
     results_close(plan);
     return status;
@@ -104,10 +117,13 @@ static Status begin(Driver *driver, Error *error) {
     TRY(plan_complete(driver->job->settings, &driver->survey, error));
     if (driver->job->disposable)
         unlink(driver->folder.results);
-    TRY(meet_plan(driver, error));
+    bool is_new;
+    TRY(check_folder(driver, &is_new, error));
     TRY(lock_take(&driver->folder, driver->team.size, &driver->lock, error));
     folder_sweep(&driver->folder);
-    return meet_plan(driver, error);
+    if (is_new && !file_exists(driver->folder.results))
+        TRY(plan_propose(&driver->folder, &driver->survey.header, error));
+    return join_plan(driver, error);
 }
 
 static Status lead(Driver *driver, Error *error) {

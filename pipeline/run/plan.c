@@ -1,7 +1,9 @@
 #include "pipeline/run/plan.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include <gdal.h>
 #include <zlib.h>
@@ -223,6 +225,18 @@ Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Su
         status = FAIL(error, PCCTP_BAD_INPUT, "%s holds a different run: %schoose another --out",
                       folder->path, differences.data);
     text_free(&differences);
+    return status;
+}
+
+Status plan_propose(const Folder *folder, const RunHeader *header, Error *error) {
+    ResultsWriter *writer;
+    const char *temporary;
+    TRY(results_writer_open(folder->owned, header, &writer, error));
+    Status status = results_writer_seal(writer, &temporary, error);
+    /* Unlike rename, link never replaces. Not every file system has it. */
+    if (status == PCCTP_OK && link(temporary, folder->plan) != 0 && errno != EEXIST)
+        status = results_writer_commit(writer, folder->plan, error);
+    results_writer_close(writer);
     return status;
 }
 

@@ -28,6 +28,8 @@ Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Su
 /* Gives the survey the planned run's provenance, and adds what is different this time. */
 Status plan_inherit(const RunHeader *planned, Survey *survey, Error *error);
 
+/* Writes the folder's first plan, unless another part of an array has just done so. */
+Status plan_propose(const Folder *folder, const RunHeader *header, Error *error);
 Status plan_write(const Folder *folder, const RunHeader *header, Error *error);
 
 /* Whether two headers are of one run, or of two that began with the same settings and inputs. */

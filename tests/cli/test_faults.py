@@ -157,6 +157,15 @@ class Locks(RunTest):
             self.assertTrue(process.returncode == 0 or "in use" in message, message)
         self.assert_same_as_plain()
 
+    def test_of_parts_that_start_together_with_other_settings_only_one_gets_in(self):
+        processes = [
+            self.start(*run_arguments(self.out, run__seed=part), "--part", f"{part}/{LAKES}")
+            for part in range(1, 5)
+        ]
+        messages = [self.finish(process, status=None) for process in processes]
+        self.assertEqual(sum("holds a different run" in message for message in messages), 3)
+        self.assertEqual(len(shards(self.out)), 1)
+
     def beat_from_another_node(self, age_s):
         (self.out / "work").mkdir(parents=True, exist_ok=True)
         with open(self.out / "work/all.lock", "a+") as lock:
