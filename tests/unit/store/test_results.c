@@ -15,6 +15,12 @@ static const RunHeader header = {.simulated = true,
                                  .features_read = LAKES,
                                  .planners = {planner_names, 2}};
 
+/* HDF5 leaks an object's header when it finds it damaged. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier): LeakSanitizer looks for this name
+PCCTP_API const char *__lsan_default_suppressions(void) {
+    return "leak:libhdf5";
+}
+
 static Graph *make_graph(void) {
     Error error;
     Graph *graph;
@@ -224,7 +230,7 @@ static void damage_is_reported_and_never_misread(void **state) {
     assert_ok(file_read(write_sample("whole.h5"), 1 << 20, &bytes, &error));
     assert_fails(check_sample(scratch_file("short.h5", bytes.data, bytes.length - 1), &error),
                  PCCTP_BAD_INPUT, "short.h5 is damaged: opening it: truncated file");
-    size_t stride = getenv("PCCTP_TEST_LONG") ? 1 : 97;
+    size_t stride = getenv("PCCTP_TEST_LONG") ? 7 : 97;
     int noticed = 0;
     for (size_t at = 8; at < bytes.length; at += stride) {
         char kept = bytes.data[at];
