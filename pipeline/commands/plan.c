@@ -94,10 +94,11 @@ static Status make_plan(const Invocation *call, Planning *planning, Error *error
     const char *out = flag_value(call, "out");
     TRY(check_request(call, &planning->text, error));
     TRY(sites_read(flag_value(call, "sites"), &planning->sites, error));
-    if (planning->sites.sites.count > 1 + MOST_TARGETS)
-        return FAIL(error, PCCTP_OVER_LIMIT,
-                    "%s: a plan takes at most %d sites besides the start, not %d",
-                    flag_value(call, "sites"), MOST_TARGETS, planning->sites.sites.count - 1);
+    int site_count = planning->sites.sites.count - 1;
+    if (site_count < 1 || site_count > MOST_TARGETS)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "%s: a plan takes 1 to %d sites besides the start, not %d",
+                    flag_value(call, "sites"), MOST_TARGETS, site_count);
     TRY(obtain_mask(call, planning, error));
     TRY(sites_build_graph(&planning->sites, &planning->mask, &settings->graph,
                           (uint64_t)settings->run.seed, &planning->graph, error));

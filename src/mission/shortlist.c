@@ -48,14 +48,15 @@ static void open_water_distances(const Graph *graph, double *distances_m) {
 static Status measure_detours(Rounds *rounds, Error *error) {
     const Graph *graph = rounds->full;
     int count = graph->nodes.count;
-    double *distances_m = NEW(double, (size_t)count *(size_t)count);
+    int pairs = count * count;
+    double *distances_m = NEW(double, pairs);
     if (!distances_m)
         return FAIL_NO_MEMORY(error);
     open_water_distances(graph, distances_m);
     for (int i = 0; i < graph->edges.count; i++) {
         const Edge *edge = &graph->edges.items[i];
-        const double *from_u = &distances_m[edge->u * count],
-                     *from_v = &distances_m[edge->v * count];
+        const double *from_u = &distances_m[edge->u * count];
+        const double *from_v = &distances_m[edge->v * count];
         rounds->detour_m[i] = is_windy(edge) ? INFINITY : from_u[edge->v];
         for (int via = 0; is_windy(edge) && via < count; via++)
             if (via != edge->u && via != edge->v)
@@ -111,8 +112,8 @@ static double consequence(const Rounds *rounds, const Plan *plan, int index) {
     return uses * (1 - edge->p_blocked) * loss_m;
 }
 
-/* If the list is full, strikes off its least consequential edge, provided that `newcomer` is more
- * so. */
+/* If the list is full, strikes off its least consequential edge for a `newcomer` that outranks it.
+ */
 static bool make_room(Rounds *rounds, const Plan *plan, int newcomer) {
     if (rounds->room > 0)
         return true;
@@ -181,10 +182,12 @@ static Status run_rounds(Rounds *rounds, Plan *plan, Shortlist *shortlist, Error
             rounds->waiting[i] = edge_is_stochastic(&full->edges.items[i]);
         double half_time_s = (clock_seconds() + rounds->deadline_s) / 2;
         TRY(measure_detours(rounds, error));
-        for (bool growing = true; growing;) {
+        bool growing;
+        do {
             TRY(plan_round(rounds, false, plan, error));
-            growing = add_to_list(rounds, plan) && clock_seconds() < half_time_s;
-        }
+            growing = add_to_list(rounds, plan);
+        } while (growing && clock_seconds() < half_time_s);
+        rounds->pinch_wanted |= growing; /* out of time, so it is not known that none is */
     }
     TRY(plan_round(rounds, true, plan, error));
     TRY(settle(rounds, plan, shortlist, error));
