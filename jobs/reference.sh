@@ -34,7 +34,7 @@ gather() {
     done
 }
 
-install_missing build
+install_missing "$needs_build"
 build "$PCCTP_BUILD" pcctp_program
 for name in "${names[@]}"; do
     on_all_cores "$PCCTP_BUILD/pcctp" run "configs/reference/$name.ini" \
