@@ -61,6 +61,10 @@ class Files(RetryTest):
         Scene().write(self.scenes / "2021-06-03.tif")
         self.refused(*self.run_on(self.scenes), saying="'imagery' has changed")
 
+    def test_other_pixels_under_the_same_name_are_refused(self):
+        Scene(water=(310, 100)).write(self.scenes / "2021-06-01.tif")
+        self.refused(*self.run_on(self.scenes), saying="'imagery' has changed")
+
 
 class Server(RetryTest):
     def setUp(self):
