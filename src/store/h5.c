@@ -86,8 +86,8 @@ bool h5_has(hid_t parent, const char *name) {
 
 hid_t h5_text_type(size_t width) {
     hid_t type = H5Tcopy(H5T_C_S1);
-    H5Tset_size(type, width > 0 ? width : 1);
-    H5Tset_strpad(type, H5T_STR_NULLPAD);
+    H5Tset_size(type, width);
+    H5Tset_strpad(type, H5T_STR_NULLTERM);
     H5Tset_cset(type, H5T_CSET_UTF8);
     return type;
 }

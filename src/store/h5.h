@@ -28,7 +28,7 @@ void h5_close(hid_t object);
 Status h5_create_group(hid_t parent, const char *name, hid_t *group, Error *error);
 bool h5_has(hid_t parent, const char *name);
 
-/* UTF-8, padded with NULs to `width` bytes. */
+/* UTF-8, in `width` bytes that end with a NUL. */
 hid_t h5_text_type(size_t width);
 
 /* An empty compressed dataset of one or two dimensions, in chunks of `chunk_rows`. Shuffling helps

@@ -102,9 +102,9 @@ static void measure_rows(Packing *packing, const char *rows, int count) {
         packing->widths[i] = is_text(column) ? 1 : number_width(column);
         for (int row = 0; is_text(column) && row < count; row++) {
             size_t length =
-                strnlen(text_of(column, rows + row * schema->row_size), MOST_TEXT_BYTES);
-            if (length > packing->widths[i])
-                packing->widths[i] = length;
+                strnlen(text_of(column, rows + row * schema->row_size), MOST_TEXT_BYTES - 1);
+            if (length >= packing->widths[i])
+                packing->widths[i] = length + 1;
         }
     }
 }
@@ -152,7 +152,8 @@ static size_t stored_width(hid_t table_type, const Column *column) {
         return 0;
     hid_t member = H5Tget_member_type(table_type, (unsigned)index);
     bool holds_text = H5Tget_class(member) == H5T_STRING;
-    size_t width = holds_text ? H5Tget_size(member) : 0;
+    size_t width =
+        holds_text ? H5Tget_size(member) + (H5Tget_strpad(member) != H5T_STR_NULLTERM) : 0;
     h5_close(member);
     if (holds_text != is_text(column) || width > MOST_TEXT_BYTES)
         return 0;

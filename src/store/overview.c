@@ -85,7 +85,7 @@ static const Column header_attributes[] = {
 };
 
 static Status write_header(hid_t file, const RunHeader *header, Error *error) {
-    hid_t text = h5_text_type(strlen(format_name));
+    hid_t text = h5_text_type(sizeof format_name);
     Status status = h5_write_attribute(file, "format", text, format_name, error);
     h5_close(text);
     TRY(status);
