@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/array.h"
 
@@ -36,24 +37,33 @@ bool setting_at(int index, Setting *setting) {
     return false;
 }
 
-Status setting_find(const char *name, Setting *setting, Error *error) {
+static Status refuse_unknown(const char *name, Error *error) {
     const char *dot = strrchr(name, '.');
     const char *key = dot ? dot + 1 : name;
     char candidate[128], nearest[sizeof candidate] = "";
     int least_distance = INT_MAX;
-    for (int i = 0; setting_at(i, setting); i++) {
-        snprintf(candidate, sizeof candidate, "%s.%s", setting->section, setting->option->key);
-        int distance = string_distance(name, candidate);
-        if (distance == 0)
-            return PCCTP_OK;
-        /* The key counts double, so that a right key in a wrong section is recognised. */
-        distance += 2 * string_distance(key, setting->option->key);
+    Setting setting;
+    for (int i = 0; setting_at(i, &setting); i++) {
+        snprintf(candidate, sizeof candidate, "%s.%s", setting.section, setting.option->key);
+        /* The key counts most, so that a right key in a wrong section is recognised. */
+        int distance =
+            string_distance(name, candidate) + 2 * string_distance(key, setting.option->key);
         if (distance < least_distance) {
             least_distance = distance;
             memcpy(nearest, candidate, sizeof nearest);
         }
     }
     return FAIL(error, PCCTP_BAD_INPUT, "unknown setting '%s'; the nearest is '%s'", name, nearest);
+}
+
+Status setting_find(const char *name, Setting *setting, Error *error) {
+    for (int i = 0; setting_at(i, setting); i++) {
+        size_t length = strlen(setting->section);
+        if (strncasecmp(name, setting->section, length) == 0 && name[length] == '.' &&
+            strcasecmp(name + length + 1, setting->option->key) == 0)
+            return PCCTP_OK;
+    }
+    return refuse_unknown(name, error);
 }
 
 void settings_format(const Settings *settings, Setting setting, Text *out) {

@@ -17,13 +17,13 @@ typedef struct {
 } Work;
 
 static Status check_outputs(const Invocation *call, Error *error) {
-    const char *output = flag_value(call, "output"), *map = flag_value(call, "map");
+    const char *output = flag_value(call, "out"), *map = flag_value(call, "map");
     const char *ending = map ? strrchr(map, '.') : NULL;
     if (map && (!ending || strcasecmp(ending, ".svg") != 0))
         return FAIL(error, PCCTP_BAD_USAGE, "the map is an SVG, but \"%s\" does not end in .svg",
                     map);
     if (map && strcmp(map, output) == 0)
-        return FAIL(error, PCCTP_BAD_USAGE, "--output and --map name the same file");
+        return FAIL(error, PCCTP_BAD_USAGE, "--out and --map name the same file");
     TRY(refuse_to_overwrite(call, output, error));
     return map ? refuse_to_overwrite(call, map, error) : PCCTP_OK;
 }
@@ -51,7 +51,7 @@ static Status make_graph(const Invocation *call, Work *work, Error *error) {
         TRY(map_draw(&map, &work->svg, error));
         TRY(file_write_text(map_path, &work->svg, error));
     }
-    TRY(graph_write(work->graph, flag_value(call, "output"), error));
+    TRY(graph_write(work->graph, flag_value(call, "out"), error));
     sites_describe(&work->sites, work->graph, &work->notes);
     fputs(text_string(&work->notes), stderr);
     print_summary(work->graph);
@@ -80,7 +80,7 @@ const Command graph_command = {
     .flags = {{"mask", "FILE", "a raster of water probability, 0-1 or 0-100", .required = true},
               {"sites", "FILE", "a table of name, lon and lat, or any point layer",
                .required = true},
-              {"output", "FILE", "where to write the graph", 'o', .required = true},
+              {"out", "FILE", "where to write the graph", 'o', .required = true},
               {"map", "FILE", .help = "also draw the graph over the mask, as SVG"},
               FORCE_FLAG},
     .run = run_graph,

@@ -44,12 +44,25 @@ static Status parse_number(const Option *option, char *text, double *number, Err
     return PCCTP_OK;
 }
 
+/* Takes off quotes that enclose the whole text. Inside them, a doubled quote stands for one. */
 static char *unquote(char *text) {
-    size_t length = strlen(text);
-    if (length < 2 || !strchr("\"'", text[0]) || strchr(text + 1, text[0]) != text + length - 1)
+    char quote = text[0], *end = text + 1;
+    if (quote != '"' && quote != '\'')
         return text;
-    text[length - 1] = '\0';
-    return text + 1;
+    while (*end && (*end != quote || end[1] == quote))
+        end += *end == quote ? 2 : 1;
+    if (!*end || end[1])
+        return text;
+    char *kept = text;
+    for (const char *next = text + 1; next < end; next += *next == quote ? 2 : 1)
+        *kept++ = *next;
+    *kept = '\0';
+    return text;
+}
+
+/* Quotes round several plain words mean no more than round any other value. */
+static bool is_quoted_word_list(const char *text) {
+    return strchr(text, ',') && strpbrk(text + 1, "./=#;\"'") == text + strlen(text) - 1;
 }
 
 static Status split_list(char *text, StringList *list, Arena *arena, Error *error) {
@@ -94,8 +107,9 @@ Status option_parse(const Option *option, const char *text, void *values, Arena 
     if (!value)
         return FAIL_NO_MEMORY(error);
     value = string_trim(value);
-    /* Quotes round a whole list of plain words mean no more than round any other value. */
-    if (option->type != OPTION_LIST || !strpbrk(value, "./=#;"))
+    if (strpbrk(value, "\r\n"))
+        return FAIL(error, PCCTP_BAD_INPUT, "the value has a line break");
+    if (option->type != OPTION_LIST || is_quoted_word_list(value))
         value = unquote(value);
 
     int index;
@@ -149,8 +163,12 @@ static void format_string(const char *string, const char *special, Text *out) {
     size_t length = strlen(string);
     bool padded = length > 0 &&
                   (isspace((unsigned char)string[0]) || isspace((unsigned char)string[length - 1]));
-    bool quote = (padded || strpbrk(string, special)) && !strchr(string, '"');
-    text_format(out, quote ? "\"%s\"" : "%s", string);
+    bool quoted = padded || strpbrk(string, special) || strchr(string, '"') || *string == '\'' ||
+                  strstr(string, "\xc2\xa0");
+    text_add(out, quoted ? "\"" : "");
+    for (; *string; string++)
+        text_format(out, *string == '"' ? "\"%c" : "%c", *string);
+    text_add(out, quoted ? "\"" : "");
 }
 
 void option_format(const Option *option, const void *values, Text *out) {

@@ -7,8 +7,8 @@
 /* The last row is for the rest of a Sentinel-2 download, besides B01 to B12. */
 static const char *const known_words[BANDS + 1] = {
     " b03 b3 green ", " b08 b8 nir ", " scl ",
-    " b8a red blue coastal nir08 nir09 swir16 swir22 rededge1 rededge2 rededge3 tci pvi aot wvp"
-    " visual thumbnail qa60 cldprb snwprb "};
+    (" b8a red blue coastal nir08 nir09 swir16 swir22 rededge1 rededge2 rededge3 tci pvi aot wvp"
+     " visual thumbnail qa60 cldprb snwprb ")};
 
 typedef struct {
     const char *start;

@@ -69,6 +69,11 @@ class Settings(CommandTest):
         values = self.values("--set", "run.seed=7", "--config", self.ini(listing))
         self.assertEqual(values["run"]["seed"], "7")
 
+    def test_quotes_within_values_survive_the_listing(self):
+        listing = self.pcctp("settings", "--set", 'lakes.where="name" = 1 ;b').stdout
+        self.assertIn('where = """name"" = 1 ;b"', listing)
+        self.assertEqual(self.pcctp("settings", "--config", self.ini(listing)).stdout, listing)
+
     def test_a_fault_names_the_file_the_line_and_the_nearest_key(self):
         for text, saying in [
             ("[lakes]\n\nlimt = 3", "3: unknown setting 'lakes.limt'; the nearest is 'lakes.limit'"),
