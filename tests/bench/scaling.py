@@ -25,6 +25,7 @@ from harness import PROGRAM, ROOT
 from runs import children, mpirun, rank_number, settings, wait_for
 
 FULL_RUN_LAKES = 5190
+SMALL_RUN_LAKES = 20
 TRIVIAL_GRAPHS = 2000
 
 
@@ -101,12 +102,15 @@ def replay(lake_seconds, ranks, message_s):
     return max(free_at)
 
 
-def print_projection(runs, message_s, shard_s):
+def print_projection(runs, small_runs, message_s, shard_s):
     measured = [statistics.median(times) for times in zip(*(run["lakes"] for run in runs))]
     # Storing a lake and waiting for the next are not in its recorded seconds.
     overhead = 2 * median(runs, "work") / sum(measured)
     lakes = [overhead * measured[i % len(measured)] for i in range(FULL_RUN_LAKES)]
-    serial_s = median(runs, "start") + median(runs, "finish") * FULL_RUN_LAKES / len(measured)
+    # Merging and the report have a fixed part, which the small runs tell from the part that grows.
+    finish_s = median(runs, "finish")
+    growth_s = (finish_s - median(small_runs, "finish")) / (len(measured) - SMALL_RUN_LAKES)
+    serial_s = median(runs, "start") + finish_s + growth_s * (FULL_RUN_LAKES - len(measured))
     print(f"\nProjection, not a measurement: {FULL_RUN_LAKES} such lakes\n")
     print("| ranks | lakes, s | start, merge and report, s | in all, s | speed-up |")
     print("|---|---|---|---|---|")
@@ -123,6 +127,8 @@ def main():
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--path", type=Path, default=data / "data/lakes/canada-5190.gpkg")
     options = parser.parse_args()
+    if options.lakes <= SMALL_RUN_LAKES:
+        parser.error(f"--lakes must be more than {SMALL_RUN_LAKES}")
     path = options.path if options.path.exists() else ""
     arguments = [
         "run",
@@ -150,7 +156,9 @@ def main():
     print(
         f"\nRank 0 when it is never idle: {1e3 * message_s:.3f} ms a lake; merging: {1e3 * shard_s:.1f} ms a shard"
     )
-    print_projection(runs[2], message_s, shard_s)
+    small = arguments + settings(lakes__limit=SMALL_RUN_LAKES)
+    small_runs = [measure(small, 2) for _ in range(options.repeats)]
+    print_projection(runs[2], small_runs, message_s, shard_s)
 
 
 if __name__ == "__main__":
