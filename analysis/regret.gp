@@ -18,7 +18,7 @@ if (is_empty) { exit }
 # The axis ends where the paper's does, unless the whiskers need more or the data less.
 stats data using (scaled(value_or('high_whisker_m', 0))):(scaled(value_or('most_m', 0))) nooutput
 most_km = STATS_max_y
-top_km = most_km > 0 ? smaller(1.05 * most_km, larger(3, 1.05 * STATS_max_x)) : 1
+top_km = most_km > 0 ? smaller(1.05 * most_km, larger(3, ceil(2.1 * STATS_max_x) / 2.0)) : 1
 
 do for [by in 'targets windy_edges'] {
     x_title = by eq 'targets' ? 'Number of targets' : 'Number of windy edges'

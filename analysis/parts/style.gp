@@ -41,5 +41,5 @@ bar_x(slot) = is_row_of(slot) \
 
 # What a figure may replace: a line under it, and what it says if there is nothing to show.
 note = sprintf('%d instances on %d lakes', instances, lakes) \
-    .(unproven > 0 ? sprintf('; %d more, not proven optimal, are set apart.', unproven) : '.')
+    .(unproven > 0 ? sprintf('; %d set apart as not proven optimal.', unproven) : '.')
 absence = 'No instance was compared.'
