@@ -11,6 +11,7 @@
 
 typedef struct {
     Mask mask;
+    MaskRecord record;
     SiteList sites;
     Graph *graph;
     Text svg, notes;
@@ -43,6 +44,7 @@ static Status make_graph(const Invocation *call, Work *work, Error *error) {
     TRY(check_outputs(call, error));
     TRY(sites_read(flag_value(call, "sites"), &work->sites, error));
     TRY(mask_read(mask_path, &settings->mask, &work->mask, error));
+    TRY(mask_read_record(mask_path, &work->record, error));
     TRY(sites_build_graph(&work->sites, &work->mask, &settings->graph, settings->run.seed,
                           &work->graph, error));
     if (map_path) {
@@ -52,6 +54,8 @@ static Status make_graph(const Invocation *call, Work *work, Error *error) {
         TRY(file_write_text(map_path, &work->svg, error));
     }
     TRY(graph_write(work->graph, flag_value(call, "out"), error));
+    if (work->record.scenes_damaged > 0)
+        text_format(&work->notes, "the " MASK_INCOMPLETE "\n", work->record.scenes_damaged);
     sites_describe(&work->sites, work->graph, &work->notes);
     fputs(text_string(&work->notes), stderr);
     print_summary(work->graph);
@@ -62,6 +66,7 @@ static Status run_graph(Invocation *call, Error *error) {
     Work work = {0};
     Status status = make_graph(call, &work, error);
     mask_free(&work.mask);
+    mask_record_free(&work.record);
     sites_free(&work.sites);
     graph_free(work.graph);
     text_free(&work.svg);

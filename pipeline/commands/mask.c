@@ -93,10 +93,7 @@ static Status report(const char *path, const Mask *mask, const MaskRecord *recor
     describe_scenes(record, &out);
     describe_mask(path, mask, record, &out);
     if (record->scenes_damaged > 0)
-        fprintf(stderr,
-                "pcctp: warning: the mask is incomplete: %d of the scenes lack a band or could not "
-                "be read\n",
-                record->scenes_damaged);
+        fprintf(stderr, "pcctp: warning: the " MASK_INCOMPLETE "\n", record->scenes_damaged);
     return print_and_free(&out, error);
 }
 
@@ -123,7 +120,7 @@ static Status make_mask(Invocation *call, const ImageryOptions *imagery, Error *
         status = mask_make_one(imagery, &settings->simulator, &settings->mask, (StringList){0},
                                has_outline ? &lake : NULL, seed, &mask, &record, error);
     if (status == PCCTP_OK)
-        status = mask_write_with_record(path, &mask, &record, error);
+        status = mask_write(path, &mask, &record, error);
     if (status == PCCTP_OK)
         status = report(path, &mask, &record, error);
     mask_record_free(&record);

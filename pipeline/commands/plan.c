@@ -50,8 +50,11 @@ static Status check_request(const Invocation *call, Text *path, Error *error) {
 
 static Status obtain_mask(const Invocation *call, Planning *planning, Error *error) {
     const Settings *settings = &call->settings;
-    if (flag_given(call, "mask"))
-        return mask_read(flag_value(call, "mask"), &settings->mask, &planning->mask, error);
+    const char *path = flag_value(call, "mask");
+    if (path) {
+        TRY(mask_read(path, &settings->mask, &planning->mask, error));
+        return mask_read_record(path, &planning->record, error);
+    }
     uint64_t seed = (uint64_t)settings->run.seed;
     const char *outline = flag_value(call, "lake");
     if (outline)
@@ -71,12 +74,9 @@ static Status write_products(const Invocation *call, const Mission *mission, Pla
     TRY(folder_path(folder, "plan.gpkg", &path, error));
     TRY(export_geopackage(mission, path, error));
     TRY(export_legs(mission, folder, error));
-
-    text_clear(text);
-    if (!flag_given(call, "mask"))
-        mask_record_format(&planning->record, text);
     TRY(folder_path(folder, "mask.tif", &path, error));
-    TRY(mask_write(path, mission->mask, text->length > 0 ? text->data : NULL, error));
+    TRY(mask_write(path, mission->mask, &planning->record, error));
+
     text_clear(text);
     settings_write_ini(&call->settings, false, text);
     TRY(folder_write(folder, "settings.ini", text, error));

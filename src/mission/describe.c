@@ -1,6 +1,7 @@
 #include "mission/describe.h"
 
 #include "base/escape.h"
+#include "water/record.h"
 
 void describe_distance(double length_m, Text *out) {
     if (length_m < 999.5)
@@ -69,9 +70,7 @@ void describe_caveats(const Mission *mission, Text *out) {
     for (int i = 0; i < mission->plan->graph->targets.count; i++)
         in_doubt |= mission->plan->site_chances[i] < 0.995;
     if (mission->scenes_damaged > 0)
-        text_format(out,
-                    "The mask is incomplete: %d of the scenes lack a band or could not be read.\n",
-                    mission->scenes_damaged);
+        text_format(out, "The " MASK_INCOMPLETE ".\n", mission->scenes_damaged);
     sites_describe(mission->sites, mission->full, out);
     if (shortlist->windy_taken_as_safe > 0)
         text_format(out,

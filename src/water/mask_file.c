@@ -1,5 +1,7 @@
 #include "water/mask_file.h"
 
+#include <string.h>
+
 #include <cpl_vsi.h>
 
 #include "base/array.h"
@@ -8,6 +10,7 @@
 #include "water/probability.h"
 
 #define FORMAT_KEY "PCCTP_MASK_VERSION"
+#define FORMAT_VERSION "1"
 #define RECORD_KEY "PCCTP_RECORD"
 
 /* Of a raster that is finer than the mask, all of which must be read. */
@@ -47,29 +50,47 @@ static Status read_raster(GDALDatasetH raster, const MaskOptions *options, Mask 
                               mask->probability, error);
 }
 
-Status mask_read_with_record(const char *path, const MaskOptions *options, Mask *mask, Text *record,
-                             Error *error) {
+static Status open_mask(const char *path, GDALDatasetH *raster, Error *error) {
+    TRY(gdal_open(path, GDAL_OF_RASTER, raster, error));
+    const char *version = GDALGetMetadataItem(*raster, FORMAT_KEY, NULL);
+    if (!version || strcmp(version, FORMAT_VERSION) == 0)
+        return PCCTP_OK;
+    error_set(error, "%s: mask format %.20s needs a newer pcctp", path, version);
+    gdal_close(*raster);
+    return PCCTP_BAD_INPUT;
+}
+
+static Status check_for_water(const char *path, const Mask *mask, Error *error) {
+    for (int i = 0; i < mask->grid.width * mask->grid.height; i++)
+        if (mask->probability[i] > 0)
+            return PCCTP_OK;
+    return FAIL(error, PCCTP_BAD_INPUT,
+                "%s holds no water: every pixel is 0 or has no data (as 255 does in bytes)", path);
+}
+
+Status mask_read(const char *path, const MaskOptions *options, Mask *mask, Error *error) {
     *mask = (Mask){0};
     GDALDatasetH raster;
-    TRY(gdal_open(path, GDAL_OF_RASTER, &raster, error));
+    TRY(open_mask(path, &raster, error));
     Status status = read_raster(raster, options, mask, error);
-    const char *stored = GDALGetMetadataItem(raster, RECORD_KEY, NULL);
-    if (record && stored)
-        text_add(record, stored);
     gdal_close(raster);
+    if (status == PCCTP_OK)
+        status = check_for_water(path, mask, error);
     if (status != PCCTP_OK)
         mask_free(mask);
     return status;
 }
 
-Status mask_read(const char *path, const MaskOptions *options, Mask *mask, Error *error) {
-    TRY(mask_read_with_record(path, options, mask, NULL, error));
-    for (int i = 0; i < mask->grid.width * mask->grid.height; i++)
-        if (mask->probability[i] > 0)
-            return PCCTP_OK;
-    mask_free(mask);
-    return FAIL(error, PCCTP_BAD_INPUT,
-                "%s holds no water: every pixel is 0 or has no data (as 255 does in bytes)", path);
+Status mask_read_record(const char *path, MaskRecord *record, Error *error) {
+    *record = (MaskRecord){0};
+    GDALDatasetH raster;
+    TRY(open_mask(path, &raster, error));
+    const char *stored = GDALGetMetadataItem(raster, RECORD_KEY, NULL);
+    Status status = stored ? mask_record_parse(stored, record, error) : PCCTP_OK;
+    if (status != PCCTP_OK)
+        error_prefix(error, "%s", path);
+    gdal_close(raster);
+    return status;
 }
 
 static void label(GDALDatasetH raster, const Mask *mask, const char *record) {
@@ -78,14 +99,14 @@ static void label(GDALDatasetH raster, const Mask *mask, const char *record) {
     GDALSetDescription(band, title);
     GDALSetRasterNoDataValue(band, NAN);
     GDALSetMetadataItem(raster, "TIFFTAG_IMAGEDESCRIPTION", title, NULL);
-    GDALSetMetadataItem(raster, FORMAT_KEY, "1", NULL);
+    GDALSetMetadataItem(raster, FORMAT_KEY, FORMAT_VERSION, NULL);
     GDALSetMetadataItem(raster, SIMULATED_KEY, mask->simulated ? "YES" : "NO", NULL);
     if (record)
         GDALSetMetadataItem(raster, RECORD_KEY, record, NULL);
 }
 
 /* Encoding in memory lets file_write do the writing, which is atomic and names a full disk. */
-Status mask_write(const char *path, const Mask *mask, const char *record, Error *error) {
+static Status write_geotiff(const char *path, const Mask *mask, const char *record, Error *error) {
     const char *encoded = "/vsimem/pcctp-mask.tif";
     char *creation[] = {(char[]){"COMPRESS=DEFLATE"}, (char[]){"TILED=YES"}, NULL};
     GDALDatasetH raster = grid_as_raster(&mask->grid, mask->probability), copy = NULL;
@@ -106,13 +127,13 @@ Status mask_write(const char *path, const Mask *mask, const char *record, Error 
     return status;
 }
 
-Status mask_write_with_record(const char *path, const Mask *mask, const MaskRecord *record,
-                              Error *error) {
+Status mask_write(const char *path, const Mask *mask, const MaskRecord *record, Error *error) {
     Text json = {0};
-    mask_record_format(record, &json);
+    if (!mask_record_is_empty(record))
+        mask_record_format(record, &json);
     Status status = text_status(&json, error);
     if (status == PCCTP_OK)
-        status = mask_write(path, mask, json.data, error);
+        status = write_geotiff(path, mask, json.data, error);
     text_free(&json);
     return status;
 }

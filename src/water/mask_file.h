@@ -9,11 +9,8 @@
  * One on a UTM grid of mask.pixel_m is taken as it is; any other is resampled to such a grid. */
 Status mask_read(const char *path, const MaskOptions *options, Mask *mask, Error *error);
 
-/* The same for any mask, even a dry one. Appends the record that it was written with, if any. */
-Status mask_read_with_record(const char *path, const MaskOptions *options, Mask *mask, Text *record,
-                             Error *error);
+/* How the mask was made; empty for a raster from elsewhere. Free the record whatever the result. */
+Status mask_read_record(const char *path, MaskRecord *record, Error *error);
 
-/* Writes a GeoTIFF, atomically. `record` says how it was made (mask_record_format), or is NULL. */
-Status mask_write(const char *path, const Mask *mask, const char *record, Error *error);
-Status mask_write_with_record(const char *path, const Mask *mask, const MaskRecord *record,
-                              Error *error);
+/* Writes a GeoTIFF, atomically, that holds the record too unless that is empty. */
+Status mask_write(const char *path, const Mask *mask, const MaskRecord *record, Error *error);

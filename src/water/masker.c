@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/file.h"
 #include "base/random.h"
 #include "geo/raster.h"
 #include "geo/tree.h"
@@ -177,18 +176,11 @@ static uint64_t cache_key(const Masker *masker, const Lake *lake) {
 }
 
 static bool recall(const Masker *masker, const char *path, Mask *mask, MaskRecord *record) {
-    Mask kept = {0};
-    Text json = {0};
-    bool whole = file_exists(path) &&
-                 mask_read_with_record(path, masker->options, &kept, &json, NULL) == PCCTP_OK &&
-                 mask_record_parse(text_string(&json), record, NULL) == PCCTP_OK;
-    text_free(&json);
-    if (whole) {
-        *mask = kept;
-    } else {
-        mask_free(&kept);
+    bool whole = mask_read_record(path, record, NULL) == PCCTP_OK &&
+                 !mask_record_is_empty(record) &&
+                 (record->left_out || mask_read(path, masker->options, mask, NULL) == PCCTP_OK);
+    if (!whole)
         mask_record_free(record);
-    }
     record->from_cache = whole;
     return whole;
 }
@@ -204,7 +196,7 @@ static Status compute_or_recall(Masker *masker, const Lake *lake, Stop stop, Mas
         if (final)
             status = cache_prepare(path.data, error);
         if (final && status == PCCTP_OK)
-            status = mask_write_with_record(path.data, mask, record, error);
+            status = mask_write(path.data, mask, record, error);
     }
     text_free(&path);
     return status;

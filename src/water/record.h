@@ -27,6 +27,13 @@ typedef struct {
     Arena strings;
 } MaskRecord;
 
+static inline bool mask_record_is_empty(const MaskRecord *record) {
+    return record->scenes.count == 0 && !record->left_out;
+}
+
+/* What every command says of `scenes_damaged`, after "the". */
+#define MASK_INCOMPLETE "mask is incomplete: %d of the scenes lack a band or could not be read"
+
 /* Appends the record as one line of JSON, the same whether or not it came from the cache. */
 void mask_record_format(const MaskRecord *record, Text *out);
 Status mask_record_parse(const char *json, MaskRecord *record, Error *error);

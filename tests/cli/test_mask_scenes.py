@@ -259,6 +259,30 @@ class Damage(MaskTest):
         self.assertEqual(self.mask().skipped, ["the 10 m band B08 is missing"])
         self.assertIn("incomplete", self.done.stderr)
 
+    def uses_of_the_mask(self):
+        sites = self.scratch / "sites.csv"
+        corners = ring(WEST + 500, NORTH - 500, 200, 200)[:2]
+        sites.write_text("lon,lat\n" + "".join(f"{lon},{lat}\n" for lon, lat in corners))
+        return [(command, "--mask", self.out, "--sites", sites, "-o", self.scratch / command)
+                for command in ("graph", "plan")]
+
+    def test_an_incomplete_mask_stays_so_in_its_graph_and_plan(self):
+        scene = Scene()
+        scene.write(self.scenes / "2021-06-01_B03.tif", [scene.green])
+        scene.write(self.scenes / "2021-06-02.tif")
+        record = self.mask().record
+        for arguments in self.uses_of_the_mask():
+            done = self.pcctp(*arguments)
+            self.assertIn("mask is incomplete: 1 of the scenes", done.stdout + done.stderr)
+        self.assertEqual(Mask(self.scratch / "plan/mask.tif").record, record)
+
+    def test_a_mask_of_a_later_format_is_refused(self):
+        Scene().write(self.scenes / "2021-06-02.tif")
+        self.mask()
+        gdal.Open(str(self.out), gdal.GA_Update).SetMetadataItem("PCCTP_MASK_VERSION", "2")
+        for arguments in self.uses_of_the_mask():
+            self.refused(*arguments, saying="mask format 2 needs a newer pcctp")
+
     def test_mistakes_get_one_line(self):
         self.no_mask(saying="no scene found")
         self.no_mask(scenes=self.scratch / "absent", saying="No such file")

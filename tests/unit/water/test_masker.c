@@ -122,18 +122,19 @@ static void a_mask_and_its_record_survive_a_file(void **state) {
     assert_ok(make(fixture, 1, (Stop){0}));
     const Mask *mask = &fixture->mask;
     mask->probability[7] = NAN;
-    assert_ok(mask_write_with_record(path, mask, &fixture->record, &error));
+    assert_ok(mask_write(path, mask, &fixture->record, &error));
     Mask read;
     MaskRecord record;
     Text stored = {0}, again = {0};
-    assert_ok(mask_read_with_record(path, &fixture->settings.mask, &read, &stored, &error));
+    assert_ok(mask_read(path, &fixture->settings.mask, &read, &error));
     assert_true(read.simulated && read.grid.epsg == mask->grid.epsg &&
                 read.grid.width == mask->grid.width && read.grid.west_m == mask->grid.west_m &&
                 read.grid.north_m == mask->grid.north_m);
     assert_memory_equal(read.probability, mask->probability,
                         sizeof(float) * read.grid.width * read.grid.height);
-    assert_ok(mask_record_parse(stored.data, &record, &error));
+    assert_ok(mask_read_record(path, &record, &error));
     assert_int_equal(record.scenes.count, 15);
+    mask_record_format(&fixture->record, &stored);
     mask_record_format(&record, &again);
     assert_string_equal(again.data, stored.data);
     mask_record_free(&record);
@@ -144,14 +145,12 @@ static void a_mask_and_its_record_survive_a_file(void **state) {
 
 static void the_first_mask_format_still_opens(void **state) {
     Fixture *fixture = *state;
-    Text json = {0};
-    assert_ok(mask_read_with_record("tests/data/mask-v1.tif", &fixture->settings.mask,
-                                    &fixture->mask, &json, &error));
+    const char *path = "tests/data/mask-v1.tif";
+    assert_ok(mask_read(path, &fixture->settings.mask, &fixture->mask, &error));
     assert_true(fixture->mask.simulated && fixture->mask.grid.epsg == 32617);
-    assert_ok(mask_record_parse(json.data, &fixture->record, &error));
+    assert_ok(mask_read_record(path, &fixture->record, &error));
     assert_int_equal(fixture->record.scenes.count, 4);
     mask_record_free(&fixture->record);
-    text_free(&json);
     assert_fails(mask_record_parse("{\"version\": 2}", &fixture->record, &error), PCCTP_BAD_INPUT,
                  "newer");
 }
