@@ -6,6 +6,7 @@
 #include "mission/describe.h"
 #include "mission/export/geopackage.h"
 #include "mission/export/legs.h"
+#include "mission/files.h"
 #include "mission/page/plan_page.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/settings_ini.h"
@@ -15,8 +16,8 @@
 
 enum { PRINTED_LEGS = 12 };
 
-static const char *const products[] = {"policy.json", "plan.html",    "plan.txt", "plan.gpkg",
-                                       "mask.tif",    "settings.ini", "legs"};
+static const char *const products[] = {POLICY_FILE, "plan.html",   "plan.txt", "plan.gpkg",
+                                       MASK_FILE,   SETTINGS_FILE, "legs"};
 
 typedef struct {
     SiteList sites;
@@ -69,24 +70,34 @@ static Status write_products(const Invocation *call, const Mission *mission, Pla
     OutputFolder *folder = &planning->folder;
     Text *text = &planning->text;
     const char *path;
-    TRY(folder_path(folder, "policy.json", &path, error));
+    TRY(folder_path(folder, POLICY_FILE, &path, error));
     TRY(policy_write(mission->plan->graph, mission->plan->policy, path, error));
     TRY(folder_path(folder, "plan.gpkg", &path, error));
     TRY(export_geopackage(mission, path, error));
     TRY(export_legs(mission, folder, error));
-    TRY(folder_path(folder, "mask.tif", &path, error));
+    TRY(folder_path(folder, MASK_FILE, &path, error));
     TRY(mask_write(path, mission->mask, &planning->record, error));
 
     text_clear(text);
     settings_write_ini(&call->settings, false, text);
-    TRY(folder_write(folder, "settings.ini", text, error));
+    TRY(folder_write(folder, SETTINGS_FILE, text, error));
     text_clear(text);
     describe_mission(mission, INT_MAX, text);
     TRY(folder_write(folder, "plan.txt", text, error));
     text_clear(text);
     TRY(plan_page_format(mission, text, error));
-    TRY(folder_write(folder, "plan.html", text, error));
-    return folder_commit(folder, LEG_FILE_PATTERN, error);
+    return folder_write(folder, "plan.html", text, error);
+}
+
+/* Trials of a plan that is replaced would pass for trials of the new one. */
+static Status commit_products(Planning *planning, Error *error) {
+    OutputFolder *folder = &planning->folder;
+    text_clear(&planning->text);
+    text_format(&planning->text, "%s/" POLICY_FILE, folder->path);
+    TRY(text_status(&planning->text, error));
+    bool replaces_plan = file_exists(planning->text.data);
+    TRY(folder_commit(folder, LEG_FILE_PATTERN, error));
+    return replaces_plan ? folder_remove(folder, TRIAL_FILE_PATTERN, error) : PCCTP_OK;
 }
 
 static Status make_plan(const Invocation *call, Planning *planning, Error *error) {
@@ -114,6 +125,7 @@ static Status make_plan(const Invocation *call, Planning *planning, Error *error
                        &mission.shortlist, error));
     TRY(folder_open(out, &planning->folder, error));
     TRY(write_products(call, &mission, planning, error));
+    TRY(commit_products(planning, error));
 
     text_clear(&planning->text);
     describe_mission(&mission, PRINTED_LEGS, &planning->text);

@@ -4,13 +4,14 @@
 
 #include "base/file.h"
 #include "mission/export/folder.h"
+#include "mission/files.h"
 #include "mission/page/trial_page.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/settings_ini.h"
 #include "store/json/policy_json.h"
 #include "water/mask_file.h"
 
-static const char *const products[] = {"trial.html", "track.svg", "trials.csv"};
+static const char *const products[] = {REPLAY_FILE, TRACK_FILE, TRIALS_FILE};
 
 typedef struct {
     Settings settings;
@@ -30,7 +31,7 @@ static Status path_in(Trials *trials, const char *folder, const char *name, Erro
 
 static Status load_plan(const Invocation *call, Trials *trials, Error *error) {
     const char *folder = call->operands.items[0];
-    TRY(path_in(trials, folder, "policy.json", error));
+    TRY(path_in(trials, folder, POLICY_FILE, error));
     if (!file_exists(trials->path.data))
         return FAIL(error, PCCTP_BAD_INPUT, "%s holds no policy.json; make one with `pcctp plan`",
                     folder);
@@ -41,9 +42,9 @@ static Status load_plan(const Invocation *call, Trials *trials, Error *error) {
 
     Settings *settings = &trials->settings;
     TRY(settings_init(settings, error));
-    TRY(path_in(trials, folder, "settings.ini", error));
+    TRY(path_in(trials, folder, SETTINGS_FILE, error));
     TRY(settings_read_ini(settings, trials->path.data, error));
-    TRY(path_in(trials, folder, "mask.tif", error));
+    TRY(path_in(trials, folder, MASK_FILE, error));
     TRY(mask_read(trials->path.data, &settings->mask, &trials->mask, error));
     /* The shore is where the water usually ends, unless the plan counted on less than that. */
     double land_below = fmin(0.5, settings->graph.certain_water);
@@ -91,12 +92,12 @@ static Status read_request(const Invocation *call, const Trials *trials, SeriesR
 
 static Status write_products(Trials *trials, Error *error) {
     TRY(track_map_format(&trials->series, &trials->mask, &trials->map, error));
-    TRY(folder_write(&trials->folder, "track.svg", &trials->map, error));
+    TRY(folder_write(&trials->folder, TRACK_FILE, &trials->map, error));
     TRY(trial_page_format(&trials->series, &trials->map, &trials->text, error));
-    TRY(folder_write(&trials->folder, "trial.html", &trials->text, error));
+    TRY(folder_write(&trials->folder, REPLAY_FILE, &trials->text, error));
     text_clear(&trials->text);
     series_format_csv(&trials->series, &trials->text);
-    TRY(folder_write(&trials->folder, "trials.csv", &trials->text, error));
+    TRY(folder_write(&trials->folder, TRIALS_FILE, &trials->text, error));
     return folder_commit(&trials->folder, NULL, error);
 }
 

@@ -167,6 +167,18 @@ class Plan(MissionTest):
                          ["leg-001-notes.gpx", "leg-001.gpx", "leg-001.plan", "leg-001.waypoints"])
         self.assertTrue((self.folder / "leg-002.gpx").exists())
 
+    def test_a_replaced_plan_takes_its_trials_with_it(self):
+        near = {"start": (8, 12), "West bay": (20, 28)}
+        self.plan_arguments()
+        self.folder.mkdir()
+        (self.folder / "trials.csv").write_text("mine")
+        self.plan(sites=near)
+        self.assertEqual((self.folder / "trials.csv").read_text(), "mine")
+        before = set(os.listdir(self.folder)) - {"trials.csv"}
+        self.pcctp("trial", self.folder, "--force")
+        self.plan("--force", sites=near)
+        self.assertEqual(set(os.listdir(self.folder)), before)
+
     def test_a_failed_write_leaves_the_old_plan_whole(self):
         def limit_file_size():
             signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
