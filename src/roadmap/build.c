@@ -74,7 +74,8 @@ static Status add_short_cuts(Builder *builder, Error *error) {
     const Pinches *pinches = &builder->roadmap->pinches;
     int anchor_count = builder->network.places.count;
     if (!screen_short_cuts(&builder->network, pinches, builder->uses) ||
-        !ration_short_cuts(&builder->network, pinches, builder->uses))
+        !ration_short_cuts(&builder->network, pinches, builder->uses,
+                           &builder->roadmap->unweighed_short_cuts))
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < pinches->list.count; i++)
         if (builder->uses[i].role == ROLE_UNDECIDED)
@@ -176,6 +177,7 @@ static Status build(Builder *builder, Error *error) {
 Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph **graph,
                            Error *error) {
     *graph = NULL;
+    roadmap->unweighed_short_cuts = 0;
     if (request->site_count < 1 || request->site_count > ROADMAP_MOST_SITES)
         return FAIL(error, PCCTP_OVER_LIMIT, "there are %d sites, but a graph takes from 1 to %d",
                     request->site_count, ROADMAP_MOST_SITES);
@@ -191,4 +193,8 @@ Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph 
     free(builder.uses);
     free(builder.positions.items);
     return status;
+}
+
+int roadmap_unweighed_short_cuts(const Roadmap *roadmap) {
+    return roadmap->unweighed_short_cuts;
 }

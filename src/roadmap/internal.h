@@ -10,6 +10,7 @@ struct Roadmap {
     Pinches pinches;
     int *group_areas;                   /* by group of bodies, its cells outside specks */
     CellList target_cells, start_cells; /* what sites are sampled from */
+    int unweighed_short_cuts;           /* in the last graph */
     Stop stop;
 };
 

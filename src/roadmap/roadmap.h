@@ -41,3 +41,6 @@ typedef struct {
  * costs much less than building it. */
 Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph **graph,
                            Error *error);
+
+/* The pinch points that the last graph left out only because of `most_short_cuts`. */
+int roadmap_unweighed_short_cuts(const Roadmap *roadmap);

@@ -82,7 +82,9 @@ static Status place_and_build(const Placer *placer, SiteList *list, uint64_t see
     if (first_refused)
         return refuse_site(placer, first_refused, refused - 1, error);
     GraphRequest request = {positions, names, list->sites.count, seed, 0};
-    return roadmap_build_graph(placer->roadmap, &request, graph, error);
+    TRY(roadmap_build_graph(placer->roadmap, &request, graph, error));
+    list->unweighed_short_cuts = roadmap_unweighed_short_cuts(placer->roadmap);
+    return PCCTP_OK;
 }
 
 Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions *options,
@@ -110,6 +112,10 @@ void sites_describe(const SiteList *list, const Graph *graph, Text *out) {
         text_add(
             out,
             "the sites were read as CP1252; if their names look wrong, save the file as UTF-8\n");
+    if (list->unweighed_short_cuts > 0)
+        text_format(out,
+                    "possible short cuts left out past the limit of graph.most_short_cuts: %d\n",
+                    list->unweighed_short_cuts);
     int *joined = partition_create(graph->nodes.count);
     out->out_of_memory |= !joined;
     for (int i = 0; joined && i < graph->edges.count; i++)

@@ -17,6 +17,7 @@ typedef struct {
     ARRAY(Site) sites;
     Arena names;
     bool encoding_is_guessed; /* the file was not Unicode, and was read as CP1252 */
+    int unweighed_short_cuts; /* filled by sites_build_graph; see roadmap.h */
 } SiteList;
 
 /* Reads a text table or any point layer that GDAL opens. Messages begin with the path. Free the
@@ -35,5 +36,5 @@ Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions 
                          uint64_t seed, Graph **graph, Error *error);
 
 /* Appends a line, safe for a terminal, for each site that was moved or that no world reaches, and
- * one if the names may be misspelt. */
+ * one each if the names may be misspelt or the graph may lack a short cut. */
 void sites_describe(const SiteList *list, const Graph *graph, Text *out);

@@ -149,6 +149,19 @@ class Plan(MissionTest):
         self.assertEqual(len(uncertain_edges(policy)), 6)
         self.assertGreater(len({leg.get("attempt") for leg in policy["legs"]}), 3)
 
+    def test_the_cap_on_short_cuts_is_said_where_it_applies(self):
+        water = numpy.zeros((80, 80), "float32")
+        water[5:75, 5:75] = 1
+        water[5:60, 38:42] = 0  # a spit, with two channels through it
+        water[10:12, 38:42] = water[30:32, 38:42] = 0.5
+        lake = {"water": water, "sites": {"start": (25, 15), "East": (55, 15)}}
+        self.assertNotIn("short cuts", self.plan(**lake))
+        capped = "--force", "--set", "graph.most_short_cuts=1"
+        self.assertIn("graph.most_short_cuts: 1\n", self.plan(*capped, **lake))
+        inputs = self.plan_arguments(**lake)[1:-1]
+        said = self.pcctp("graph", *inputs, self.scratch / "graph.json", *capped).stderr
+        self.assertIn("graph.most_short_cuts: 1\n", said)
+
     def test_names_stay_text(self):
         name = "<b>\"Tom's\" & é</b>"
         self.plan(sites={**SITES, name: (10, 30)})
