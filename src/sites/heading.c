@@ -56,14 +56,27 @@ static bool next_word(const char **at, char word[LONGEST_WORD + 4]) {
     return length > 1;
 }
 
+/* Whether plain numbers under the heading lie in the hemisphere `named`. They have signs of their
+ * own under "Latitude (N/S)" and "Longitude, west negative". */
+static bool implies_hemisphere(const char *text, const char *named, const char *opposite) {
+    bool implied = false;
+    for (char word[LONGEST_WORD + 4]; next_word(&text, word);) {
+        if (strstr(opposite, word) || strstr(" negative neg minus ", word))
+            return false;
+        implied |= strstr(named, word) != NULL;
+        if (strncmp(text, "'s", strlen("'s")) == 0 || strncmp(text, "’s", strlen("’s")) == 0)
+            next_word(&text, word); /* "Site's latitude" is not south */
+    }
+    return implied;
+}
+
 Heading heading_read(const char *text) {
     Heading heading = {0};
     int other_words = 0;
-    bool has_axis[2] = {false}, west = false, south = false;
-    for (char word[LONGEST_WORD + 4]; next_word(&text, word);) {
+    bool has_axis[2] = {false};
+    const char *rest = text;
+    for (char word[LONGEST_WORD + 4]; next_word(&rest, word);) {
         bool known = strstr(qualifiers, word);
-        west |= strstr(" w west ", word) != NULL;
-        south |= strstr(" s south ", word) != NULL;
         for (int i = 0; i < COUNT_OF(vocabulary); i++) {
             if (!strstr(vocabulary[i].words, word))
                 continue;
@@ -83,6 +96,8 @@ Heading heading_read(const char *text) {
     /* "Lake name" yields to "Site", and "Latitude error" to "Latitude". */
     if (other_words > 0 && heading.rank > 0)
         heading.rank = heading.rank > 4 ? 3 : 1;
-    heading.negative = heading.kind == COLUMN_LON ? west : south;
+    heading.negative = heading.kind == COLUMN_LON
+                           ? implies_hemisphere(text, " w west ", " e east ")
+                           : implies_hemisphere(text, " s south ", " n north ");
     return heading;
 }

@@ -58,6 +58,25 @@ static void every_spelling_gives_the_same_list(void **state) {
     assert_is_the_usual_list((const char *)wide, sizeof wide - sizeof wide[0]);
 }
 
+static void a_heading_gives_a_sign_only_if_it_names_one_hemisphere(void **state) {
+    (void)state;
+    static const struct {
+        const char *text;
+        double sign;
+    } cases[] = {
+        {"Longitude (W),Latitude (S)\n10,45", -1},
+        {"Longitude (west positive),Site's latitude south\n10,45", -1},
+        {"Longitude (E/W),Latitude (N/S)\n10,45", 1},
+        {"Longitude (west negative),Latitude (+N -S)\n10,45", 1},
+        {"Site's longitude,Site’s latitude\n10,45", 1},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        SiteList list = parse(cases[i].text, strlen(cases[i].text), 1);
+        assert_site(&list.sites.items[0], "start", 10 * cases[i].sign, 45 * cases[i].sign);
+        sites_free(&list);
+    }
+}
+
 static void names_are_filled_in_and_told_apart(void **state) {
     (void)state;
     const char *text =
@@ -166,6 +185,7 @@ static void what_is_not_an_angle_is_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_spelling_gives_the_same_list),
+        cmocka_unit_test(a_heading_gives_a_sign_only_if_it_names_one_hemisphere),
         cmocka_unit_test(names_are_filled_in_and_told_apart),
         cmocka_unit_test(doubtful_files_are_refused_with_the_cause),
         cmocka_unit_test(sizes_are_limited),
