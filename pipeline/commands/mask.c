@@ -32,6 +32,7 @@ static Status list_scenes(const ImageryOptions *imagery, Error *error) {
     if (imagery_source_of(imagery) != IMAGERY_FILES || imagery->path.count == 0)
         return FAIL(error, PCCTP_BAD_USAGE,
                     "--list needs --scenes with files or folders of scenes");
+    TRY(periods_check(imagery->dates, error));
     SceneList index;
     Text out = {0};
     Status status = archive_index(imagery, (Stop){0}, &index, &(uint64_t){0}, error);
@@ -40,7 +41,9 @@ static Status list_scenes(const ImageryOptions *imagery, Error *error) {
         char date[DATE_SIZE];
         moment_format_date(scene->moment, date);
         start_line(&out, date, scene->name);
-        if (scene->state == SCENE_SOUND) {
+        if (*date && !periods_hold(imagery->dates, scene->moment)) {
+            add_remark(&out, "  skipped: ", OUTSIDE_DATES);
+        } else if (scene->state == SCENE_SOUND) {
             text_format(&out, "  usable%s; offset ",
                         scene->bands[BAND_SCL].path ? "" : " without SCL");
             offset_describe(scene, imagery, &out);

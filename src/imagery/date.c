@@ -109,6 +109,12 @@ Status period_parse(const char *text, Period *period, Error *error) {
     return PCCTP_OK;
 }
 
+Status periods_check(StringList periods, Error *error) {
+    for (int i = 0; i < periods.count; i++)
+        TRY(period_parse(periods.items[i], &(Period){0}, error));
+    return PCCTP_OK;
+}
+
 bool periods_hold(StringList periods, Moment moment) {
     for (int i = 0; i < periods.count; i++) {
         Period period;

@@ -32,5 +32,9 @@ typedef struct {
 /* Reads "2021-06-01/2021-06-30", or a single date. */
 Status period_parse(const char *text, Period *period, Error *error);
 
-/* True if there are no periods. They must have passed period_parse. */
+Status periods_check(StringList periods, Error *error);
+
+#define OUTSIDE_DATES "outside imagery.dates"
+
+/* True if there are no periods. They must have passed periods_check. */
 bool periods_hold(StringList periods, Moment moment);

@@ -188,7 +188,7 @@ static Status open_record(Composer *composer, int scene_count, Error *error) {
         TRY(keep_text(composer, scene->name, &line.name, error));
         TRY(keep_text(composer, date, &line.date, error));
         if (*date && !periods_hold(composer->source->options->dates, scene->moment)) {
-            line.skipped = "outside imagery.dates";
+            line.skipped = OUTSIDE_DATES;
         } else if (scene->state != SCENE_SOUND) {
             TRY(keep_text(composer, scene->problem, &line.skipped, error));
             record->scenes_damaged += scene->state != SCENE_UNSUITED;

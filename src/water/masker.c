@@ -45,9 +45,7 @@ static Status check_settings(const ImageryOptions *imagery, ImagerySource kind, 
     if (kind != IMAGERY_SIMULATED && imagery->path.count == 0)
         return FAIL(error, PCCTP_BAD_INPUT,
                     "imagery.source asks for real imagery, but imagery.path is empty");
-    for (int i = 0; i < imagery->dates.count; i++)
-        TRY(period_parse(imagery->dates.items[i], &(Period){0}, error));
-    return PCCTP_OK;
+    return periods_check(imagery->dates, error);
 }
 
 Status masker_open(const ImageryOptions *imagery, const SimulatorOptions *simulator,

@@ -143,6 +143,10 @@ class Passes(MaskTest):
         mask = self.mask("imagery.dates=2021-06-01/2021-06-30")
         self.assertEqual(int((mask.values == 1).sum()), 1600)
         self.assertEqual([reason[:7] for reason in mask.skipped], ["no date", "outside"])
+        listing = "mask", "--list", "--scenes", self.scenes, "--dates"
+        said = self.pcctp(*listing, "2021-06-01/2021-06-30").stdout
+        self.assertRegex(said, r"a\.tif  usable.*\n.*b\.tif  skipped: outside imagery\.dates\n")
+        self.refused(*listing, "June", saying="not a period")
 
 
 class Layouts(MaskTest):
