@@ -1,9 +1,9 @@
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/file.h"
 #include "draw/map.h"
+#include "geo/tree.h"
 #include "pipeline/cli/command.h"
 #include "sites/sites.h"
 #include "store/json/graph_json.h"
@@ -19,8 +19,7 @@ typedef struct {
 
 static Status check_outputs(const Invocation *call, Error *error) {
     const char *output = flag_value(call, "out"), *map = flag_value(call, "map");
-    const char *ending = map ? strrchr(map, '.') : NULL;
-    if (map && (!ending || strcasecmp(ending, ".svg") != 0))
+    if (map && !path_has_extension(map, "svg"))
         return FAIL(error, PCCTP_BAD_USAGE, "the map is an SVG, but \"%s\" does not end in .svg",
                     map);
     if (map && strcmp(map, output) == 0)

@@ -120,7 +120,7 @@ static Status make_mask(Invocation *call, const ImageryOptions *imagery, Error *
     Status status =
         has_outline ? lake_read(outline, &settings->lakes, seed, &lake, error) : PCCTP_OK;
     if (status == PCCTP_OK)
-        status = mask_make_one(imagery, &settings->simulator, &settings->mask, (StringList){0},
+        status = mask_make_one(imagery, &settings->simulator, &settings->mask,
                                has_outline ? &lake : NULL, seed, &mask, &record, error);
     if (status == PCCTP_OK)
         status = mask_write(path, &mask, &record, error);

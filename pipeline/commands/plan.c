@@ -60,9 +60,10 @@ static Status obtain_mask(const Invocation *call, Planning *planning, Error *err
     const char *outline = flag_value(call, "lake");
     if (outline)
         TRY(lake_read(outline, &settings->lakes, seed, &planning->lake, error));
-    return mask_make_one(&settings->imagery, &settings->simulator, &settings->mask,
-                         flag_values(call, "scenes"), outline ? &planning->lake : NULL, seed,
-                         &planning->mask, &planning->record, error);
+    ImageryOptions imagery = imagery_with_scenes(&settings->imagery, flag_values(call, "scenes"));
+    return mask_make_one(&imagery, &settings->simulator, &settings->mask,
+                         outline ? &planning->lake : NULL, seed, &planning->mask, &planning->record,
+                         error);
 }
 
 static Status write_products(const Invocation *call, const Mission *mission, Planning *planning,

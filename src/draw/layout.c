@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/all_pairs.h"
 #include "base/random.h"
 
 enum { ATTEMPTS = 6, SWEEPS = 120 };
@@ -18,11 +19,7 @@ static void find_spacings(const Graph *graph, double *spacings) {
         if (edge->p_blocked < 1)
             spacings[edge->v * count + edge->u] = *known = fmin(*known, edge->length_m);
     }
-    for (int via = 0; via < count; via++)
-        for (int a = 0; a < count; a++)
-            for (int b = 0; b < count; b++)
-                spacings[a * count + b] = fmin(
-                    spacings[a * count + b], spacings[a * count + via] + spacings[via * count + b]);
+    all_pairs_shorten(spacings, (size_t)count);
     double longest = 1e-9;
     for (int i = 0; i < count * count; i++)
         longest = isfinite(spacings[i]) ? fmax(longest, spacings[i]) : longest;

@@ -93,7 +93,8 @@ Status http_fetch_once(const ImageryOptions *options, Request request, Text *rep
     return status;
 }
 
-bool http_may_recover(int status_code) {
+/* Whether a server that gave this answer may do better the next time. */
+static bool http_may_recover(int status_code) {
     return status_code < 400 || status_code >= 500 || status_code == 408 || status_code == 429;
 }
 

@@ -21,9 +21,6 @@ typedef struct {
 Status http_fetch_once(const ImageryOptions *options, Request request, Text *reply,
                        int *status_code, Error *error);
 
-/* Whether a server that gave this answer may do better the next time. */
-bool http_may_recover(int status_code);
-
 /* Sets `*status_code` where it fails, as http_fetch_once does. */
 typedef Status Attempt(void *context, int *status_code, Error *error);
 

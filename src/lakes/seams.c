@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/partition.h"
+
 /* Opposite sides differ in the lowest bit. */
 enum { WEST, EAST, SOUTH, NORTH, SIDES };
 
@@ -56,12 +58,6 @@ static int compare_seams(const void *first, const void *second) {
     return order ? order : (a->from > b->from) - (a->from < b->from);
 }
 
-static int find_first(int *first_piece, int feature) {
-    while (first_piece[feature] != feature)
-        feature = first_piece[feature] = first_piece[first_piece[feature]];
-    return feature;
-}
-
 void seams_match(Seams *seams, int *first_piece, int feature_count) {
     for (int i = 0; i < feature_count; i++)
         first_piece[i] = i;
@@ -72,14 +68,11 @@ void seams_match(Seams *seams, int *first_piece, int feature_count) {
     for (int i = 0; i < seams->count; i++) {
         const Seam *seam = &seams->items[i];
         const Seam *facing = open[seam->side ^ 1], *same = open[seam->side];
-        if (facing && compare_lines(facing, seam) == 0 && facing->to > seam->from) {
-            int a = find_first(first_piece, facing->owner),
-                b = find_first(first_piece, seam->owner);
-            first_piece[a > b ? a : b] = a > b ? b : a;
-        }
+        if (facing && compare_lines(facing, seam) == 0 && facing->to > seam->from)
+            partition_join(first_piece, facing->owner, seam->owner);
         if (!same || compare_lines(same, seam) != 0 || same->to < seam->to)
             open[seam->side] = seam;
     }
     for (int i = 0; i < feature_count; i++)
-        first_piece[i] = find_first(first_piece, i);
+        first_piece[i] = partition_find(first_piece, i);
 }

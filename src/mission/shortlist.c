@@ -4,6 +4,7 @@
  * is honest about its risk, and the policy would avoid the very edges that it can branch on. */
 #include "mission/shortlist.h"
 
+#include "base/all_pairs.h"
 #include "mission/tidy.h"
 #include "search/solver.h"
 
@@ -22,7 +23,7 @@ static bool is_windy(const Edge *edge) {
     return edge->kind == EDGE_WINDY;
 }
 
-/* Floyd and Warshall, over the edges that are safe or windy. */
+/* Over the edges that are safe or windy. */
 static void open_water_distances(const Graph *graph, double *distances_m) {
     size_t count = (size_t)graph->nodes.count;
     for (size_t i = 0; i < count * count; i++)
@@ -33,15 +34,7 @@ static void open_water_distances(const Graph *graph, double *distances_m) {
         if (edge->p_blocked == 0 || (edge->p_blocked < 1 && is_windy(edge)))
             *there = distances_m[edge->v * count + edge->u] = fmin(*there, edge->length_m);
     }
-    for (size_t via = 0; via < count; via++) {
-        for (double *row = distances_m; row < distances_m + count * count; row += count) {
-            double first_m = row[via];
-            for (size_t to = 0; first_m < INFINITY && to < count; to++) {
-                double through_m = first_m + distances_m[via * count + to];
-                row[to] = through_m < row[to] ? through_m : row[to];
-            }
-        }
-    }
+    all_pairs_shorten(distances_m, count);
 }
 
 /* A windy edge's detour is by way of a third node, and a pinch edge's is over open water. */

@@ -2,7 +2,7 @@
  * to each body that has a site. A pinch point lies on a simple path between two such bodies exactly
  * if it shares a cycle with an edge of the root. Edges share a cycle exactly if a chain of a
  * spanning tree's fundamental cycles joins them. */
-#include "roadmap/partition.h"
+#include "base/partition.h"
 #include "roadmap/prune.h"
 
 typedef struct {

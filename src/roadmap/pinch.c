@@ -1,7 +1,7 @@
 #include "roadmap/pinch.h"
 
+#include "base/partition.h"
 #include "roadmap/cluster.h"
-#include "roadmap/partition.h"
 #include "roadmap/smooth.h"
 
 typedef struct {

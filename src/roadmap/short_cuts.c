@@ -2,6 +2,8 @@
  * as cheaply on safe water. There are few, since most fail at their second pinch point. */
 #include "roadmap/prune.h"
 
+#include "base/all_pairs.h"
+
 /* Past this many steps from one anchor, every pinch point that a bound cannot rule out is kept. */
 enum { MOST_STEPS = 20000 };
 
@@ -38,7 +40,6 @@ static bool list_crossings(Search *search, const Pinches *pinches, PinchUse *use
     return true;
 }
 
-/* Floyd and Warshall. */
 static void find_hopeful_distances(Search *search) {
     int count = search->place_count;
     double *table = search->hopeful_m;
@@ -50,14 +51,7 @@ static void find_hopeful_distances(Search *search) {
         double *known = &table[crossing->from * count + crossing->to];
         *known = fmin(*known, crossing->length_m);
     }
-    for (int via = 0; via < count; via++)
-        for (int a = 0; a < count; a++) {
-            double first_m = table[a * count + via], *row = table + a * count;
-            for (int b = 0; b < count; b++) {
-                double through_m = first_m + table[via * count + b];
-                row[b] = through_m < row[b] ? through_m : row[b];
-            }
-        }
+    all_pairs_shorten(table, (size_t)count);
 }
 
 /* A route is found from its earlier anchor. */

@@ -1,7 +1,7 @@
 /* Listed sites onto a mask, and from there to their graph. */
 #include "base/escape.h"
+#include "base/partition.h"
 #include "geo/crs.h"
-#include "roadmap/partition.h"
 #include "sites/sites.h"
 
 typedef struct {

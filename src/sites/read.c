@@ -10,18 +10,12 @@
 #include <cpl_string.h>
 
 #include "base/encoding.h"
+#include "geo/tree.h"
 #include "sites/layer.h"
 #include "sites/reading.h"
 
-static bool has_ending(const char *path, const char *const *endings) {
-    const char *dot = strrchr(path, '.');
-    while (dot && *endings && strcasecmp(dot + 1, *endings) != 0)
-        endings++;
-    return dot && *endings;
-}
-
 static bool is_text_table(const char *path) {
-    if (has_ending(path, (const char *[]){"csv", "tsv", "txt", NULL}))
+    if (path_has_extension(path, "csv|tsv|txt"))
         return true;
     /* GDAL may not look into a pipe, which can be read only once. */
     struct stat info;
@@ -66,7 +60,7 @@ static Status parse_markup(const Text *bytes, const char *ending, SiteList *list
 
 Status sites_read(const char *path, SiteList *list, Error *error) {
     gdal_start();
-    bool is_markup = has_ending(path, (const char *[]){"geojson", "json", "gpx", "kml", NULL});
+    bool is_markup = path_has_extension(path, "geojson|json|gpx|kml");
     Text bytes = {0};
     GDALDatasetH dataset = NULL;
     Status status = is_markup || is_text_table(path)

@@ -42,11 +42,10 @@ Status masker_make(Masker *masker, const Lake *lake, uint64_t run_seed, Stop sto
                    MaskRecord *record, Error *error);
 
 /* For --lake and --scenes: one lake, where being left out is a failure that gives the reasons.
- * `scenes`, unless empty, stands in for imagery.path. A NULL lake is the whole extent of scenes in
- * files. */
+ * A NULL lake is the whole extent of scenes in files. */
 Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simulator,
-                     const MaskOptions *options, StringList scenes, const Lake *lake,
-                     uint64_t run_seed, Mask *mask, MaskRecord *record, Error *error);
+                     const MaskOptions *options, const Lake *lake, uint64_t run_seed, Mask *mask,
+                     MaskRecord *record, Error *error);
 
 /* The settings with `scenes`, unless that is empty, in place of imagery.path. */
 ImageryOptions imagery_with_scenes(const ImageryOptions *imagery, StringList scenes);

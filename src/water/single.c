@@ -58,11 +58,10 @@ static Status explain_left_out(const MaskRecord *record, Error *error) {
 }
 
 Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simulator,
-                     const MaskOptions *options, StringList scenes, const Lake *lake,
-                     uint64_t run_seed, Mask *mask, MaskRecord *record, Error *error) {
+                     const MaskOptions *options, const Lake *lake, uint64_t run_seed, Mask *mask,
+                     MaskRecord *record, Error *error) {
     *mask = (Mask){0};
     *record = (MaskRecord){0};
-    ImageryOptions chosen = imagery_with_scenes(imagery, scenes);
     MaskOptions masking = *options;
     if (!lake) {
         /* Over a whole scene, the mixture would as soon split forest from town. */
@@ -71,7 +70,7 @@ Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simu
     }
     Masker *masker;
     Lake extent = {0};
-    Status status = masker_open(&chosen, simulator, &masking, (Stop){0}, &masker, error);
+    Status status = masker_open(imagery, simulator, &masking, (Stop){0}, &masker, error);
     if (status == PCCTP_OK && !lake)
         status = outline_scenes(masker_scenes(masker), &extent, error);
     if (status == PCCTP_OK)

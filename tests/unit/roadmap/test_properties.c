@@ -1,10 +1,10 @@
 /* Seeded lakes, against slow and plain versions of each step. */
 #include <string.h>
 
+#include "base/partition.h"
 #include "base/random.h"
 #include "roadmap/cluster.h"
 #include "roadmap/internal.h"
-#include "roadmap/partition.h"
 #include "roadmap/prune.h"
 #include "roadmap/sight.h"
 #include "support/painted_mask.h"
