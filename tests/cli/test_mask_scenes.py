@@ -1,5 +1,6 @@
 """`pcctp mask` on scenes in files: GeoTIFFs and SAFE products."""
 
+import json
 import os
 import shutil
 
@@ -321,6 +322,21 @@ class Probability(MaskTest):
         mask = self.mask(self.SOURCE)
         self.assertEqual([round(float(mask.at(row, 50)), 6) for row in (30, 50, 70)],
                          [0, 0.87, 0.25])
+
+    def test_the_experiment_runs_on_percentages_at_30_m(self):
+        def add_strait(values):
+            values[:, 57:63] = 0
+            values[54:66, 57:63] = 60
+
+        self.write("a.tif", 100, change=add_strait)
+        settings = (self.SOURCE, f"imagery.path={self.scenes}", f"lakes.path={self.lake}",
+                    "lakes.min_side_m=0")
+        self.pcctp("run", "configs/demo.ini", "--out", self.scratch / "run",
+                   *(word for setting in settings for word in ("--set", setting)))
+        self.pcctp("export", self.scratch / "run", "--out", self.scratch / "graphs")
+        graphs = [json.loads(path.read_text()) for path in self.scratch.glob("graphs/*.json")]
+        self.assertEqual({edge.get("p", 0) for graph in graphs for edge in graph["links"]}, {0, 0.4})
+        self.assertFalse(any(graph["graph"]["simulated"] for graph in graphs))
 
     def test_one_percent_is_not_certainty(self):
         self.write("a.tif", 1, change=lambda values: values[:6].fill(100))

@@ -240,6 +240,15 @@ class Plan(MissionTest):
         self.assertRegex(said, r" \d\d%  East")  # behind the causeway
         self.assert_mission_files_are_true()
 
+    def test_a_real_occurrence_raster_gives_a_plan(self):
+        self.folder, sites = self.scratch / "plan", self.scratch / "sites.csv"
+        sites.write_text("lon,lat\n108.2585,13.6130\n108.2200,13.6500\n108.2400,13.6300\n")
+        said = self.pcctp("plan", "--mask", outside_data("data/occurrence/ayun-ha.tif"), "--sites",
+                          sites, "--out", self.folder, "--set", "graph.certain_water=0.8",
+                          "--set", "mission.most_stochastic=4").stdout
+        self.assertNotRegex(said, "simulated|cannot be reached")
+        self.assert_mission_files_are_true()
+
     def test_the_example_program_needs_only_the_small_library(self):
         libraries = subprocess.check_output(["ldd", BUILD / "libpcctp.so"], text=True)
         self.assertNotRegex(libraries, "libgdal|libhdf5|libmpi")
