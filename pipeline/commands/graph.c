@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/destination.h"
 #include "base/file.h"
 #include "draw/map.h"
 #include "geo/tree.h"
@@ -25,6 +26,7 @@ static Status check_outputs(const Invocation *call, Error *error) {
     if (map && strcmp(map, output) == 0)
         return FAIL(error, PCCTP_BAD_USAGE, "--out and --map name the same file");
     TRY(refuse_to_overwrite(call, output, error));
+    TRY(destination_check(output, error));
     return map ? refuse_to_overwrite(call, map, error) : PCCTP_OK;
 }
 

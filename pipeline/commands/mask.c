@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/destination.h"
 #include "base/escape.h"
 #include "imagery/archive.h"
 #include "imagery/band_files.h"
@@ -107,6 +108,7 @@ static Status make_mask(Invocation *call, const ImageryOptions *imagery, Error *
     if (!path)
         return FAIL(error, PCCTP_BAD_USAGE, "mask needs --out FILE");
     TRY(refuse_to_overwrite(call, path, error));
+    TRY(destination_check(path, error));
     if (!outline && settings->lakes.path.count > 1)
         return FAIL(error, PCCTP_BAD_USAGE,
                     "lakes.path names several files; choose one with --lake");

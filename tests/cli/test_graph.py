@@ -172,6 +172,14 @@ class GraphTest(CommandTest):
         self.refused(*self.arguments(self.table(self.PLACES), "--map", self.scratch / "map.png"),
                      saying="does not end in .svg", status=2)
 
+    def test_no_map_is_left_of_a_graph_that_cannot_be_written(self):
+        sites, picture = self.table(self.PLACES), self.scratch / "map.svg"
+        for self.output, cause in ((self.scratch / "absent/graph.json", "No such file"),
+                                   (sites / "graph.json", "Not a directory"),
+                                   (self.scratch, "Is a directory")):
+            self.refused(*self.arguments(sites, "--map", picture, "--force"), saying=cause)
+            self.assertFalse(picture.exists())
+
     def test_real_speckle_gives_few_pinch_edges(self):
         self.mask = outside_data("data/occurrence/ayun-ha.tif")
         sites = self.scratch / "sites.csv"

@@ -288,6 +288,10 @@ class Damage(MaskTest):
         for arguments in self.uses_of_the_mask():
             self.refused(*arguments, saying="mask format 2 needs a newer pcctp")
 
+    def test_a_missing_folder_is_refused_before_any_scene_is_looked_for(self):
+        self.out = self.scratch / "absent/mask.tif"
+        self.no_mask(saying=f"cannot write {self.out}: No such file")
+
     def test_mistakes_get_one_line(self):
         self.no_mask(saying="no scene found")
         self.no_mask(scenes=self.scratch / "absent", saying="No such file")
