@@ -50,12 +50,12 @@ class KnownAnswers(SolveTest):
         self.check_folder(outside_data("graphs/published"))
 
     def test_aostar_finds_the_same_optimum_with_each_bound(self):
-        effort = int(os.environ.get("PCCTP_TEST_EFFORT", 0))
+        every_graph = "PCCTP_TEST_LONG" in os.environ
         for bound, pattern in [("none", "*n0[24]-k0[13]*"), ("critical", "*n0[24]-k0[135]*"),
                                ("hindsight", "*n0[246]-*")]:
-            graphs = sorted(GRAPHS.glob(f"paper-size/{'*n*-k*' if effort else pattern}.json"))
+            graphs = sorted(GRAPHS.glob(f"paper-size/{'*n*-k*' if every_graph else pattern}.json"))
             answers = self.solve(*graphs, "--planners", f"pcctp,a=aostar:{bound}",
-                                 "--time-limit", effort)
+                                 "--time-limit", 1 if every_graph else 0)
             finished = [a["planners"] for a in answers if a["planners"]["a"]["optimal"]]
             print(f"{bound}: finished {len(finished)} of {len(graphs)}")
             self.assertGreaterEqual(len(finished), 12)

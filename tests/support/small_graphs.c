@@ -72,8 +72,7 @@ Graph *random_graph(uint64_t seed, int most_nodes, int most_targets, int most_st
 }
 
 int property_cases(int usual) {
-    const char *effort = getenv("PCCTP_TEST_EFFORT");
-    return usual * (effort ? (int)strtol(effort, NULL, 10) : 1);
+    return getenv("PCCTP_TEST_LONG") ? 100 * usual : usual;
 }
 
 void contestant_open(Contestant *contestant, const char *name, const Graph *graph) {

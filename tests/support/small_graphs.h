@@ -11,7 +11,7 @@ Graph *graph_from_text(const char *edges, const char *targets);
  * start as a target and targets that no world reaches, each in a good share of the seeds. */
 Graph *random_graph(uint64_t seed, int most_nodes, int most_targets, int most_stochastic);
 
-/* How many random graphs a property test takes: `usual`, times PCCTP_TEST_EFFORT if that is set. */
+/* How many random graphs a property test takes: `usual`, or far more with PCCTP_TEST_LONG. */
 int property_cases(int usual);
 
 /* A planner that is open and prepared for one graph. */
