@@ -168,8 +168,9 @@ class Locks(RunTest):
 
     def beat_from_another_node(self, age_s):
         (self.out / "work").mkdir(parents=True, exist_ok=True)
-        with open(self.out / "work/all.lock", "a+") as lock:
-            lock.truncate(0)
+        (self.out / "work/all.lock").touch()
+        # In place, as a real holder writes: the record is never seen empty.
+        with open(self.out / "work/all.lock", "r+") as lock:
             lock.write(f"not-{socket.gethostname()[:40]} 77 {int(time.time() - age_s)} 8 0 9 -1\n")
 
     def test_a_dead_node_does_not_block_a_resume(self):
