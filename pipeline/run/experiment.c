@@ -128,6 +128,13 @@ static Status do_instance(Roadmap *roadmap, Contest *contest, LakeRecord *record
             instance->row.stochastic_edges == 0 ? "no stochastic edge" : "too few stochastic edges";
         return leave_out(record, instance, reason, "", error);
     }
+    int unweighed = roadmap_unweighed_short_cuts(roadmap);
+    if (unweighed > 0) {
+        instance->row.message = arena_format(
+            &record->strings, "short cuts left out past graph.most_short_cuts: %d", unweighed);
+        if (!instance->row.message)
+            return FAIL_NO_MEMORY(error);
+    }
     return contest_hold(contest, record, instance, error);
 }
 

@@ -2,15 +2,29 @@
 
 #include <string.h>
 
-/* Writes replacements[i] for special[i], and a space for any other control character. */
+#include "base/encoding.h"
+
+static bool is_control(const char *character) {
+    const unsigned char *bytes = (const unsigned char *)character;
+    return bytes[0] < ' ' || bytes[0] == 0x7f || (bytes[0] == 0xc2 && bytes[1] < 0xa0);
+}
+
+/* Writes replacements[i] for special[i], a space for any other control character, and U+FFFD for a
+ * byte that is not UTF-8. */
 static void substitute(Text *out, const char *string, const char *special,
                        const char *const *replacements) {
-    for (; *string; string++) {
+    for (const char *end = string + strlen(string); string < end;) {
+        size_t length = utf8_character_length(string, (size_t)(end - string));
         const char *found = strchr(special, *string);
-        if (found)
+        if (length == 0)
+            text_add(out, "\xef\xbf\xbd");
+        else if (found)
             text_add(out, replacements[found - special]);
+        else if (is_control(string))
+            text_add(out, " ");
         else
-            text_add_bytes(out, (unsigned char)*string < ' ' ? " " : string, 1);
+            text_add_bytes(out, string, length);
+        string += length > 0 ? length : 1;
     }
 }
 
@@ -39,5 +53,5 @@ void escape_dot(Text *out, const char *string) {
 }
 
 void escape_terminal(Text *out, const char *string) {
-    substitute(out, string, "\x7f", (const char *[]){" "});
+    substitute(out, string, "\t", (const char *[]){" "});
 }

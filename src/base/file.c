@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -128,6 +129,9 @@ Status file_write(const char *path, const void *bytes, size_t size, Error *error
     if (stat(path, &info) == 0 && !S_ISREG(info.st_mode))
         return write_all(path, bytes, size) ? PCCTP_OK : system_failure("write", path, error);
 
+    char target[PATH_MAX];
+    if (lstat(path, &info) == 0 && S_ISLNK(info.st_mode) && realpath(path, target))
+        path = target;
     Text temporary = {0};
     TRY(file_temporary_name(path, &temporary, error));
     Status status;

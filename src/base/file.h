@@ -14,7 +14,8 @@ Status file_read(const char *path, size_t limit_bytes, Text *out, Error *error);
 /* As file_read, for what people type or save: `out` gets UTF-8 with "\n" line ends. */
 Status file_read_text(const char *path, size_t limit_bytes, Text *out, Error *error);
 
-/* Replaces the file atomically and durably: readers see all of the old one or all of the new. */
+/* Replaces the file atomically and durably: readers see all of the old one or all of the new.
+ * A symbolic link is followed. */
 Status file_write(const char *path, const void *bytes, size_t size, Error *error);
 Status file_write_text(const char *path, const Text *text, Error *error);
 

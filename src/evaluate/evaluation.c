@@ -108,6 +108,10 @@ static Status evaluate_all(Lineup *lineup, Chart *chart, Stop stop, Evaluation *
         Outcome *outcome = &evaluation->outcomes[i];
         Status status = judge(&lineup->planners[i], chart, stop, outcome, error);
         TRY(status == PCCTP_PLANNER_FAILED ? record_failure(outcome, error) : status);
+        if (outcome->expected_cost_m < evaluation->privileged_m &&
+            !costs_agree(outcome->expected_cost_m, evaluation->privileged_m))
+            return FAIL(error, PCCTP_BUG, "%s drives %.12g m, less than the privileged %.12g m",
+                        lineup_name(lineup, i), outcome->expected_cost_m, evaluation->privileged_m);
     }
     return PCCTP_OK;
 }

@@ -11,7 +11,7 @@
 
 typedef struct {
     Chart *chart;
-    size_t most_bytes;
+    Budget budget;
     StateMap index_of; /* by state, with only the sure targets */
     ARRAY(double) known_m;
 } Critical;
@@ -52,6 +52,9 @@ static double walk_through_exit(Critical *critical, const Exits *exits, State st
     int index = state_map_find(&critical->index_of, state);
     if (index != STATE_ABSENT)
         return critical->known_m.items[index];
+    /* A weaker bound is still a bound. */
+    if (budget_is_spent(&critical->budget, 2 * state_map_bytes(&critical->index_of)))
+        return 0;
     Chart *chart = critical->chart;
     double best_m = INFINITY;
     for (int i = 0; i < exits->count; i++) {
@@ -82,7 +85,7 @@ static double estimate(void *context, State state) {
     TargetSet sure_targets = state.remaining & problem_targets_in(problem, sure);
     if (sure_targets == state.remaining)
         return chart_tour_m(critical->chart, state.blocked, state.node, state.remaining);
-    if (state_map_bytes(&critical->index_of) > critical->most_bytes) {
+    if (state_map_bytes(&critical->index_of) > critical->budget.bytes / 4) {
         state_map_free(&critical->index_of);
         critical->known_m.count = 0;
     }
@@ -104,6 +107,6 @@ Status critical_edge_heuristic(Chart *chart, Budget budget, Heuristic *heuristic
     *heuristic = (Heuristic){estimate, release, critical};
     if (!critical)
         return FAIL_NO_MEMORY(error);
-    *critical = (Critical){.chart = chart, .most_bytes = budget.bytes / 2};
+    *critical = (Critical){.chart = chart, .budget = budget};
     return PCCTP_OK;
 }

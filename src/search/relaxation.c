@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/all_pairs.h"
+
 bool relaxation_init(Relaxation *relaxation, const Places *places, Arena *arena) {
     int count = places->count;
     int columns = (count + PLACE_LANES - 1) / PLACE_LANES * PLACE_LANES;
@@ -14,15 +16,7 @@ bool relaxation_init(Relaxation *relaxation, const Places *places, Arena *arena)
     double *safe_m = arena_copy(arena, places->link_m, sizeof(double) * count * count);
     if (!relaxation->safe_m || !relaxation->distance_m || !relaxation->passages || !safe_m)
         return false;
-    for (int via = 0; via < count; via++) {
-        for (int from = 0; from < count; from++) {
-            double *row = &safe_m[from * count], to_via_m = row[via];
-            for (int to = 0; to < count; to++) {
-                double through_m = to_via_m + safe_m[via * count + to];
-                row[to] = through_m < row[to] ? through_m : row[to];
-            }
-        }
-    }
+    all_pairs_shorten(safe_m, count);
     for (int from = 0; from < count; from++)
         for (int to = 0; to < count; to++)
             relaxation->safe_m[from * columns + to] = (float)safe_m[from * count + to];

@@ -217,6 +217,15 @@ class TheFile(RunTest):
                 self.assertAlmostEqual(float(row["expected_cost_m"]), outcome["expected_cost_m"], 2)
                 self.assertEqual(row["lake_id"], lakes[instance["lake"]]["id"].decode())
 
+    def test_it_notes_where_short_cuts_were_left_out(self):
+        def notes(run):
+            with h5py.File(run / "results.h5") as file:
+                instances = file["instances"][:]
+            return sum(b"graph.most_short_cuts" in message for message in instances["message"])
+
+        self.pcctp(*run_arguments(self.out, graph__most_short_cuts=0))
+        self.assertGreater(notes(self.out), notes(plain_run()))
+
     def test_status_accounts_for_every_instance(self):
         lines = self.pcctp("status", plain_run()).stdout.splitlines()
         self.assertEqual(lines[:2], ["state      finished", "simulated  lakes and imagery"])

@@ -1,4 +1,5 @@
 #include <string.h>
+#include <unistd.h>
 
 #include "base/encoding.h"
 #include "base/escape.h"
@@ -20,7 +21,8 @@ static void names_stay_text_for_each_reader(void **state) {
     check_escape(escape_csv, "a,\"b\"", "\"a,\"\"b\"\"\"");
     check_escape(escape_gnuplot, "l'`ls`\nx", "'l''`ls` x'");
     check_escape(escape_dot, "a\"\\N&", "a\\\"\\\\N&amp;");
-    check_escape(escape_terminal, "a\033[2J", "a [2J");
+    check_escape(escape_terminal, "a\033[2J\xc2\x9b\x7f", "a [2J  ");
+    check_escape(escape_html, "Br\xfbl", "Br\xef\xbf\xbdl");
 }
 
 #define CHECK_FILE(bytes, text) check_file(bytes, sizeof(bytes) - 1, text)
@@ -55,6 +57,18 @@ static void what_is_not_text_or_too_large_is_refused(void **state) {
     text_free(&text);
 }
 
+static void writing_through_a_link_changes_its_target(void **state) {
+    (void)state;
+    Error error;
+    Text text = {0};
+    const char *target = scratch_file("target", "old", 3), *link = scratch_path("link");
+    require(symlink(target, link) == 0);
+    assert_ok(file_write(link, "new", 3, &error));
+    assert_ok(file_read(target, 10, &text, &error));
+    assert_string_equal(text.data, "new");
+    text_free(&text);
+}
+
 static void a_message_is_one_line_of_utf8(void **state) {
     (void)state;
     Error error;
@@ -85,6 +99,7 @@ int main(void) {
         cmocka_unit_test(names_stay_text_for_each_reader),
         cmocka_unit_test(every_usual_encoding_reads_the_same),
         cmocka_unit_test(what_is_not_text_or_too_large_is_refused),
+        cmocka_unit_test(writing_through_a_link_changes_its_target),
         cmocka_unit_test(a_message_is_one_line_of_utf8),
         cmocka_unit_test(reals_are_short_and_exact),
         cmocka_unit_test(random_numbers_are_splitmix64),
