@@ -12,12 +12,22 @@ SIMD_INLINE void NAMED(shorten)(REAL *restrict best, const REAL *restrict rest, 
         best[lane] = best[lane] < rest[lane] + step ? best[lane] : rest[lane] + step;
 }
 
-/* What is left after going first to the lane stop `first`; infinite in lanes that lack it. */
+/* By lane stop: infinite in the lanes whose subsets lack it. */
+#define X INFINITY
+static const NAMED(Lanes)
+    NAMED(lacking)[LANE_STOPS] = {{X, 0, X, 0, X, 0, X, 0, X, 0, X, 0, X, 0, X, 0},
+                                  {X, X, 0, 0, X, X, 0, 0, X, X, 0, 0, X, X, 0, 0},
+                                  {X, X, X, X, 0, 0, 0, 0, X, X, X, X, 0, 0, 0, 0},
+                                  {X, X, X, X, X, X, X, X, 0, 0, 0, 0, 0, 0, 0, 0}};
+#undef X
+
+/* What is left after going first to the lane stop `first`. Compilers vectorise a shifted load at
+ * every level, and a shuffle at none; so half a vector of numbers must lie before `walks`. */
 SIMD_INLINE void NAMED(after_lane_stop)(REAL *restrict rest, const REAL *restrict walks,
                                         int first) {
-#pragma GCC unroll 16
+#pragma omp simd
     for (int lane = 0; lane < LANES; lane++)
-        rest[lane] = walks[lane ^ (1 << first)] + (lane >> first & 1 ? (REAL)-0.0 : (REAL)INFINITY);
+        rest[lane] = walks[lane - (1 << first)] + NAMED(lacking)[first][lane];
 }
 
 /* Starts with the walks that go first to a stop of `outer`, or straight to the end. */
@@ -35,20 +45,23 @@ SIMD_INLINE void NAMED(begin)(REAL *restrict best, const REAL *distance, int sto
 
 SIMD_INLINE void NAMED(fill_lane_stops)(int stop_count, NAMED(Row) * between, REAL *table,
                                         NAMED(Lanes) * rest, uint32_t outer) {
-    NAMED(Lanes) best[LANE_STOPS];
+    _Alignas(64) REAL padded[(1 + LANE_STOPS) * LANES];
+    memset(padded, 0, LANES * sizeof(REAL));
+    NAMED(Lanes) *best = (NAMED(Lanes) *)(padded + LANES);
 #pragma GCC unroll 4
     for (int from = 0; from < LANE_STOPS; from++)
         NAMED(begin)(best[from], between[from], stop_count, rest, outer);
     /* A walk from a lane stop meets at most three more in a row, and each pass allows another. */
     for (int pass = 1; pass < LANE_STOPS; pass++) {
 #pragma GCC unroll 4
-        for (int first = 0; first < LANE_STOPS; first++) {
+        for (int first = 0; first < LANE_STOPS; first++)
             NAMED(after_lane_stop)(rest[first], best[first], first);
 #pragma GCC unroll 4
-            for (int from = 0; from < LANE_STOPS; from++)
+        for (int from = 0; from < LANE_STOPS; from++)
+#pragma GCC unroll 4
+            for (int first = 0; first < LANE_STOPS; first++)
                 if (from != first)
                     NAMED(shorten)(best[from], rest[first], between[from][first]);
-        }
     }
 #pragma GCC unroll 4
     for (int from = 0; from < LANE_STOPS; from++) {
