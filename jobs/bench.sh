@@ -8,6 +8,8 @@ install_missing "$needs_test
 time has /usr/bin/time"
 build "$PCCTP_BUILD" benchmarks -DPCCTP_TESTS=ON
 
+python=$(sed -n 's/^PCCTP_PYTHON:[A-Z]*=//p' "$PCCTP_BUILD/CMakeCache.txt")
+
 run_benchmark() {
     local name=$1
     shift
@@ -15,7 +17,7 @@ run_benchmark() {
     if [[ -f tests/bench/$name.c ]]; then
         "$PCCTP_BUILD/tests/bench.$name" "$@"
     else
-        python3 -B "tests/bench/$name.py" "$@"
+        "$python" -B "tests/bench/$name.py" "$@"
     fi
 }
 

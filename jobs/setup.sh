@@ -63,7 +63,7 @@ build() {
     shift 2
     echo "Building in $folder" >&2
     cmake -S . -B "$folder" -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
-        --log-level=WARNING "$@" >&2
+        --no-warn-unused-cli --log-level=WARNING "$@" >/dev/null
     cmake --build "$folder" --target "$target" --parallel "$(nproc)" >&2
 }
 

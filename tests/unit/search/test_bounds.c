@@ -13,6 +13,7 @@ typedef struct {
     Heuristic heuristic;
     Places places;
     TourCache *tours;
+    long costly_states; /* those with a ratio: their true cost is not 0 */
 } Witness;
 
 static double truth_m(const Witness *witness, State state) {
@@ -23,7 +24,8 @@ static double truth_m(const Witness *witness, State state) {
 }
 
 static double witnessed_estimate(void *context, State state) {
-    const Witness *witness = context;
+    Witness *witness = context;
+    witness->costly_states += truth_m(witness, state) > 0;
     double bound_m = witness->heuristic.estimate_m(witness->heuristic.context, state);
     require(bound_m <= truth_m(witness, state) * (1 + 1e-12));
     return bound_m;
@@ -36,7 +38,8 @@ static bool always(void *context) {
 
 /* The solver's own use of the bound: for every outcome of every action, at leisure and in haste. */
 static double witnessed_outcomes(void *context, State state) {
-    const Witness *witness = context;
+    Witness *witness = context;
+    witness->costly_states += truth_m(witness, state) > 0;
     Action actions[MOST_ACTIONS];
     int count = places_actions(&witness->places, state, actions);
     for (int hurried = 0; hurried < 2; hurried++) {
@@ -72,8 +75,8 @@ static double check_random_graphs(const char *bound, double (*estimate)(void *, 
         assert_ok(bound_check(witness.problem, (Heuristic){estimate, NULL, &witness}, ample, &check,
                               &error));
         require(check.complete && !check.overestimates);
-        ratios += check.mean_ratio * (double)check.states;
-        states += (double)check.states;
+        ratios += check.mean_ratio * (double)witness.costly_states;
+        states += (double)witness.costly_states;
         tour_cache_free(witness.tours);
         places_free(&witness.places);
         heuristic_free(&witness.heuristic);
@@ -95,7 +98,7 @@ static void each_bound_is_admissible_in_every_state_and_tighter_than_the_last(vo
 
 static void bounds_on_outcomes_are_admissible_and_the_checker_knows_the_truth(void **state) {
     (void)state;
-    assert_near(check_random_graphs("none", witnessed_outcomes), 1, 1e-3);
+    assert_near(check_random_graphs("none", witnessed_outcomes), 1, 1e-9);
 }
 
 static double optimistic_tour(void *chart, State state) {
