@@ -9,7 +9,7 @@ readers=("${@:2}")
 ((${#readers[@]} > 0)) || mapfile -t readers < <(ls tests/fuzz/seeds)
 
 install_missing "$needs_test
-clang,libclang-rt-dev has clang"
+clang,libclang-rt-dev has_sanitizers"
 build build-fuzz fuzzers -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-O1 \
     -DPCCTP_SANITIZE=ON -DPCCTP_FUZZ=ON -DPCCTP_TESTS=ON
 

@@ -11,6 +11,7 @@ has_library() { pkg-config --exists "$1"; }
 has_hdf5() { has h5cc || has_library hdf5 || [[ -n ${HDF5_ROOT:-} ]]; }
 has_module() { python3 -c "import $1" || /usr/bin/python3 -c "import $1"; }
 has_headers() { echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null; }
+has_sanitizers() { echo 'int main(void) {}' | clang -fsanitize=address -x c - -o /dev/null; }
 
 # Each line: Debian packages, separated by commas; then the command that shows they are not needed.
 needs_build="
