@@ -197,13 +197,31 @@ class Plan(MissionTest):
             signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
             resource.setrlimit(resource.RLIMIT_FSIZE, (20000, 20000))
 
+        self.plan()
+        self.assert_new_plan_is_refused_harmlessly("cannot", preexec_fn=limit_file_size)
+
+    def test_something_in_the_way_leaves_the_old_plan_whole(self):
+        self.plan()
+        legs, moved = self.folder / "legs", self.folder / "moved"
+        legs.rename(moved)
+        legs.write_text("mine")
+        self.assert_new_plan_is_refused_harmlessly("legs is in the way of a folder")
+        legs.unlink()
+        legs.symlink_to(moved)
+        self.assert_new_plan_is_refused_harmlessly("legs is in the way of a folder")
+        legs.unlink()
+        moved.rename(legs)
+        (legs / "leg-001.gpx").unlink()
+        (legs / "leg-001.gpx").mkdir()
+        self.assert_new_plan_is_refused_harmlessly("legs/leg-001.gpx is in the way of a file")
+
+    def assert_new_plan_is_refused_harmlessly(self, saying, **options):
         def contents():
             return {path: path.is_file() and path.read_bytes() for path in self.folder.rglob("*")}
 
-        self.plan()
         before = contents()
         self.refused(*self.plan_arguments({"start": (8, 12), "Island": (48, 20)}), "--force",
-                     saying="cannot", preexec_fn=limit_file_size)
+                     saying=saying, **options)
         self.assertEqual(contents(), before)
 
     def test_one_source_of_water_is_needed(self):

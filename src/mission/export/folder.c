@@ -117,7 +117,42 @@ static bool move_all(int from, int to, const char *stale) {
     return done;
 }
 
+static Status check_way_is_clear(int from, int to, const char *to_path, Error *error);
+
+static Status check_entry(int from, int to, const char *name, const char *path, Error *error) {
+    struct stat fresh, old;
+    if (fstatat(from, name, &fresh, 0) != 0 || fstatat(to, name, &old, AT_SYMLINK_NOFOLLOW) != 0)
+        return PCCTP_OK;
+    if (S_ISDIR(fresh.st_mode) != S_ISDIR(old.st_mode))
+        return FAIL(error, PCCTP_BAD_INPUT, "%s is in the way of a %s of that name; move it", path,
+                    S_ISDIR(fresh.st_mode) ? "folder" : "file");
+    return S_ISDIR(old.st_mode)
+               ? check_way_is_clear(open_folder(from, name), open_folder(to, name), path, error)
+               : PCCTP_OK;
+}
+
+/* Finds what would stop move_all halfway. Takes over both descriptors. */
+static Status check_way_is_clear(int from, int to, const char *to_path, Error *error) {
+    Listing fresh = {0};
+    Status status = from >= 0 && to >= 0 && faccessat(to, ".", W_OK, 0) == 0 && list(from, &fresh)
+                        ? PCCTP_OK
+                        : cannot_write(to_path, "", error);
+    Text path = {0};
+    for (int i = 0; status == PCCTP_OK && i < fresh.count; i++) {
+        text_clear(&path);
+        text_format(&path, "%s/%s", to_path, fresh.entries[i]->d_name);
+        status = check_entry(from, to, fresh.entries[i]->d_name, text_string(&path), error);
+    }
+    text_free(&path);
+    listing_free(&fresh);
+    close(from);
+    close(to);
+    return status;
+}
+
 Status folder_commit(OutputFolder *folder, const char *stale, Error *error) {
+    TRY(check_way_is_clear(open_folder(AT_FDCWD, folder->staging.data),
+                           open_folder(AT_FDCWD, folder->path), folder->path, error));
     int staging = open_folder(AT_FDCWD, folder->staging.data);
     if (syncfs(staging) != 0) {
         Status status = cannot_write(folder->path, "", error);
