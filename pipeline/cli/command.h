@@ -27,6 +27,8 @@ typedef struct {
     Flag flags[MOST_FLAGS];
     /* The caller prints a failure's message, unless it is empty, and picks the exit status. */
     Status (*run)(Invocation *call, Error *error);
+    /* If not NULL, called in place of `run` with the failure of a bad command line. */
+    Status (*refuse)(Status refusal, Error *error);
 } Command;
 
 /* A parsed command line. */

@@ -29,6 +29,8 @@ static Status dispatch(const Command *const *commands, int count, char **words, 
         help_print_command(command);
     else if (status == PCCTP_OK)
         status = command->run(&call, error);
+    else if (command->refuse)
+        status = command->refuse(status, error);
     settings_free(&call.settings);
     return status;
 }

@@ -15,8 +15,10 @@ static bool is_same_file(const char *first, const char *second) {
 static Status evaluate_from(Invocation *call, const Folder *source, const Folder *out,
                             Error *error) {
     if (is_same_file(source->path, out->path) || is_same_file(source->path, out->results))
-        return FAIL(error, PCCTP_BAD_USAGE, "--out must be another folder: %s is left untouched",
-                    source->path);
+        return drive_refusal(FAIL(error, PCCTP_BAD_USAGE,
+                                  "--out must be another folder: %s is left untouched",
+                                  source->path),
+                             error);
     if (file_is_folder(source->path) && !file_exists(source->results) &&
         !file_exists(source->plan)) {
         GraphFiles files = graph_files_job(&call->settings, source->path);
@@ -58,4 +60,5 @@ const Command evaluate_command = {
               {"out", "DIR2", "the new run's folder", 'o', .required = true},
               DRIVER_FLAGS},
     .run = evaluate,
+    .refuse = drive_refusal,
 };

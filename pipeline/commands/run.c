@@ -5,7 +5,8 @@ static Status run(Invocation *call, Error *error) {
     bool masks_only = flag_given(call, "masks-only");
     const char *out = flag_value(call, "out");
     if (masks_only && flag_given(call, "part"))
-        return FAIL(error, PCCTP_BAD_USAGE, "--masks-only cannot be done in parts");
+        return drive_refusal(FAIL(error, PCCTP_BAD_USAGE, "--masks-only cannot be done in parts"),
+                             error);
     if (masks_only && *out)
         out = arena_format(&call->settings.strings, "%s/masks", out);
     if (!out)
@@ -31,4 +32,5 @@ const Command run_command = {
                .help = "only fill the cache of masks, on a node with a network"},
               DRIVER_FLAGS},
     .run = run,
+    .refuse = drive_refusal,
 };

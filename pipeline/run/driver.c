@@ -1,5 +1,6 @@
 #include "pipeline/run/driver.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -133,21 +134,31 @@ static Status lead(Driver *driver, Error *error) {
     return status == PCCTP_OK ? do_missing_lakes(driver, error) : status;
 }
 
+/* A rank that is not ready joins all the same, and leaves it to rank 0 to say why. */
+static Status take_part(Driver *driver, Status readiness, Error *error) {
+    Status joined = team_join(&driver->team, error);
+    Status status = joined != PCCTP_OK ? joined : readiness;
+    if (driver->team.rank > 0) {
+        ranks_relay(&driver->team, &driver->worker, status == PCCTP_OK ? NULL : error);
+        status = PCCTP_OK;
+    } else {
+        status = status == PCCTP_OK ? lead(driver, error) : status;
+        ranks_dismiss(&driver->team);
+    }
+    worker_end(&driver->worker);
+    team_leave(&driver->team);
+    return status;
+}
+
+Status drive_refusal(Status refusal, Error *error) {
+    assert(refusal != PCCTP_OK);
+    return take_part(&(Driver){.worker = {.socket = -1}}, refusal, error);
+}
+
 Status drive_job(Job *job, const Invocation *call, const char *out, Error *error) {
     Driver driver = {.job = job, .retry = flag_given(call, "retry"), .worker = {.socket = -1}};
     signals_catch();
-    Status status = prepare(&driver, call, out, error);
-    Status joined = team_join(&driver.team, error);
-    status = joined != PCCTP_OK ? joined : status;
-    if (driver.team.rank > 0) {
-        ranks_relay(&driver.team, &driver.worker, status == PCCTP_OK ? NULL : error);
-        status = PCCTP_OK;
-    } else {
-        status = status == PCCTP_OK ? lead(&driver, error) : status;
-        ranks_dismiss(&driver.team);
-    }
-    worker_end(&driver.worker);
-    team_leave(&driver.team);
+    Status status = take_part(&driver, prepare(&driver, call, out, error), error);
     if (job->close)
         job->close(job);
 

@@ -13,3 +13,6 @@
 
 /* Every rank calls it, and only rank 0 can fail. Closes the job. */
 Status drive_job(Job *job, const Invocation *call, const char *out, Error *error);
+
+/* Called in place of drive_job after a failure, so that a thousand ranks print it once. */
+Status drive_refusal(Status refusal, Error *error);

@@ -151,9 +151,21 @@ class BadInput(RunTest):
         self.assertFalse(self.out.exists())
 
     def test_only_one_rank_complains(self):
-        arguments = run_arguments(self.out, run__planners="gredy")
-        done = self.pcctp(*arguments, launcher=mpirun(3), status=1)
-        self.assertEqual(done.stderr.count("pcctp: "), 1)
+        for arguments, status in [
+            (run_arguments(self.out, run__planners="gredy"), 1),
+            (run_arguments(self.out, run__sed=2), 1),
+            ([*run_arguments(self.out), "--masks-only", "--part=1/2"], 2),
+            (["evaluate", self.scratch, "--planners", "tsp"], 2),
+            (["evaluate", self.scratch, "--planners", "tsp", "--out", self.scratch], 2),
+        ]:
+            with self.subTest(arguments):
+                done = self.pcctp(*arguments, launcher=mpirun(3), status=status)
+                self.assertEqual(done.stderr.count("pcctp: "), 1)
+
+    def test_a_config_that_one_rank_cannot_see_is_named(self):
+        unseen = ":", "-n", 1, harness.PROGRAM, "run", self.scratch / "unseen.ini", "-o", self.out
+        done = self.pcctp(*run_arguments(self.out), *unseen, launcher=mpirun(1), status=1)
+        self.assertRegex(done.stderr, "pcctp: .*unseen.ini.*the same command resumes")
 
     def test_copies_that_mpi_did_not_join_are_refused(self):
         environment = {**os.environ, "SLURM_STEP_NUM_TASKS": "4"}
