@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "base/random.h"
 #include "mission/executor/executor.h"
+#include "store/json/json.h"
 #include "store/json/versioned.h"
 
 static const VersionedFormat progress_file = {"pcctp-progress", 1};
@@ -109,11 +110,11 @@ static Status resume(pcctp_executor *executor, json_t *root, Error *error) {
     int retreating;
     json_int_t next;
     double attempt_time_s;
-    json_error_t complaint;
-    if (json_unpack_ex(root, &complaint, 0, "{s:s, s:o, s:b, s:I, s:F}", "policy", &policy,
-                       "was_open", &was_open, "retreating", &retreating, "next_waypoint", &next,
-                       "attempt_time_s", &attempt_time_s) != 0)
-        return FAIL(error, PCCTP_BAD_INPUT, "a field is wrong: %s", complaint.text);
+    TRY(json_read_field(root, "policy", "s", &policy, error));
+    TRY(json_read_field(root, "was_open", "o", &was_open, error));
+    TRY(json_read_field(root, "retreating", "b", &retreating, error));
+    TRY(json_read_field(root, "next_waypoint", "I", &next, error));
+    TRY(json_read_field(root, "attempt_time_s", "F", &attempt_time_s, error));
     Fingerprint loaded = fingerprint(executor->graph, executor->policy);
     if (strcmp(policy, loaded.digits) != 0)
         return FAIL(error, PCCTP_BAD_INPUT, "it was saved from another policy");

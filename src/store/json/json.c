@@ -33,6 +33,17 @@ Status json_parse(const char *text, size_t length, json_t **root, Error *error) 
                 fault.column, fault.text);
 }
 
+Status json_read_field(const json_t *object, const char *name, const char *code, void *value,
+                       Error *error) {
+    json_t *field = json_object_get(object, name);
+    if (!field)
+        return FAIL(error, PCCTP_BAD_INPUT, "'%s' is missing", name);
+    json_error_t complaint;
+    if (json_unpack_ex(field, &complaint, 0, code, value) != 0)
+        return FAIL(error, PCCTP_BAD_INPUT, "'%s' is wrong: %s", name, complaint.text);
+    return PCCTP_OK;
+}
+
 void json_add_string(Text *out, const char *string) {
     text_add(out, "\"");
     for (size_t left = strlen(string); left > 0;) {

@@ -8,5 +8,9 @@
 /* Refuses repeated keys. The caller releases `root` with json_decref. */
 Status json_parse(const char *text, size_t length, json_t **root, Error *error);
 
+/* Reads a required field by one of json_unpack's codes, such as "F" for a double. */
+Status json_read_field(const json_t *object, const char *name, const char *code, void *value,
+                       Error *error);
+
 /* Appends a quoted string. Bytes that are not UTF-8 become U+FFFD. */
 void json_add_string(Text *out, const char *string);

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "search/policy_check.h"
 #include "store/json/graph_json.h"
+#include "store/json/json.h"
 #include "store/json/versioned.h"
 
 static const VersionedFormat policy_file = {"pcctp-policy", POLICY_JSON_VERSION};
@@ -47,11 +48,11 @@ static Status read_leg(const json_t *object, Policy *policy, Error *error) {
 static Status read_policy(json_t *root, Graph **graph, Policy *policy, Error *error) {
     json_t *legs, *graph_json;
     int optimal;
-    json_error_t complaint;
-    if (json_unpack_ex(root, &complaint, 0, "{s:F, s:F, s:b, s:o, s:o}", "expected_cost_m",
-                       &policy->expected_cost_m, "lower_bound_m", &policy->lower_bound_m, "optimal",
-                       &optimal, "legs", &legs, "graph", &graph_json) != 0)
-        return FAIL(error, PCCTP_BAD_INPUT, "a field of the policy is wrong: %s", complaint.text);
+    TRY(json_read_field(root, "expected_cost_m", "F", &policy->expected_cost_m, error));
+    TRY(json_read_field(root, "lower_bound_m", "F", &policy->lower_bound_m, error));
+    TRY(json_read_field(root, "optimal", "b", &optimal, error));
+    TRY(json_read_field(root, "legs", "o", &legs, error));
+    TRY(json_read_field(root, "graph", "o", &graph_json, error));
     policy->optimal = optimal;
     if (json_array_size(legs) > POLICY_MOST_LEGS)
         return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d legs", POLICY_MOST_LEGS);
