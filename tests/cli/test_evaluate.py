@@ -154,6 +154,17 @@ class OnGraphFiles(EvaluateTest):
         )
         self.assertIn("simulated  graphs", self.pcctp("status", self.out).stdout)
 
+    def test_kinds_of_edge_are_counted_however_they_are_typed(self):
+        kinds = ["Pinch", " pinch ", "WINDY", "pinched", None]
+        edges = [{"source": 0, "target": 1, "weight": 9, "p": 0.5, "kind": kind} for kind in kinds]
+        graph = {"graph": {"start": 0, "targets": [1]}, "nodes": [{"id": 0}, {"id": 1}]}
+        folder = self.scratch / "graphs"
+        folder.mkdir()
+        (folder / "typed.json").write_text(json.dumps({**graph, "edges": edges}))
+        self.pcctp(*self.arguments(folder, "tsp"))
+        (instance,) = table(self.out, "instances")
+        self.assertEqual((instance["pinch_edges"], instance["windy_edges"]), (2, 1))
+
     def test_a_bad_file_is_recorded_and_a_changed_one_refused(self):
         graphs = self.scratch / "graphs"
         graphs.mkdir()

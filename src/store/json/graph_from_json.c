@@ -1,4 +1,5 @@
 #include <string.h>
+#include <strings.h>
 
 #include "base/file.h"
 #include "store/json/graph_json.h"
@@ -106,14 +107,23 @@ static void orient_path(const Graph *graph, const Edge *edge, Point *path) {
     }
 }
 
+/* A name that is not ours is the user's own attribute. */
+static EdgeKind kind_named(const char *name) {
+    char copy[32];
+    snprintf(copy, sizeof copy, "%s", name ? name : "");
+    name = string_trim(copy);
+    for (EdgeKind kind = EDGE_PINCH; kind <= EDGE_WINDY; kind++)
+        if (strcasecmp(name, edge_kind_names[kind]) == 0)
+            return kind;
+    return EDGE_PLAIN;
+}
+
 static Status read_edge(Reader *reader, const json_t *entry) {
     Edge edge = {0};
     TRY(find_node(reader, json_object_get(entry, "source"), "\"source\"", &edge.u));
     TRY(find_node(reader, json_object_get(entry, "target"), "\"target\"", &edge.v));
     TRY(read_numbers(entry, &edge, reader->error));
-    const char *kind = json_string_value(json_object_get(entry, "kind"));
-    for (EdgeKind known = EDGE_PINCH; kind && known <= EDGE_WINDY; known++)
-        edge.kind = strcmp(kind, edge_kind_names[known]) == 0 ? known : edge.kind;
+    edge.kind = kind_named(json_string_value(json_object_get(entry, "kind")));
 
     const json_t *points = json_object_get(entry, "path");
     edge.path_count = (int)json_array_size(points);
