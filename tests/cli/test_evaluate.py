@@ -7,11 +7,11 @@ import signal
 import sys
 
 import h5py
-import networkx
 import numpy as np
 
 import harness
 from harness import ROOT
+from node_link import load_in_networkx
 from runs import RunTest, mpirun, plain_run, settings, shards, snapshot, wait_for
 
 NEAREST = ROOT / "examples/nearest.py"
@@ -142,9 +142,7 @@ class OnGraphFiles(EvaluateTest):
         kept = instances[instances["status"] == b"kept"]
         self.assertEqual(len(list(graphs.iterdir())), len(kept))
         for path, instance in zip(sorted(graphs.iterdir()), kept):
-            data = json.loads(path.read_text())
-            edges = data.get("edges", data.get("links"))
-            graph = networkx.node_link_graph({**data, "edges": edges, "links": edges})
+            graph = load_in_networkx(json.loads(path.read_text()))
             self.assertEqual(len(graph.graph["targets"]), instance["targets"])
 
         self.pcctp(*self.arguments(graphs, "pcctp, tsp, greedy, cr"), launcher=mpirun(2))

@@ -9,6 +9,7 @@ import numpy
 from osgeo import gdal, ogr, osr
 
 from harness import CommandTest, main, outside_data
+from node_link import load_in_networkx
 
 gdal.UseExceptions()
 WEST, NORTH, EPSG = 571000, 5034000, 32617
@@ -87,7 +88,7 @@ class GraphTest(CommandTest):
 
     def test_the_graph_loads_in_networkx(self):
         document = self.assert_crosses_the_strait(self.table(self.PLACES))
-        graph = networkx.node_link_graph({**document, "links": edges_of(document)})
+        graph = load_in_networkx(document)
         length = networkx.shortest_path_length(
             graph, graph.graph["start"], graph.graph["targets"][0], "weight")
         self.assertAlmostEqual(length, 500, places=2)
@@ -186,7 +187,7 @@ class GraphTest(CommandTest):
         sites.write_text("lon,lat\n108.2585,13.6130\n108.2200,13.6500\n108.2400,13.6300\n")
         self.pcctp(*self.arguments(sites, "--set", "graph.certain_water=0.8"))
         document = json.loads(self.output.read_text())
-        graph = networkx.node_link_graph({**document, "links": edges_of(document)})
+        graph = load_in_networkx(document)
         self.assertTrue(networkx.is_connected(graph))
         self.assertLess(sum(edge.get("kind") == "pinch" for edge in edges_of(document)), 15)
 
