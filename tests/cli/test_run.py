@@ -163,8 +163,12 @@ class BadInput(RunTest):
                 self.assertEqual(done.stderr.count("pcctp: "), 1)
 
     def test_a_config_that_one_rank_cannot_see_is_named(self):
-        unseen = ":", "-n", 1, harness.PROGRAM, "run", self.scratch / "unseen.ini", "-o", self.out
-        done = self.pcctp(*run_arguments(self.out), *unseen, launcher=mpirun(1), status=1)
+        for rank in "01":
+            (self.scratch / rank).mkdir()
+        (self.scratch / "0/unseen.ini").write_text("[run]\nseed = 1\n")
+        apart = [*mpirun(2), "sh", "-c", 'cd "$0/$OMPI_COMM_WORLD_RANK" && exec "$@"', self.scratch]
+        arguments = [*run_arguments(self.out), "--config", "unseen.ini"]
+        done = self.pcctp(*arguments, launcher=apart, status=1)
         self.assertRegex(done.stderr, "pcctp: .*unseen.ini.*the same command resumes")
 
     def test_copies_that_mpi_did_not_join_are_refused(self):
