@@ -9,6 +9,10 @@
 
 enum { MOST_INSTANCES = 1000 };
 
+/* The work that every lake takes, as the area that would take as much; measured with simulated
+ * imagery. Without it the time left reads too short, since the small lakes come last. */
+static const double fixed_work_m2 = 5e6;
+
 static Status prepare(Job *job, Survey *survey, Error *error) {
     (void)survey;
     const RunOptions *run = &job->settings->run;
@@ -59,7 +63,7 @@ static Status add_catalogue(const LakeCatalogue *catalogue, Survey *survey, Erro
         TRY(survey_add_file(survey, "lakes.path", catalogue->files.items[i], error));
     for (int i = 0; i < catalogue->entries.count; i++) {
         const LakeEntry *entry = &catalogue->entries.items[i];
-        TRY(survey_add_task(survey, entry->id, entry->box_area_m2, entry, error));
+        TRY(survey_add_task(survey, entry->id, fixed_work_m2 + entry->box_area_m2, entry, error));
     }
     return survey_add_task_list(survey, "list of lakes", error);
 }
