@@ -32,6 +32,8 @@ function(pcctp_strict_warnings)
     target_compile_options(${target} PRIVATE
       -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
       -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-overlength-strings
+      # C++ deprecates using an enum's constants in real arithmetic; in C they are plain ints.
+      $<$<C_COMPILER_ID:Clang>:-Wno-enum-float-conversion>
       $<$<BOOL:${PCCTP_STRICT}>:-Werror>)
   endforeach()
 endfunction()
