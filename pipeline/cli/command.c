@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "pipeline/settings_ini.h"
+#include "pipeline/settings/ini.h"
 
 StringList flag_values(const Invocation *call, const char *name) {
     for (int i = 0; call->command->flags[i].name; i++)

@@ -1,7 +1,7 @@
 /* A command is one file in pipeline/commands/ and one line in pipeline/main.c. */
 #pragma once
 
-#include "pipeline/settings.h"
+#include "pipeline/settings/settings.h"
 
 enum { MOST_FLAGS = 24, ANY_NUMBER = 1 << 30 };
 

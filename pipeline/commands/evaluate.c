@@ -1,10 +1,10 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "pipeline/run/compute/graph_files_job.h"
+#include "pipeline/run/compute/reevaluate_job.h"
 #include "pipeline/run/driver.h"
-#include "pipeline/run/folder.h"
-#include "pipeline/run/graph_files.h"
-#include "pipeline/run/rematch.h"
+#include "pipeline/run/resume/folder.h"
 
 static bool is_same_file(const char *first, const char *second) {
     struct stat a, b;

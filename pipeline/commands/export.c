@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/signals.h"
 #include "pipeline/cli/command.h"
-#include "pipeline/run/folder.h"
-#include "pipeline/run/signals.h"
+#include "pipeline/run/resume/folder.h"
 #include "store/json/graph_json.h"
 #include "store/results.h"
 

@@ -1,8 +1,8 @@
+#include "base/signals.h"
 #include "pipeline/cli/command.h"
-#include "pipeline/run/plan.h"
 #include "pipeline/run/reducer.h"
-#include "pipeline/run/signals.h"
-#include "pipeline/run/stored_settings.h"
+#include "pipeline/run/resume/manifest.h"
+#include "pipeline/run/resume/stored_settings.h"
 
 static Status reduce_planned(const Invocation *call, const Folder *folder, const RunHeader *header,
                              Settings *settings, Error *error) {

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "pipeline/cli/command.h"
-#include "pipeline/run/stored_settings.h"
+#include "pipeline/run/resume/stored_settings.h"
 #include "store/results.h"
 
 /* The run's own report settings, with the command line's laid over them. */

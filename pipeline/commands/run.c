@@ -1,5 +1,5 @@
+#include "pipeline/run/compute/lake_job.h"
 #include "pipeline/run/driver.h"
-#include "pipeline/run/experiment.h"
 
 static Status run(Invocation *call, Error *error) {
     bool masks_only = flag_given(call, "masks-only");

@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "pipeline/cli/command.h"
-#include "pipeline/settings_ini.h"
+#include "pipeline/settings/ini.h"
 
 static Status print_settings(Invocation *call, Error *error) {
     Text ini = {0};

@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "pipeline/cli/command.h"
-#include "pipeline/run/standing.h"
+#include "pipeline/run/status.h"
 
 static Status print_status(Invocation *call, Error *error) {
     Text text = {0};

@@ -7,7 +7,7 @@
 #include "mission/files.h"
 #include "mission/page/trial_page.h"
 #include "pipeline/cli/command.h"
-#include "pipeline/settings_ini.h"
+#include "pipeline/settings/ini.h"
 #include "store/json/policy_json.h"
 #include "water/mask_file.h"
 

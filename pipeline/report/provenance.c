@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "pipeline/report/tables.h"
-#include "pipeline/settings.h"
+#include "pipeline/settings/settings.h"
 
 static Table named_values_table(const NamedValues *values) {
     static const Column columns[] = {{"name", COLUMN_TEXT, "name"},

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "pipeline/report/options.h"
+#include "pipeline/settings/report_options.h"
 
 /* Reads FOLDER/results.h5 and nothing else. Writes regret.csv, the other tables, figures/ and
  * report.html beside it, then prints the closing summary to `summary`.

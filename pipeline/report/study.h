@@ -1,8 +1,8 @@
 /* A run's results, arranged for comparing planners. */
 #pragma once
 
-#include "pipeline/report/options.h"
 #include "pipeline/report/sample.h"
+#include "pipeline/settings/report_options.h"
 #include "store/funnel.h"
 #include "store/results.h"
 

@@ -6,10 +6,10 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "pipeline/run/plan.h"
-#include "pipeline/run/ranks.h"
+#include "base/signals.h"
+#include "pipeline/run/dispatch/ranks.h"
 #include "pipeline/run/reducer.h"
-#include "pipeline/run/signals.h"
+#include "pipeline/run/resume/manifest.h"
 
 typedef struct {
     Job *job;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "pipeline/cli/command.h"
-#include "pipeline/run/job.h"
+#include "pipeline/run/compute/job.h"
 
 /* The flags that drive_job reads. */
 #define DRIVER_FLAGS                                                                               \

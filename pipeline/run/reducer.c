@@ -1,8 +1,8 @@
 #include "pipeline/run/reducer.h"
 
+#include "base/signals.h"
 #include "pipeline/report/report.h"
-#include "pipeline/run/inventory.h"
-#include "pipeline/run/signals.h"
+#include "pipeline/run/resume/inventory.h"
 #include "store/results_writer.h"
 
 typedef struct {

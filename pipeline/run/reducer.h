@@ -1,8 +1,8 @@
 /* The end of a run: from its shards to results.h5, the tables and the report. */
 #pragma once
 
-#include "pipeline/report/options.h"
-#include "pipeline/run/lock.h"
+#include "pipeline/run/resume/lock.h"
+#include "pipeline/settings/report_options.h"
 #include "store/rows.h"
 
 /* The caller holds the whole folder's lock and is done with MPI. If lakes are missing it fails with

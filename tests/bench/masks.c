@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "lakes/catalogue.h"
-#include "pipeline/settings.h"
+#include "pipeline/settings/settings.h"
 #include "support/timing.h"
 #include "water/masker.h"
 

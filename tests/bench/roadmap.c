@@ -5,7 +5,7 @@
 #include "base/file.h"
 #include "base/random.h"
 #include "lakes/catalogue.h"
-#include "pipeline/settings.h"
+#include "pipeline/settings/settings.h"
 #include "sites/sites.h"
 #include "support/timing.h"
 #include "water/mask_file.h"

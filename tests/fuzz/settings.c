@@ -1,5 +1,5 @@
 #include "fuzz/fuzz.h"
-#include "pipeline/settings_ini.h"
+#include "pipeline/settings/ini.h"
 
 /* Reads `text`, and writes the settings that result. */
 static bool read_and_write(const char *text, Text *written) {

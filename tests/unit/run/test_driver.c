@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/process.h"
+#include "pipeline/run/dispatch/schedule.h"
 #include "pipeline/run/driver.h"
-#include "pipeline/run/process.h"
-#include "pipeline/run/schedule.h"
 
 enum { LAKES = 12, BAD_LAKE = 5 };
 

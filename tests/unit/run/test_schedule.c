@@ -3,7 +3,7 @@
 
 #include "base/file.h"
 #include "base/random.h"
-#include "pipeline/run/schedule.h"
+#include "pipeline/run/dispatch/schedule.h"
 
 enum { LAKES = 40, MOST_RANKS = 64 };
 

@@ -5,7 +5,7 @@
 
 #include "lakes/generator.h"
 #include "lakes/window.h"
-#include "pipeline/settings.h"
+#include "pipeline/settings/settings.h"
 #include "water/mask_file.h"
 #include "water/masker.h"
 

@@ -1,0 +1,205 @@
+#include "pipeline/run/compute/instance_runner.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/process.h"
+#include "base/signals.h"
+
+/* One death may be the work of someone else's kill. */
+enum { PROBES = 2 };
+
+static double time_budget_s(const Settings *settings) {
+    if (settings->run.time_limit_s > 0 || settings->solver.time_limit_s == 0)
+        return settings->run.time_limit_s;
+    return 2 * settings->solver.time_limit_s + 300;
+}
+
+static bool must_stop(void *context) {
+    const Contest *contest = context;
+    return signals_stop_asked() || (contest->deadline > 0 && clock_seconds() > contest->deadline);
+}
+
+Stop contest_stop(Contest *contest) {
+    return (Stop){must_stop, contest};
+}
+
+void contest_start_clock(Contest *contest) {
+    double budget_s = time_budget_s(contest->settings);
+    if (budget_s == 0)
+        return;
+    contest->deadline = clock_seconds() + budget_s;
+    alarm((unsigned)ceil(1.1 * budget_s) + 1);
+}
+
+void contest_stop_clock(Contest *contest) {
+    contest->deadline = 0;
+    alarm(0);
+}
+
+static Status out_of_time(const Contest *contest, Error *error) {
+    return FAIL(error, PCCTP_STOPPED, "took longer than its budget of %g s (run.time_limit_s)",
+                time_budget_s(contest->settings));
+}
+
+Status contest_fail_instance(const Contest *contest, LakeRecord *record, InstanceRecord *instance,
+                             const char *reason, Status status, Error *error) {
+    if (signals_stop_asked())
+        return PCCTP_STOPPED;
+    if (status == PCCTP_STOPPED) {
+        out_of_time(contest, error);
+        reason = "out of time";
+    } else if (status == PCCTP_NO_MEMORY) {
+        reason = "out of memory";
+    } else if (status == PCCTP_OVER_LIMIT) {
+        reason = "past a size limit";
+    }
+    record->row.retryable |= status == PCCTP_STOPPED || status == PCCTP_NO_MEMORY;
+    evaluation_free(&instance->evaluation);
+    instance->evaluation = (Evaluation){0};
+    instance->row.fate = FATE_FAILED;
+    instance->row.reason = reason;
+    instance->row.message = arena_format(&record->strings, "%s", error->message);
+    return instance->row.message ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static Status open_lineup(const Contest *contest, StringList entries, Lineup **lineup,
+                          Error *error) {
+    return lineup_open(entries, &contest->settings->solver, &contest->settings->planners, lineup,
+                       error);
+}
+
+static Status evaluate_timed(Contest *contest, Lineup *lineup, const Graph *graph,
+                             Evaluation *evaluation, Error *error) {
+    contest_start_clock(contest);
+    Status status = evaluate_graph(lineup, graph, contest_stop(contest), evaluation, error);
+    contest_stop_clock(contest);
+    return status == PCCTP_STOPPED ? out_of_time(contest, error) : status;
+}
+
+static Status evaluate_alone(Contest *contest, int planner, const Graph *graph,
+                             Evaluation *evaluation, Error *error) {
+    Lineup *lineup = NULL;
+    StringList entry = {contest->settings->run.planners.items + planner, 1};
+    Status status = open_lineup(contest, entry, &lineup, error);
+    if (status == PCCTP_OK)
+        status = evaluate_timed(contest, lineup, graph, evaluation, error);
+    lineup_close(lineup);
+    return status;
+}
+
+/* Fails if the planner would take the process down with it. */
+static Status probe(Contest *contest, int planner, const Graph *graph, Error *error) {
+    enum { SURVIVED = 101 }; /* not 0, with which a plug-in might exit */
+    int ending = 0;
+    for (int attempt = 0; attempt < PROBES; attempt++) {
+        pid_t child = process_fork();
+        if (child < 0)
+            return FAIL(error, PCCTP_NO_MEMORY, "cannot start a process: %s", strerror(errno));
+        if (child == 0) {
+            evaluate_alone(contest, planner, graph, &(Evaluation){0}, NULL);
+            _exit(SURVIVED);
+        }
+        ending = process_wait(child);
+        if (WIFEXITED(ending) && WEXITSTATUS(ending) == SURVIVED)
+            return PCCTP_OK;
+        if (signals_stop_asked() || (WIFSIGNALED(ending) && WTERMSIG(ending) == SIGALRM))
+            return out_of_time(contest, error);
+    }
+    return FAIL(error, PCCTP_PLANNER_FAILED, "crashed: its process %s",
+                process_ending(ending).text);
+}
+
+static Status widen(Evaluation *evaluation, int count, Error *error) {
+    Outcome *outcomes = NEW(Outcome, count);
+    if (!outcomes)
+        return FAIL_NO_MEMORY(error);
+    for (int i = 0; i < evaluation->outcome_count; i++)
+        outcomes[i] = evaluation->outcomes[i];
+    free(evaluation->outcomes);
+    if (evaluation->outcome_count == 0)
+        evaluation->privileged_m = NAN;
+    evaluation->outcomes = outcomes;
+    evaluation->outcome_count = count;
+    return PCCTP_OK;
+}
+
+/* Moves `fresh`, which begins with the given planner of the lineup, into `all`. What it replaces
+ * takes its place, to be freed. */
+static void take_outcomes(const Contest *contest, int planner, Evaluation *fresh, Evaluation *all) {
+    for (int i = 0; i < fresh->outcome_count; i++) {
+        const char *name = lineup_name(contest->lineup, planner + i);
+        for (int column = 0; column < contest->columns.count; column++) {
+            if (strcmp(contest->columns.items[column], name) != 0)
+                continue;
+            Outcome replaced = all->outcomes[column];
+            all->outcomes[column] = fresh->outcomes[i];
+            fresh->outcomes[i] = replaced;
+        }
+    }
+    if (isnan(all->privileged_m)) {
+        all->privileged_m = fresh->privileged_m;
+        all->privileged_world_costs_m = fresh->privileged_world_costs_m;
+        fresh->privileged_world_costs_m = NULL;
+    }
+}
+
+static Status turn_into_failure(Evaluation *evaluation, Error *error) {
+    evaluation_free(evaluation);
+    *evaluation = (Evaluation){0};
+    TRY(widen(evaluation, 1, error));
+    evaluation->outcomes[0] = (Outcome){.failure = strdup(error->message), .expected_cost_m = NAN};
+    return evaluation->outcomes[0].failure ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static Status hold_one_by_one(Contest *contest, LakeRecord *record, InstanceRecord *instance,
+                              Error *error) {
+    Status verdict = PCCTP_OK;
+    for (int i = 0; i < lineup_count(contest->lineup); i++) {
+        Evaluation fresh = {0};
+        verdict = contest->wary ? probe(contest, i, instance->graph, error) : PCCTP_OK;
+        if (verdict == PCCTP_OK)
+            verdict = evaluate_alone(contest, i, instance->graph, &fresh, error);
+        record->row.retryable |= verdict == PCCTP_STOPPED || verdict == PCCTP_NO_MEMORY;
+        Status status = verdict == PCCTP_OK ? PCCTP_OK : turn_into_failure(&fresh, error);
+        if (status == PCCTP_OK)
+            take_outcomes(contest, i, &fresh, &instance->evaluation);
+        evaluation_free(&fresh);
+        TRY(signals_stop_asked() ? PCCTP_STOPPED : status);
+    }
+    if (isnan(instance->evaluation.privileged_m))
+        return contest_fail_instance(contest, record, instance, "every planner failed", verdict,
+                                     error);
+    return PCCTP_OK;
+}
+
+Status contest_hold(Contest *contest, LakeRecord *record, InstanceRecord *instance, Error *error) {
+    if (!contest->lineup)
+        TRY(open_lineup(contest, contest->settings->run.planners, &contest->lineup, error));
+    TRY(widen(&instance->evaluation, contest->columns.count, error));
+    if (contest->wary)
+        return hold_one_by_one(contest, record, instance, error);
+
+    Evaluation fresh = {0};
+    Status status = evaluate_timed(contest, contest->lineup, instance->graph, &fresh, error);
+    if (status == PCCTP_OK)
+        take_outcomes(contest, 0, &fresh, &instance->evaluation);
+    evaluation_free(&fresh);
+    if (signals_stop_asked())
+        return PCCTP_STOPPED;
+    return status == PCCTP_OK ? PCCTP_OK : hold_one_by_one(contest, record, instance, error);
+}
+
+void contest_close(Contest *contest) {
+    lineup_close(contest->lineup);
+    contest->lineup = NULL;
+}
+
+void instance_take_graph(InstanceRecord *instance, Graph *graph) {
+    instance->graph = graph;
+    instance->row.targets = graph->targets.count;
+    instance->row.stochastic_edges = graph_count_stochastic(graph);
+    instance->row.pinch_edges = graph_count_stochastic_of_kind(graph, EDGE_PINCH);
+    instance->row.windy_edges = graph_count_stochastic_of_kind(graph, EDGE_WINDY);
+}

@@ -1,0 +1,38 @@
+/* The planners on one instance, within its budgets of time and memory.
+ *
+ * They are evaluated together, which shares work. If that fails they are taken one by one, so that
+ * the failure is put down to the planner that caused it and the others keep their results. */
+#pragma once
+
+#include "pipeline/settings/settings.h"
+#include "store/lake_record.h"
+
+/* Set the first two fields and zero the rest. */
+typedef struct {
+    const Settings *settings; /* run.planners are those to evaluate */
+    StringList columns;       /* the names of all the planners that the results will hold */
+    bool wary;                /* this lake has killed a worker: try each planner in a child first */
+    double deadline;          /* on clock_seconds, or 0 */
+    Lineup *lineup;
+} Contest;
+
+/* True on a signal, and once the clock has run out. */
+Stop contest_stop(Contest *contest);
+
+/* Starts an instance's time budget. A process that ignores contest_stop for long after the end of
+ * the budget dies of SIGALRM. */
+void contest_start_clock(Contest *contest);
+void contest_stop_clock(Contest *contest);
+
+/* Adds the planners' outcomes to the instance, which has a graph and may have earlier outcomes. If
+ * nothing at all can be said of the graph, the instance is failed. */
+Status contest_hold(Contest *contest, LakeRecord *record, InstanceRecord *instance, Error *error);
+
+/* Records why an instance failed, unless a signal stopped it: that is passed on. */
+Status contest_fail_instance(const Contest *contest, LakeRecord *record, InstanceRecord *instance,
+                             const char *reason, Status status, Error *error);
+
+void contest_close(Contest *contest);
+
+/* Gives the instance its graph, and fills in what its row says of it. */
+void instance_take_graph(InstanceRecord *instance, Graph *graph);

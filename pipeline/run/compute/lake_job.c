@@ -1,0 +1,212 @@
+#include "pipeline/run/compute/lake_job.h"
+
+#include <inttypes.h>
+
+#include "base/random.h"
+#include "base/signals.h"
+#include "pipeline/run/resume/manifest.h"
+#include "roadmap/roadmap.h"
+
+enum { MOST_INSTANCES = 1000 };
+
+/* The work that every lake takes, as the area that would take as much; measured with simulated
+ * imagery. Without it the time left reads too short, since the small lakes come last. */
+static const double fixed_work_m2 = 5e6;
+
+static Status prepare(Job *job, Survey *survey, Error *error) {
+    (void)survey;
+    const RunOptions *run = &job->settings->run;
+    if (run->targets.count == 0 || run->targets.count > MOST_INSTANCES)
+        return FAIL(error, PCCTP_BAD_INPUT, "run.targets must list from 1 to %d numbers, not %d",
+                    MOST_INSTANCES, run->targets.count);
+    if (run->least_stochastic > run->most_stochastic)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "run.least_stochastic is %d, which is more than run.most_stochastic, %d",
+                    run->least_stochastic, run->most_stochastic);
+    return PCCTP_OK;
+}
+
+static Status open_masker(const Settings *settings, Stop stop, Masker **masker, Error *error) {
+    return masker_open(&settings->imagery, &settings->simulator, &settings->mask, stop, masker,
+                       error);
+}
+
+static Status survey_imagery(const Experiment *experiment, Stop stop, Survey *survey,
+                             Error *error) {
+    Masker *masker = NULL;
+    TRY(open_masker(experiment->job.settings, stop, &masker, error));
+    survey->header.simulated_imagery = masker_is_simulated(masker);
+    uint64_t fingerprint = masker_fingerprint(masker);
+    bool is_of_use = !experiment->masks_only || masker_caches(masker);
+    masker_close(masker);
+    if (!is_of_use)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "--masks-only fills the cache of masks, and these settings use none");
+    const char *value = arena_format(&survey->strings, "fingerprint %016" PRIx64, fingerprint);
+    if (!value)
+        return FAIL_NO_MEMORY(error);
+    return fingerprint == 0 ? PCCTP_OK
+                            : named_values_add(&survey->header.inputs, IMAGERY_INPUT, value,
+                                               &survey->strings, error);
+}
+
+static Status add_catalogue(const LakeCatalogue *catalogue, Survey *survey, Error *error) {
+    RunHeader *header = &survey->header;
+    header->generated_lakes = catalogue->generated;
+    header->features_read = catalogue->features_read;
+    for (int i = 0; i < LAKE_EXCLUSIONS; i++) {
+        ReasonCount row = {lake_exclusion_names[i], catalogue->left_out[i]};
+        if (row.count > 0 && !ARRAY_PUSH(&header->features_left_out, row))
+            return FAIL_NO_MEMORY(error);
+    }
+    for (int i = 0; i < catalogue->files.count; i++)
+        TRY(survey_add_file(survey, "lakes.path", catalogue->files.items[i], error));
+    for (int i = 0; i < catalogue->entries.count; i++) {
+        const LakeEntry *entry = &catalogue->entries.items[i];
+        TRY(survey_add_task(survey, entry->id, fixed_work_m2 + entry->box_area_m2, entry, error));
+    }
+    return survey_add_task_list(survey, "list of lakes", error);
+}
+
+static Status survey_lakes(Job *job, Stop stop, Survey *survey, Error *error) {
+    TRY(survey_imagery((Experiment *)job, stop, survey, error));
+    LakeCatalogue catalogue = {0};
+    Status status = lake_catalogue_scan(&job->settings->lakes, (uint64_t)job->settings->run.seed,
+                                        stop, &catalogue, error);
+    if (status == PCCTP_OK)
+        status = add_catalogue(&catalogue, survey, error);
+    lake_catalogue_free(&catalogue);
+    return status;
+}
+
+/* From the number of targets and not its place in the list, so that an instance stays the same when
+ * others are added. */
+static uint64_t instance_seed(const RunOptions *run, const char *lake_id, int index) {
+    uint64_t repeat = 0;
+    for (int i = 0; i < index; i++)
+        repeat += run->targets.items[i] == run->targets.items[index];
+    uint64_t lake_seed = seed_for((uint64_t)run->seed, lake_id, 0);
+    return seed_for(seed_for(lake_seed, "targets", (uint64_t)run->targets.items[index]), "repeat",
+                    repeat);
+}
+
+static Status leave_out(LakeRecord *record, InstanceRecord *instance, const char *reason,
+                        const char *message, Error *error) {
+    graph_free(instance->graph);
+    instance->graph = NULL;
+    instance->row.fate = FATE_LEFT_OUT;
+    instance->row.reason = reason;
+    instance->row.message = arena_format(&record->strings, "%s", message);
+    return reason && instance->row.message ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static Status do_instance(Roadmap *roadmap, Contest *contest, LakeRecord *record,
+                          InstanceRecord *instance, Error *error) {
+    const RunOptions *run = &contest->settings->run;
+    uint64_t seed = instance_seed(run, record->row.id, instance->row.index);
+    Point sites[ROADMAP_MOST_SITES];
+    Status status = roadmap_sample_sites(roadmap, seed_for(seed, "sites", 0), instance->row.targets,
+                                         sites, error);
+    if (status == PCCTP_BAD_INPUT)
+        return leave_out(record, instance, "too little water for the sites", error->message, error);
+
+    GraphRequest request = {.sites = sites,
+                            .site_count = instance->row.targets + 1,
+                            .wind_seed = seed_for(seed, "wind", 0),
+                            .most_stochastic = run->most_stochastic};
+    Graph *graph = NULL;
+    contest_start_clock(contest);
+    if (status == PCCTP_OK)
+        status = roadmap_build_graph(roadmap, &request, &graph, error);
+    contest_stop_clock(contest);
+    if (status != PCCTP_OK)
+        return contest_fail_instance(contest, record, instance, "no graph", status, error);
+    if (!graph) {
+        const char *reason =
+            arena_format(&record->strings, "more than %d stochastic edges", run->most_stochastic);
+        return leave_out(record, instance, reason, "", error);
+    }
+    instance_take_graph(instance, graph);
+    if (instance->row.stochastic_edges < run->least_stochastic) {
+        const char *reason =
+            instance->row.stochastic_edges == 0 ? "no stochastic edge" : "too few stochastic edges";
+        return leave_out(record, instance, reason, "", error);
+    }
+    int unweighed = roadmap_unweighed_short_cuts(roadmap);
+    if (unweighed > 0) {
+        instance->row.message = arena_format(
+            &record->strings, "short cuts left out past graph.most_short_cuts: %d", unweighed);
+        if (!instance->row.message)
+            return FAIL_NO_MEMORY(error);
+    }
+    return contest_hold(contest, record, instance, error);
+}
+
+static Status do_instances(Contest *contest, LakeRecord *record, Error *error) {
+    const Settings *settings = contest->settings;
+    Roadmap *roadmap = NULL;
+    Status status =
+        roadmap_create(&record->mask, &settings->graph, contest_stop(contest), &roadmap, error);
+    if (status == PCCTP_BAD_INPUT) {
+        record->row.fate = FATE_LEFT_OUT;
+        record->row.reason = "no certain water";
+        return PCCTP_OK;
+    }
+    if (status != PCCTP_OK)
+        return record_failure(record, "no roadmap", status, error);
+    for (int i = 0; i < settings->run.targets.count && status == PCCTP_OK; i++) {
+        InstanceRow row = {.index = i, .targets = settings->run.targets.items[i]};
+        row.stochastic_edges = row.pinch_edges = row.windy_edges = -1;
+        status = ARRAY_PUSH(&record->instances, (InstanceRecord){.row = row})
+                     ? do_instance(roadmap, contest, record, &record->instances.items[i], error)
+                     : FAIL_NO_MEMORY(error);
+    }
+    roadmap_free(roadmap);
+    return status;
+}
+
+static Status make_mask(Experiment *experiment, const Task *task, Lake *lake, LakeRecord *record,
+                        Error *error) {
+    Status status = lake_reader_load(experiment->reader, &task->entry, lake, error);
+    if (status != PCCTP_OK)
+        return record_failure(record, "bad outline", status, error);
+    record->row.name = arena_format(&record->strings, "%s", lake->name);
+    status = masker_make(experiment->masker, lake, (uint64_t)experiment->job.settings->run.seed,
+                         signals_stop(), &record->mask, &record->scenes, error);
+    record->row.scenes_used = record->scenes.scenes_used;
+    record->row.scenes_skipped = record->scenes.scenes.count - record->scenes.scenes_used;
+    if (status != PCCTP_OK)
+        return record_failure(record, status == PCCTP_IO_FAILED ? "unreadable imagery" : "no mask",
+                              status, error);
+    record->row.reason = record->scenes.left_out;
+    record->row.fate = record->row.reason ? FATE_LEFT_OUT : FATE_KEPT;
+    record->row.has_mask = !record->row.reason && !experiment->masks_only;
+    return PCCTP_OK;
+}
+
+static Status work(Job *job, const Task *task, Contest *contest, LakeRecord *record, Error *error) {
+    Experiment *experiment = (Experiment *)job;
+    const Settings *settings = job->settings;
+    if (!experiment->reader)
+        TRY(lake_reader_open(&settings->lakes, (uint64_t)settings->run.seed, &experiment->reader,
+                             error));
+    if (!experiment->masker)
+        TRY(open_masker(settings, signals_stop(), &experiment->masker, error));
+    Lake lake = {0};
+    Status status = make_mask(experiment, task, &lake, record, error);
+    lake_free(&lake);
+    return status == PCCTP_OK && record->row.has_mask ? do_instances(contest, record, error)
+                                                      : status;
+}
+
+static void close_sources(Job *job) {
+    Experiment *experiment = (Experiment *)job;
+    lake_reader_close(experiment->reader);
+    masker_close(experiment->masker);
+}
+
+Experiment experiment_job(Settings *settings, bool masks_only) {
+    return (Experiment){{settings, prepare, survey_lakes, work, close_sources,
+                         .without_report = masks_only, .disposable = masks_only},
+                        .masks_only = masks_only};
+}

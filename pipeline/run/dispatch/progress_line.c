@@ -1,0 +1,60 @@
+#include "pipeline/run/dispatch/progress_line.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+
+static const double terminal_gap_s = 0.25, least_log_gap_s = 2, most_log_gap_s = 60;
+
+Duration duration_text(double seconds) {
+    Duration duration;
+    int whole = (int)fmin(round(seconds), 1e9);
+    if (whole < 60)
+        snprintf(duration.text, sizeof duration.text, "%d s", whole);
+    else if (whole < 3600)
+        snprintf(duration.text, sizeof duration.text, "%d min %02d s", whole / 60, whole % 60);
+    else
+        snprintf(duration.text, sizeof duration.text, "%d h %02d min", whole / 3600,
+                 whole / 60 % 60);
+    return duration;
+}
+
+Progress progress_begin(int done, double weight_left) {
+    bool on_terminal = isatty(STDERR_FILENO);
+    double now = clock_seconds();
+    return (Progress){on_terminal, now, now + (on_terminal ? 0 : least_log_gap_s), done,
+                      weight_left};
+}
+
+double progress_seconds_left(const Progress *progress, double weight_left) {
+    double weight_done = progress->weight_before - weight_left;
+    if (weight_done <= 1e-9 * progress->weight_before)
+        return -1;
+    return (clock_seconds() - progress->began_at) * fmax(weight_left, 0) / weight_done;
+}
+
+static void print_line(const Progress *progress, int done, int total, const char *time,
+                       const char *time_is, bool last) {
+    double rate = (done - progress->done_before) / (clock_seconds() - progress->began_at);
+    fprintf(stderr, "%s%d/%d lakes, %.*f a second, %s %s%s%s", progress->on_terminal ? "\r" : "",
+            done, total, rate < 1 ? 2 : 1, rate, time, time_is,
+            progress->on_terminal ? "\033[K" : "", last || !progress->on_terminal ? "\n" : "");
+}
+
+void progress_show(Progress *progress, int done, int total, double weight_left) {
+    double now = clock_seconds();
+    if (now < progress->next_at)
+        return;
+    double log_gap_s = fmin(fmax((now - progress->began_at) / 5, least_log_gap_s), most_log_gap_s);
+    progress->next_at = now + (progress->on_terminal ? terminal_gap_s : log_gap_s);
+    double left_s = progress_seconds_left(progress, weight_left);
+    Duration left = duration_text(fmax(left_s, 0));
+    print_line(progress, done, total, left_s < 0 ? "unknown time" : left.text, "left", false);
+}
+
+void progress_end(const Progress *progress, int done, int total) {
+    Duration taken = duration_text(clock_seconds() - progress->began_at);
+    print_line(progress, done, total, taken.text, "in all", true);
+}

@@ -1,0 +1,17 @@
+/* What the ranks do while their workers work: rank 0 coordinates, and the others pass messages on.
+ * MPI has no way to wait without spinning, so both sleep, and look for mail now and then. */
+#pragma once
+
+#include "pipeline/run/dispatch/mpi_transport.h"
+#include "pipeline/run/dispatch/schedule.h"
+#include "pipeline/run/dispatch/supervisor.h"
+#include "pipeline/run/resume/lock.h"
+
+/* On rank 0: sees the schedule through. PCCTP_STOPPED leaves `error` to the caller. */
+Status ranks_coordinate(Team *team, Worker *worker, Schedule *schedule, Lock *lock, Error *error);
+
+/* On rank 0, whatever has happened: ends the others' ranks_relay. */
+void ranks_dismiss(Team *team);
+
+/* On the others. A rank that could not prepare gives its `failure` in answer to any work. */
+void ranks_relay(Team *team, Worker *worker, const Error *failure);

@@ -1,0 +1,162 @@
+#include "pipeline/run/dispatch/worker.h"
+
+#include <sys/resource.h>
+
+#include "base/process.h"
+#include "base/signals.h"
+#include "pipeline/run/dispatch/messages.h"
+#include "pipeline/run/resume/shard.h"
+
+#if defined(__has_feature)
+#define ADDRESS_SANITIZER __has_feature(address_sanitizer)
+#elif defined(__SANITIZE_ADDRESS__)
+#define ADDRESS_SANITIZER 1
+#else
+#define ADDRESS_SANITIZER 0
+#endif
+
+enum { LAKES_FOR_EARLY_COMMIT = 8, SPARE_MEMORY_MIB = 2048 };
+static const double first_commit_s = 2;
+
+typedef struct {
+    Job *job;
+    const Folder *folder;
+    Results *plan;
+    Contest contest;
+    double began_at;
+    ResultsWriter *shard; /* NULL with no lakes in hand */
+    double shard_began_at;
+    int lakes_in_hand, last_lake;
+} Shift;
+
+/* Gives the limit that held before. */
+static struct rlimit limit_memory(const Settings *settings) {
+    rlim_t budget_mib = settings->run.memory_limit_mib > 0
+                            ? (rlim_t)settings->run.memory_limit_mib
+                            : (rlim_t)settings->solver.memory_limit_mib + SPARE_MEMORY_MIB;
+    struct rlimit before = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_DATA, &before);
+    /* AddressSanitizer has mapped terabytes before the program starts. */
+    if (!ADDRESS_SANITIZER && before.rlim_cur > budget_mib << 20)
+        setrlimit(RLIMIT_DATA, &(struct rlimit){budget_mib << 20, before.rlim_max});
+    return before;
+}
+
+static void drop_shard(Shift *shift) {
+    results_writer_close(shift->shard);
+    shift->shard = NULL;
+    shift->lakes_in_hand = 0;
+}
+
+static Status commit(Shift *shift, Error *error) {
+    if (shift->shard)
+        TRY(shard_commit(shift->folder, shift->shard, shift->last_lake, error));
+    drop_shard(shift);
+    return PCCTP_OK;
+}
+
+/* Shards double in length up to run.commit_s: a kill loses at most about half of a short run, and a
+ * long one still leaves few files. */
+static bool commit_is_due(const Shift *shift) {
+    double age_s = clock_seconds() - shift->shard_began_at;
+    return age_s >= shift->job->settings->run.commit_s ||
+           (shift->lakes_in_hand >= LAKES_FOR_EARLY_COMMIT &&
+            age_s >= fmax(first_commit_s, shift->shard_began_at - shift->began_at));
+}
+
+static Status record_killer(const Order *order, LakeRecord *record, Error *error) {
+    const char *reason = "crashed";
+    if (order->approach == APPROACH_KILLS_RUN) {
+        error_set(error, "the whole run was killed each time that this lake was tried");
+    } else if (WIFSIGNALED(order->last_ending) && WTERMSIG(order->last_ending) == SIGALRM) {
+        reason = "out of time";
+        error_set(error, "each worker that tried it hung past run.time_limit_s");
+    } else {
+        error_set(error, "each worker that tried it died; the last %s",
+                  process_ending(order->last_ending).text);
+    }
+    return record_failure(record, reason, PCCTP_IO_FAILED, error);
+}
+
+static LakeRecord blank_record(const Task *task) {
+    return (LakeRecord){.row = {.number = task->number, .id = task->id}};
+}
+
+/* The budget is lifted afterwards, so that a lake which used it up can still be stored. */
+static Status work_within_budget(Shift *shift, const Task *task, LakeRecord *record, Error *error) {
+    struct rlimit before = limit_memory(shift->job->settings);
+    Status status = shift->job->work(shift->job, task, &shift->contest, record, error);
+    contest_stop_clock(&shift->contest);
+    setrlimit(RLIMIT_DATA, &before);
+    if (status != PCCTP_NO_MEMORY)
+        return status;
+    lake_record_free(record);
+    *record = blank_record(task);
+    return record_failure(record, "out of memory", status, error);
+}
+
+static Status make_record(Shift *shift, const Order *order, LakeRecord *record, Error *error) {
+    if (signals_stop_asked())
+        return PCCTP_STOPPED;
+    if (order->approach == APPROACH_KILLS_WORKER || order->approach == APPROACH_KILLS_RUN)
+        return record_killer(order, record, error);
+    double began_at = clock_seconds();
+    shift->contest.wary = order->approach == APPROACH_WARY;
+    Status status = work_within_budget(shift, &order->task, record, error);
+    record->row.seconds += clock_seconds() - began_at;
+    /* The signal may have reached a planner's process or a download, and passed for its failure. */
+    return signals_stop_asked() ? PCCTP_STOPPED : status;
+}
+
+static Status do_lake(Shift *shift, const Order *order, Error *error) {
+    if (!shift->plan) {
+        TRY(results_open_partial(shift->folder->plan, &shift->plan, error));
+        shift->contest.columns = shift->plan->header.planners;
+    }
+    if (!shift->shard)
+        shift->shard_began_at = clock_seconds();
+    LakeRecord record = blank_record(&order->task);
+    Status status = make_record(shift, order, &record, error);
+    if (status == PCCTP_OK && !shift->shard)
+        status =
+            results_writer_open(shift->folder->owned, &shift->plan->header, &shift->shard, error);
+    if (status == PCCTP_OK)
+        status = results_writer_add(shift->shard, &record, error);
+    lake_record_free(&record);
+    TRY(status);
+    shift->lakes_in_hand++;
+    shift->last_lake = order->task.number;
+    /* A lake that has killed before is not put at risk of having to be done again. */
+    bool is_due = order->approach != APPROACH_USUAL || commit_is_due(shift);
+    return is_due ? commit(shift, error) : PCCTP_OK;
+}
+
+static void obey(Shift *shift, const Order *order, Notice *notice) {
+    Error *error = &notice->error;
+    Status status = order->kind == ORDER_WORK ? do_lake(shift, order, error) : commit(shift, error);
+    if (status == PCCTP_STOPPED) {
+        /* At once and unasked: after TERM, mpirun leaves about a second. */
+        notice->kind = NOTICE_ABANDONED;
+        status = commit(shift, error);
+    }
+    if (status != PCCTP_OK) {
+        notice->kind = NOTICE_FAILED;
+        drop_shard(shift);
+    }
+    notice->committed = !shift->shard;
+}
+
+void shift_serve(Job *job, const Folder *folder, int socket) {
+    Shift shift = {job, folder, .contest = {.settings = job->settings},
+                   .began_at = clock_seconds()};
+    for (Order order; message_receive(socket, &order, sizeof order);) {
+        Notice notice = {.kind = NOTICE_DONE};
+        obey(&shift, &order, &notice);
+        message_send(socket, &notice, sizeof notice);
+    }
+    drop_shard(&shift);
+    contest_close(&shift.contest);
+    if (job->close)
+        job->close(job);
+    results_close(shift.plan);
+}

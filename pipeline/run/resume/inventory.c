@@ -1,0 +1,91 @@
+#include "pipeline/run/resume/inventory.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "pipeline/run/resume/manifest.h"
+#include "pipeline/run/resume/shard.h"
+
+static Status add_lakes(const Results *file, const RunHeader *plan, Inventory *inventory,
+                        Error *error) {
+    if (!plan_is_same_run(plan, &file->header))
+        return FAIL(error, PCCTP_BAD_INPUT, "%s belongs to a different run; move it away",
+                    file->path);
+    for (int i = 0; i < file->tables.lakes.count; i++) {
+        const LakeRow *lake = &file->tables.lakes.items[i];
+        if (lake->number >= inventory->total)
+            return FAIL(error, PCCTP_BAD_INPUT, "%s has a lake %d, and the run has only %d",
+                        file->path, lake->number, inventory->total);
+        Whereabouts *known = &inventory->lakes[lake->number];
+        inventory->done += !known->done;
+        if (!known->done || (known->retryable && !lake->retryable))
+            *known = (Whereabouts){true, lake->retryable, inventory->files.count};
+    }
+    return PCCTP_OK;
+}
+
+static Status add_file(const char *path, const RunHeader *plan, Inventory *inventory,
+                       Error *error) {
+    Results *file;
+    TRY(results_open_partial(path, &file, error));
+    Status status = add_lakes(file, plan, inventory, error);
+    results_close(file);
+    TRY(status);
+    return ARRAY_PUSH(&inventory->files, path) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+Status inventory_take(const Folder *folder, const RunHeader *plan, Inventory *inventory,
+                      Error *error) {
+    *inventory = (Inventory){.total = run_header_count_lakes(plan)};
+    StringList shards;
+    TRY(folder_list(folder->work, SHARD_SUFFIX, &inventory->strings, &shards, error));
+    inventory->lakes = NEW(Whereabouts, inventory->total);
+    inventory->damaged.items = ARENA_NEW(&inventory->strings, const char *, shards.count);
+    if (!inventory->lakes || !inventory->damaged.items)
+        return FAIL_NO_MEMORY(error);
+    for (int i = 0; i < shards.count; i++) {
+        if (!folder_concerns(folder, shards.items[i]))
+            continue;
+        bool intact;
+        TRY(shard_verify(shards.items[i], &intact, error));
+        if (intact)
+            TRY(add_file(shards.items[i], plan, inventory, error));
+        else
+            inventory->damaged.items[inventory->damaged.count++] = shards.items[i];
+    }
+    inventory->shard_count = inventory->files.count;
+    return file_exists(folder->results) ? add_file(folder->results, plan, inventory, error)
+                                        : PCCTP_OK;
+}
+
+void inventory_free(Inventory *inventory) {
+    free(inventory->lakes);
+    free(inventory->files.items);
+    arena_free(&inventory->strings);
+    *inventory = (Inventory){0};
+}
+
+void inventory_discard_damaged(const Inventory *inventory) {
+    for (int i = 0; i < inventory->damaged.count; i++) {
+        fprintf(stderr, "pcctp: the shard %s is damaged, so its lakes must be done again\n",
+                path_name(inventory->damaged.items[i]));
+        unlink(inventory->damaged.items[i]);
+    }
+}
+
+Status inventory_visit(const Inventory *inventory, LakeVisitor *visit, void *context,
+                       Error *error) {
+    Status status = PCCTP_OK;
+    for (int i = 0; i < inventory->files.count && status == PCCTP_OK; i++) {
+        Results *file;
+        TRY(results_open_partial(inventory->files.items[i], &file, error));
+        for (int lake = 0; lake < file->tables.lakes.count && status == PCCTP_OK; lake++) {
+            int number = file->tables.lakes.items[lake].number;
+            if (number < inventory->total && inventory->lakes[number].file == i)
+                status = visit(context, file, lake, error);
+        }
+        results_close(file);
+    }
+    return status;
+}

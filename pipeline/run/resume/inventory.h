@@ -1,0 +1,34 @@
+/* Which of a run's lakes are safely in its folder, and in which files. */
+#pragma once
+
+#include "pipeline/run/resume/folder.h"
+#include "store/results.h"
+
+typedef struct {
+    bool done;
+    bool retryable;
+    int file; /* among Inventory.files */
+} Whereabouts;
+
+typedef struct {
+    int total, done;
+    Whereabouts *lakes;        /* by their numbers */
+    ARRAY(const char *) files; /* the intact shards, then results.h5 if there is one */
+    int shard_count;
+    StringList damaged; /* shards */
+    Arena strings;
+} Inventory;
+
+/* Reads every shard that concerns the folder's part, and changes nothing. A lake that was done
+ * twice is taken from where it has no failure that may pass. Free the inventory whatever the
+ * result. */
+Status inventory_take(const Folder *folder, const RunHeader *plan, Inventory *inventory,
+                      Error *error);
+void inventory_free(Inventory *inventory);
+
+/* Removes the damaged shards, saying so. */
+void inventory_discard_damaged(const Inventory *inventory);
+
+/* Visits each lake that is done, once, as a row of an open file. */
+typedef Status LakeVisitor(void *context, const Results *file, int lake, Error *error);
+Status inventory_visit(const Inventory *inventory, LakeVisitor *visit, void *context, Error *error);

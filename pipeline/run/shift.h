@@ -1,8 +1,0 @@
-/* The life of one worker process: it does lakes as ordered, and commits them in shards. */
-#pragma once
-
-#include "pipeline/run/folder.h"
-#include "pipeline/run/job.h"
-
-/* Returns when the socket is closed. */
-void shift_serve(Job *job, const Folder *folder, int socket);
