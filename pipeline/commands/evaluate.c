@@ -20,14 +20,14 @@ static Status evaluate_from(Invocation *call, const Folder *source, const Folder
                                   source->path),
                              error);
     if (file_is_folder(source->path) && !file_exists(source->results) &&
-        !file_exists(source->plan)) {
-        GraphFiles files = graph_files_job(&call->settings, source->path);
+        !file_exists(source->manifest)) {
+        GraphFilesJob files = graph_files_job(&call->settings, source->path);
         return drive_job(&files.job, call, out->path, error);
     }
-    Rematch rematch;
-    rematch_init(&rematch, call, source->path);
-    Status status = drive_job(&rematch.job, call, out->path, error);
-    rematch_free(&rematch);
+    ReevaluateJob earlier;
+    reevaluate_job_init(&earlier, call, source->path);
+    Status status = drive_job(&earlier.job, call, out->path, error);
+    reevaluate_job_free(&earlier);
     return status;
 }
 

@@ -20,15 +20,15 @@ static Status reduce_planned(const Invocation *call, const Folder *folder, const
 
 static Status reduce(Invocation *call, Error *error) {
     Folder folder;
-    Results *plan = NULL;
+    Results *manifest = NULL;
     Settings settings = {0};
     Status status = folder_init(&folder, call->operands.items[0], (Part){0}, error);
     if (status == PCCTP_OK)
-        status = plan_require(&folder, &plan, error);
+        status = manifest_require(&folder, &manifest, error);
     if (status == PCCTP_OK)
-        status = reduce_planned(call, &folder, &plan->header, &settings, error);
+        status = reduce_planned(call, &folder, &manifest->header, &settings, error);
     settings_free(&settings);
-    results_close(plan);
+    results_close(manifest);
     folder_free(&folder);
     return status;
 }

@@ -11,8 +11,8 @@ static Status run(Invocation *call, Error *error) {
         out = arena_format(&call->settings.strings, "%s/masks", out);
     if (!out)
         return FAIL_NO_MEMORY(error);
-    Experiment experiment = experiment_job(&call->settings, masks_only);
-    return drive_job(&experiment.job, call, out, error);
+    LakeJob lakes = lake_job(&call->settings, masks_only);
+    return drive_job(&lakes.job, call, out, error);
 }
 
 const Command run_command = {

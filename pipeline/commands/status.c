@@ -5,7 +5,7 @@
 
 static Status print_status(Invocation *call, Error *error) {
     Text text = {0};
-    Status status = standing_describe(call->operands.items[0], &text, error);
+    Status status = run_status_describe(call->operands.items[0], &text, error);
     if (status == PCCTP_OK)
         fputs(text_string(&text), stdout);
     text_free(&text);

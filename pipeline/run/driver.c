@@ -16,8 +16,8 @@ typedef struct {
     bool retry;
     Folder folder;
     Survey survey;
-    Worker worker;
-    Team team;
+    Supervisor supervisor;
+    Transport transport;
     Lock lock;
 } Driver;
 
@@ -28,8 +28,8 @@ static Status prepare(Driver *driver, const Invocation *call, const char *out, E
     TRY(folder_init(&driver->folder, out, part, error));
     if (driver->job->prepare)
         TRY(driver->job->prepare(driver->job, &driver->survey, error));
-    TRY(plan_add_planners(driver->job->settings, &driver->survey, error));
-    return worker_prepare(driver->job, &driver->folder, &driver->worker, error);
+    TRY(manifest_add_planners(driver->job->settings, &driver->survey, error));
+    return supervisor_start(driver->job, &driver->folder, &driver->supervisor, error);
 }
 
 static Status refuse_strangers(const Folder *folder, Error *error) {
@@ -52,32 +52,32 @@ static Status refuse_strangers(const Folder *folder, Error *error) {
 
 /* Changes nothing. */
 static Status check_folder(Driver *driver, bool *is_new, Error *error) {
-    Results *plan;
-    TRY(plan_open(&driver->folder, &plan, error));
-    *is_new = !plan;
-    Status status =
-        plan ? plan_check(&driver->folder, &plan->header, driver->retry, &driver->survey, error)
-             : refuse_strangers(&driver->folder, error);
-    results_close(plan);
+    Results *manifest;
+    TRY(manifest_open(&driver->folder, &manifest, error));
+    *is_new = !manifest;
+    Status status = manifest ? manifest_check(&driver->folder, &manifest->header, driver->retry,
+                                              &driver->survey, error)
+                             : refuse_strangers(&driver->folder, error);
+    results_close(manifest);
     return status;
 }
 
-/* Under the lock: takes up the folder's run, and leaves a plan that the workers can read. */
-static Status join_plan(Driver *driver, Error *error) {
+/* Under the lock: takes up the folder's run, and leaves a manifest that the workers can read. */
+static Status join_run(Driver *driver, Error *error) {
     const Folder *folder = &driver->folder;
     Survey *survey = &driver->survey;
-    Results *plan;
-    TRY(plan_open(folder, &plan, error));
-    if (!plan)
-        return plan_write(folder, &survey->header, error);
-    Status status = plan_check(folder, &plan->header, driver->retry, survey, error);
+    Results *manifest;
+    TRY(manifest_open(folder, &manifest, error));
+    if (!manifest)
+        return manifest_write(folder, &survey->header, error);
+    Status status = manifest_check(folder, &manifest->header, driver->retry, survey, error);
     if (status == PCCTP_OK)
-        status = plan_inherit(&plan->header, survey, error);
-    bool is_current = !driver->retry && strcmp(plan->path, folder->plan) == 0 &&
-                      plan->header.provenance.count == survey->header.provenance.count;
+        status = manifest_inherit(&manifest->header, survey, error);
+    bool is_current = !driver->retry && strcmp(manifest->path, folder->manifest) == 0 &&
+                      manifest->header.provenance.count == survey->header.provenance.count;
     if (status == PCCTP_OK && !is_current)
-        status = plan_write(folder, &survey->header, error);
-    results_close(plan);
+        status = manifest_write(folder, &survey->header, error);
+    results_close(manifest);
     return status;
 }
 
@@ -87,7 +87,7 @@ static Status follow_schedule(Driver *driver, Schedule *schedule, Error *error) 
     if (schedule->done == schedule->total)
         return PCCTP_OK;
     Status status =
-        ranks_coordinate(&driver->team, &driver->worker, schedule, &driver->lock, error);
+        ranks_coordinate(&driver->transport, &driver->supervisor, schedule, &driver->lock, error);
     if (status == PCCTP_OK)
         return PCCTP_OK;
     Error cause = status == PCCTP_STOPPED ? (Error){"stopped"} : *error;
@@ -115,16 +115,17 @@ static Status do_missing_lakes(Driver *driver, Error *error) {
 /* Bad input and a different run are both refused before the folder is touched. */
 static Status begin(Driver *driver, Error *error) {
     TRY(driver->job->survey(driver->job, signals_stop(), &driver->survey, error));
-    TRY(plan_complete(driver->job->settings, &driver->survey, error));
+    const char *mpi_version = transport_library_version(&driver->survey.strings);
+    TRY(manifest_complete(driver->job->settings, mpi_version, &driver->survey, error));
     if (driver->job->disposable)
         unlink(driver->folder.results);
     bool is_new;
     TRY(check_folder(driver, &is_new, error));
-    TRY(lock_take(&driver->folder, driver->team.size, &driver->lock, error));
+    TRY(lock_take(&driver->folder, driver->transport.size, &driver->lock, error));
     folder_sweep(&driver->folder);
     if (is_new && !file_exists(driver->folder.results))
-        TRY(plan_propose(&driver->folder, &driver->survey.header, error));
-    return join_plan(driver, error);
+        TRY(manifest_propose(&driver->folder, &driver->survey.header, error));
+    return join_run(driver, error);
 }
 
 static Status lead(Driver *driver, Error *error) {
@@ -136,33 +137,33 @@ static Status lead(Driver *driver, Error *error) {
 
 /* A rank that is not ready joins all the same, and leaves it to rank 0 to say why. */
 static Status take_part(Driver *driver, Status readiness, Error *error) {
-    Status joined = team_join(&driver->team, error);
+    Status joined = transport_join(&driver->transport, error);
     Status status = joined != PCCTP_OK ? joined : readiness;
-    if (driver->team.rank > 0) {
-        ranks_relay(&driver->team, &driver->worker, status == PCCTP_OK ? NULL : error);
+    if (driver->transport.rank > 0) {
+        ranks_relay(&driver->transport, &driver->supervisor, status == PCCTP_OK ? NULL : error);
         status = PCCTP_OK;
     } else {
         status = status == PCCTP_OK ? lead(driver, error) : status;
-        ranks_dismiss(&driver->team);
+        ranks_dismiss(&driver->transport);
     }
-    worker_end(&driver->worker);
-    team_leave(&driver->team);
+    supervisor_end(&driver->supervisor);
+    transport_leave(&driver->transport);
     return status;
 }
 
 Status drive_refusal(Status refusal, Error *error) {
     assert(refusal != PCCTP_OK);
-    return take_part(&(Driver){.worker = {.socket = -1}}, refusal, error);
+    return take_part(&(Driver){.supervisor = {.socket = -1}}, refusal, error);
 }
 
 Status drive_job(Job *job, const Invocation *call, const char *out, Error *error) {
-    Driver driver = {.job = job, .retry = flag_given(call, "retry"), .worker = {.socket = -1}};
+    Driver driver = {.job = job, .retry = flag_given(call, "retry"), .supervisor = {.socket = -1}};
     signals_catch();
     Status status = take_part(&driver, prepare(&driver, call, out, error), error);
     if (job->close)
         job->close(job);
 
-    if (status == PCCTP_OK && driver.team.rank == 0 && driver.folder.part.count == 0)
+    if (status == PCCTP_OK && driver.transport.rank == 0 && driver.folder.part.count == 0)
         status = reduce_folder(&driver.folder, &driver.survey.header,
                                job->without_report ? NULL : &job->settings->report, PCCTP_STOPPED,
                                &driver.lock, error);

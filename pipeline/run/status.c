@@ -15,7 +15,7 @@ enum { TRIES = 20, RETRY_MICROSECONDS = 100000 };
 
 typedef struct {
     Folder folder;
-    Results *plan;
+    Results *manifest;
     Inventory inventory;
     Funnel funnel;
     double lake_seconds; /* of all that are done */
@@ -23,76 +23,75 @@ typedef struct {
     Holder slowest;
     bool simulated;
     Arena strings;
-} Standing;
+} RunState;
 
 static Status count_lake(void *context, const Results *file, int lake, Error *error) {
-    Standing *standing = context;
-    standing->simulated |= file->header.simulated;
-    standing->lake_seconds += file->tables.lakes.items[lake].seconds;
-    return funnel_add_lake(&standing->funnel, &file->tables, lake, error);
+    RunState *state = context;
+    state->simulated |= file->header.simulated;
+    state->lake_seconds += file->tables.lakes.items[lake].seconds;
+    return funnel_add_lake(&state->funnel, &file->tables, lake, error);
 }
 
-static Status find_holders(Standing *standing, Error *error) {
+static Status find_holders(RunState *state, Error *error) {
     StringList paths;
-    TRY(folder_list(standing->folder.work, ".lock", &standing->strings, &paths, error));
+    TRY(folder_list(state->folder.work, ".lock", &state->strings, &paths, error));
     for (int i = 0; i < paths.count; i++) {
         Holder holder;
         if (!lock_is_held(paths.items[i], &holder))
             continue;
-        if (standing->runs++ == 0 || holder.seconds_left > standing->slowest.seconds_left)
-            standing->slowest = holder;
-        standing->ranks += holder.ranks;
+        if (state->runs++ == 0 || holder.seconds_left > state->slowest.seconds_left)
+            state->slowest = holder;
+        state->ranks += holder.ranks;
     }
     return PCCTP_OK;
 }
 
-static Status gather(Standing *standing, const char *path, Error *error) {
-    TRY(folder_init(&standing->folder, path, (Part){0}, error));
-    TRY(find_holders(standing, error));
-    TRY(plan_require(&standing->folder, &standing->plan, error));
-    TRY(inventory_take(&standing->folder, &standing->plan->header, &standing->inventory, error));
-    return inventory_visit(&standing->inventory, count_lake, standing, error);
+static Status gather(RunState *state, const char *path, Error *error) {
+    TRY(folder_init(&state->folder, path, (Part){0}, error));
+    TRY(find_holders(state, error));
+    TRY(manifest_require(&state->folder, &state->manifest, error));
+    TRY(inventory_take(&state->folder, &state->manifest->header, &state->inventory, error));
+    return inventory_visit(&state->inventory, count_lake, state, error);
 }
 
-static void describe_state(const Standing *standing, Text *out) {
-    const Inventory *inventory = &standing->inventory;
+static void describe_state(const RunState *state, Text *out) {
+    const Inventory *inventory = &state->inventory;
     text_add(out, "state      ");
-    if (standing->runs > 1) {
-        text_format(out, "running: %d parts, %d ranks", standing->runs, standing->ranks);
-    } else if (standing->runs == 1) {
-        text_format(out, "running: %d rank%s, led by process %ld on ", standing->ranks,
-                    standing->ranks == 1 ? "" : "s", standing->slowest.pid);
-        escape_terminal(out, standing->slowest.host);
-        if (standing->slowest.total == inventory->total && standing->slowest.done > inventory->done)
+    if (state->runs > 1) {
+        text_format(out, "running: %d parts, %d ranks", state->runs, state->ranks);
+    } else if (state->runs == 1) {
+        text_format(out, "running: %d rank%s, led by process %ld on ", state->ranks,
+                    state->ranks == 1 ? "" : "s", state->slowest.pid);
+        escape_terminal(out, state->slowest.host);
+        if (state->slowest.total == inventory->total && state->slowest.done > inventory->done)
             text_format(out, "; %d more lakes await a commit",
-                        standing->slowest.done - inventory->done);
+                        state->slowest.done - inventory->done);
     } else if (inventory->done < inventory->total) {
         text_add(out, "stopped; the command that began it resumes it");
-    } else if (file_exists(standing->folder.plan)) {
+    } else if (file_exists(state->folder.manifest)) {
         text_add(out, "all lakes are done; `pcctp reduce` merges them and writes the report");
     } else {
         text_add(out, "finished");
     }
     text_add(out, "\n");
-    const RunHeader *header = &standing->plan->header;
+    const RunHeader *header = &state->manifest->header;
     if (header->generated_lakes || header->simulated_imagery)
         text_format(out, "simulated  %s%s%s\n", header->generated_lakes ? "lakes" : "",
                     header->generated_lakes && header->simulated_imagery ? " and " : "",
                     header->simulated_imagery ? "imagery" : "");
-    else if (standing->simulated)
+    else if (state->simulated)
         text_add(out, "simulated  graphs\n");
 }
 
-static void describe_time_left(const Standing *standing, Text *out) {
-    int done = standing->inventory.done, left = standing->inventory.total - done;
+static void describe_time_left(const RunState *state, Text *out) {
+    int done = state->inventory.done, left = state->inventory.total - done;
     if (left == 0)
         return;
-    if (standing->runs > 0 && standing->slowest.seconds_left >= 0)
-        text_format(out, "time left  about %s\n",
-                    duration_text(standing->slowest.seconds_left).text);
+    if (state->runs > 0 && state->slowest.seconds_left >= 0)
+        text_format(out, "time left  about %s\n", duration_text(state->slowest.seconds_left).text);
     else if (done > 0) /* the largest lakes go first */
         text_format(out, "time left  up to about %s on one core\n",
-                    duration_text(standing->lake_seconds / done * left).text);
+                    duration_text(state->lake_seconds / done * left).text);
     else
         text_add(out, "time left  not known yet\n");
 }
@@ -111,12 +110,12 @@ static void describe_stage(const FunnelStage *stage, Text *out) {
         describe_reasons(fate_names[fate], &stage->reasons[fate], out);
 }
 
-static void describe(const Standing *standing, Text *out) {
-    const Inventory *inventory = &standing->inventory;
-    const Funnel *funnel = &standing->funnel;
-    const RunHeader *header = &standing->plan->header;
-    describe_state(standing, out);
-    describe_time_left(standing, out);
+static void describe(const RunState *state, Text *out) {
+    const Inventory *inventory = &state->inventory;
+    const Funnel *funnel = &state->funnel;
+    const RunHeader *header = &state->manifest->header;
+    describe_state(state, out);
+    describe_time_left(state, out);
     if (header->features_left_out.count > 0) {
         text_format(out, "features   %ld read\n", header->features_read);
         describe_reasons(fate_names[FATE_LEFT_OUT], &header->features_left_out, out);
@@ -137,20 +136,20 @@ static void describe(const Standing *standing, Text *out) {
 }
 
 static Status describe_once(const char *path, Text *out, bool *was_running, Error *error) {
-    Standing standing = {0};
-    Status status = gather(&standing, path, error);
+    RunState state = {0};
+    Status status = gather(&state, path, error);
     if (status == PCCTP_OK)
-        describe(&standing, out);
-    *was_running = standing.runs > 0;
-    funnel_free(&standing.funnel);
-    inventory_free(&standing.inventory);
-    results_close(standing.plan);
-    folder_free(&standing.folder);
-    arena_free(&standing.strings);
+        describe(&state, out);
+    *was_running = state.runs > 0;
+    funnel_free(&state.funnel);
+    inventory_free(&state.inventory);
+    results_close(state.manifest);
+    folder_free(&state.folder);
+    arena_free(&state.strings);
     return status;
 }
 
-Status standing_describe(const char *path, Text *out, Error *error) {
+Status run_status_describe(const char *path, Text *out, Error *error) {
     bool was_running;
     Status status = describe_once(path, out, &was_running, error);
     for (int i = 1; i < TRIES && status != PCCTP_OK && was_running; i++) {

@@ -4,4 +4,4 @@
 #include "base/text.h"
 
 /* Only reads the folder, and copes with a run that is changing it. */
-Status standing_describe(const char *path, Text *out, Error *error);
+Status run_status_describe(const char *path, Text *out, Error *error);

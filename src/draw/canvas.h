@@ -7,17 +7,17 @@ enum { CANVAS_WIDTH = 800 };
 
 typedef struct {
     double left, top, right, bottom;
-} Box;
+} CanvasBox;
 
 typedef struct {
     const Map *map;
     const char *id;
     Text *out;
     MapFrame frame;
-    Box area;     /* of the map itself, without title and legend */
-    Point *nodes; /* where each is drawn */
+    CanvasBox area; /* of the map itself, without title and legend */
+    Point *nodes;   /* where each is drawn */
     bool shows_chances;
-    ARRAY(Box) taken; /* by symbols and labels */
+    ARRAY(CanvasBox) taken; /* by symbols and labels */
 } Canvas;
 
 static inline Point canvas_point(const Canvas *canvas, Point position) {

@@ -10,20 +10,20 @@ double text_width(const char *text) {
     return width;
 }
 
-static void reserve(Canvas *canvas, Box box) {
+static void reserve(Canvas *canvas, CanvasBox box) {
     canvas->out->out_of_memory |= !ARRAY_PUSH(&canvas->taken, box);
 }
 
 void reserve_around(Canvas *canvas, Point at, double radius) {
-    reserve(canvas, (Box){at.x - radius, at.y - radius, at.x + radius, at.y + radius});
+    reserve(canvas, (CanvasBox){at.x - radius, at.y - radius, at.x + radius, at.y + radius});
 }
 
-static double overlap(Box a, Box b) {
+static double overlap(CanvasBox a, CanvasBox b) {
     return fmax(0, fmin(a.right, b.right) - fmax(a.left, b.left)) *
            fmax(0, fmin(a.bottom, b.bottom) - fmax(a.top, b.top));
 }
 
-static double crowding(const Canvas *canvas, Box box) {
+static double crowding(const Canvas *canvas, CanvasBox box) {
     double hidden = 4 * (overlap(box, box) - overlap(box, canvas->area));
     for (int i = 0; i < canvas->taken.count; i++)
         hidden += overlap(box, canvas->taken.items[i]);
@@ -34,13 +34,13 @@ bool draw_label(Canvas *canvas, Point at, double gap, const char *text, bool opt
     static const Point sides[] = {{1, 0},  {-1, 0},  {0, -1}, {0, 1},
                                   {1, -1}, {-1, -1}, {1, 1},  {-1, 1}};
     double half_width = text_width(text) / 2, half_height = text_height / 2, least = INFINITY;
-    Box best = {0};
+    CanvasBox best = {0};
     int best_side = 0;
     for (int i = 0; i < COUNT_OF(sides); i++) {
         Point centre = {at.x + sides[i].x * (gap + half_width),
                         at.y + sides[i].y * (gap + half_height)};
-        Box box = {centre.x - half_width, centre.y - half_height, centre.x + half_width,
-                   centre.y + half_height};
+        CanvasBox box = {centre.x - half_width, centre.y - half_height, centre.x + half_width,
+                         centre.y + half_height};
         double hidden = crowding(canvas, box);
         if (hidden < least - 1) {
             least = hidden;

@@ -15,13 +15,13 @@ enum { MOST_BOLD_WINDY = 40 };
 static const float least_water_shown = 0.1F;
 
 /* In metres, so `top` is the larger. */
-static void include(Box *extent, Point position) {
-    *extent = (Box){fmin(extent->left, position.x), fmax(extent->top, position.y),
-                    fmax(extent->right, position.x), fmin(extent->bottom, position.y)};
+static void include(CanvasBox *extent, Point position) {
+    *extent = (CanvasBox){fmin(extent->left, position.x), fmax(extent->top, position.y),
+                          fmax(extent->right, position.x), fmin(extent->bottom, position.y)};
 }
 
-static Box find_extent(const Map *map, const Point *positions) {
-    Box extent = {INFINITY, -INFINITY, -INFINITY, INFINITY};
+static CanvasBox find_extent(const Map *map, const Point *positions) {
+    CanvasBox extent = {INFINITY, -INFINITY, -INFINITY, INFINITY};
     const Graph *graph = map->graph;
     for (int i = 0; i < graph->nodes.count; i++)
         include(&extent, positions[i]);
@@ -36,15 +36,15 @@ static Box find_extent(const Map *map, const Point *positions) {
         for (int column = 0; column < mask->grid.width; column++)
             if (mask->probability[row * mask->grid.width + column] >= least_water_shown)
                 include(&extent, grid_pixel_centre(&mask->grid, column, row));
-    return extent.left <= extent.right ? extent : (Box){0};
+    return extent.left <= extent.right ? extent : (CanvasBox){0};
 }
 
-static void fit_frame(Canvas *canvas, Box extent, double top) {
+static void fit_frame(Canvas *canvas, CanvasBox extent, double top) {
     double width_m = extent.right - extent.left, height_m = extent.top - extent.bottom;
     int tallest = canvas->map->graph->has_positions ? TALLEST_AREA : TALLEST_DIAGRAM;
     double scale = fmin((CANVAS_WIDTH - 2 * PADDING) / width_m, (tallest - 2 * PADDING) / height_m);
     scale = scale < 1e6 ? scale : 1;
-    canvas->area = (Box){0, top, CANVAS_WIDTH, ceil(top + height_m * scale + 2 * PADDING)};
+    canvas->area = (CanvasBox){0, top, CANVAS_WIDTH, ceil(top + height_m * scale + 2 * PADDING)};
     canvas->frame = (MapFrame){extent.left - (CANVAS_WIDTH / scale - width_m) / 2,
                                extent.top + (top + PADDING) / scale, scale};
 }
@@ -55,7 +55,7 @@ static int clamp(double value, int most) {
 
 static Status draw_water(const Canvas *canvas, Error *error) {
     const Grid *grid = &canvas->map->mask->grid;
-    Box area = canvas->area;
+    CanvasBox area = canvas->area;
     Point corner = canvas_point(canvas, (Point){grid->west_m, grid->north_m});
     double pixel = grid->pixel_m * canvas->frame.scale;
     PixelBox box = {.column = clamp(ceil((area.left - corner.x) / pixel), grid->width),

@@ -71,7 +71,7 @@ static Status give_id(Chooser *chooser, int first, LakeEntry *entry, Error *erro
 static Status choose_lake(Chooser *chooser, int first, Error *error) {
     const LakeOptions *options = chooser->options;
     LakeCatalogue *catalogue = chooser->catalogue;
-    const Candidate *candidates = chooser->scan.candidates.items;
+    const LakeCandidate *candidates = chooser->scan.candidates.items;
     LakeEntry entry = {.piece_count = 1, .pieces = {candidates[first].piece}};
     Box box = candidates[first].box;
     for (int i = chooser->next_piece[first]; i > 0; i = chooser->next_piece[i]) {

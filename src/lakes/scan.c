@@ -69,7 +69,7 @@ static bool measure(const Scanner *scanner, Box *box) {
 
 static Status scan_feature(Scanner *scanner, OGRFeatureH feature, Error *error) {
     Scan *scan = scanner->scan;
-    Candidate candidate = {.piece = scanner->place};
+    LakeCandidate candidate = {.piece = scanner->place};
     OGR_G_Empty(scanner->polygons);
     polygons_collect(OGR_F_GetGeometryRef(feature), scanner->polygons);
     bool empty = OGR_G_IsEmpty(scanner->polygons);

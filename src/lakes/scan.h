@@ -10,10 +10,10 @@ typedef struct {
     const char *id;
     LakePiece piece;
     Box box; /* in degrees */
-} Candidate;
+} LakeCandidate;
 
 typedef struct {
-    ARRAY(Candidate) candidates;
+    ARRAY(LakeCandidate) candidates;
     Seams seams; /* whose owners are places in `candidates` */
     Arena ids;
 } Scan;

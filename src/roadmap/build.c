@@ -23,7 +23,7 @@ static bool is_too_many(const Builder *builder, int stochastic_count) {
     return most > 0 && stochastic_count > most;
 }
 
-/* While the network holds only anchors, all of its windy legs will be in the graph. */
+/* While the network holds only anchors, all of its windy paths will be in the graph. */
 static bool anchors_are_too_many(const Builder *builder) {
     return is_too_many(builder, builder->link_count + builder->network.windy_count);
 }
@@ -74,8 +74,8 @@ static Status add_short_cuts(Builder *builder, Error *error) {
     const Pinches *pinches = &builder->roadmap->pinches;
     int anchor_count = builder->network.places.count;
     if (!screen_short_cuts(&builder->network, pinches, builder->uses) ||
-        !ration_short_cuts(&builder->network, pinches, builder->uses,
-                           &builder->roadmap->unweighed_short_cuts))
+        !cap_short_cuts(&builder->network, pinches, builder->uses,
+                        &builder->roadmap->unweighed_short_cuts))
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < pinches->list.count; i++)
         if (builder->uses[i].role == ROLE_UNDECIDED)
@@ -146,14 +146,14 @@ static Status emit_edges(Builder *builder, Error *error) {
     }
     for (int a = 0; a < builder->network.places.count; a++)
         for (int b = a + 1; b < builder->network.places.count; b++) {
-            const Leg *leg = network_leg(&builder->network, a, b);
-            if (!leg->spots || builder->node_of_place[a] < 0 || builder->node_of_place[b] < 0)
+            const SafePath *path = network_path(&builder->network, a, b);
+            if (!path->spots || builder->node_of_place[a] < 0 || builder->node_of_place[b] < 0)
                 continue;
-            double p_blocked = leg->windy ? chance_of_wind(builder, a, b) : 0;
+            double p_blocked = path->windy ? chance_of_wind(builder, a, b) : 0;
             TRY(emit_edge(builder,
-                          (Edge){a, b, leg->length_m, p_blocked,
-                                 p_blocked > 0 ? EDGE_WINDY : EDGE_PLAIN, leg->spots,
-                                 leg->spot_count},
+                          (Edge){a, b, path->length_m, p_blocked,
+                                 p_blocked > 0 ? EDGE_WINDY : EDGE_PLAIN, path->spots,
+                                 path->spot_count},
                           error));
         }
     return PCCTP_OK;

@@ -32,8 +32,8 @@ static bool measure(const Network *network, const Pinch *pinch, double *spared) 
     return true;
 }
 
-bool ration_short_cuts(const Network *network, const Pinches *pinches, PinchUse *uses,
-                       int *unweighed) {
+bool cap_short_cuts(const Network *network, const Pinches *pinches, PinchUse *uses,
+                    int *unweighed) {
     int count = count_undecided(pinches, uses), most = network->waters->options.most_short_cuts;
     *unweighed = count > most ? count - most : 0;
     if (count <= most)

@@ -31,27 +31,27 @@ static inline bool is_sheltered(void *context, int column, int row) {
     return !(waters->flags[cell_at(waters, column, row)] & CELL_EXPOSED);
 }
 
-static bool set_path(Network *network, Leg *leg, const Point *spots, int count) {
+static bool set_path(Network *network, SafePath *path, const Point *spots, int count) {
     Waters *waters = network->waters;
-    leg->length_m = spots_length(spots, count) * waters->mask->grid.pixel_m;
-    for (int i = 1; i < count && !leg->windy && waters->options.wind != WIND_NONE; i++)
-        leg->windy = !line_visit(spots[i - 1], spots[i], 0, is_sheltered, waters);
-    network->windy_count += leg->windy && waters->options.wind_p > 0;
-    leg->spots = arena_copy(&network->paths, spots, sizeof(Point) * (size_t)count);
-    leg->spot_count = count;
-    return leg->spots;
+    path->length_m = spots_length(spots, count) * waters->mask->grid.pixel_m;
+    for (int i = 1; i < count && !path->windy && waters->options.wind != WIND_NONE; i++)
+        path->windy = !line_visit(spots[i - 1], spots[i], 0, is_sheltered, waters);
+    network->windy_count += path->windy && waters->options.wind_p > 0;
+    path->spots = arena_copy(&network->spots, spots, sizeof(Point) * (size_t)count);
+    path->spot_count = count;
+    return path->spots;
 }
 
-/* Gives the leg its path if that is a straight line, which needs no flood. */
-static bool try_straight(Network *network, Place from, Place to, Leg *leg) {
+/* Sets the path if it is a straight line, which needs no flood. */
+static bool try_straight(Network *network, Place from, Place to, SafePath *path) {
     bool done = open_margin_around(network, from.cell) && open_margin_around(network, to.cell);
     if (done && line_keeps_to(network->waters, from.spot, to.spot, CELL_OPEN | CELL_MARKED))
-        done = set_path(network, leg, (Point[]){from.spot, to.spot}, 2);
+        done = set_path(network, path, (Point[]){from.spot, to.spot}, 2);
     close_margin(network);
     return done;
 }
 
-static bool follow_flood(Network *network, Place from, Place to, Leg *leg) {
+static bool follow_flood(Network *network, Place from, Place to, SafePath *path) {
     bool done = flood_trace(network->flood, from.cell, &network->cells);
     for (int i = 0; done && i < network->cells.count; i++)
         done = open_margin_around(network, network->cells.items[i]);
@@ -59,20 +59,20 @@ static bool follow_flood(Network *network, Place from, Place to, Leg *leg) {
                                to.spot, CELL_OPEN | CELL_MARKED);
     close_margin(network);
     return done &&
-           set_path(network, leg, network->smoother.path.items, network->smoother.path.count);
+           set_path(network, path, network->smoother.path.items, network->smoother.path.count);
 }
 
-static bool join_to_earlier(Network *network, Place place, Leg *legs) {
+static bool join_to_earlier(Network *network, Place place, SafePath *paths) {
     const Waters *waters = network->waters;
     int goals[NETWORK_MOST_PLACES], hidden[NETWORK_MOST_PLACES], count = 0;
     for (int i = 0; i < network->places.count; i++) {
         Place earlier = network->places.items[i];
-        legs[i] = (Leg){.length_m = INFINITY};
+        paths[i] = (SafePath){.length_m = INFINITY};
         if (waters->body_of[earlier.cell] != waters->body_of[place.cell])
             continue;
-        if (!try_straight(network, earlier, place, &legs[i]))
+        if (!try_straight(network, earlier, place, &paths[i]))
             return false;
-        if (!legs[i].spots) {
+        if (!paths[i].spots) {
             goals[count] = earlier.cell;
             hidden[count++] = i;
         }
@@ -88,7 +88,7 @@ static bool join_to_earlier(Network *network, Place place, Leg *legs) {
         return false;
     for (int i = 0; i < count; i++)
         if (network->flood->cost[goals[i]] != FLOOD_UNREACHED &&
-            !follow_flood(network, network->places.items[hidden[i]], place, &legs[hidden[i]]))
+            !follow_flood(network, network->places.items[hidden[i]], place, &paths[hidden[i]]))
             return false;
     return true;
 }
@@ -101,11 +101,11 @@ Status network_add(Network *network, Point spot, Error *error) {
                     "lower graph.certain_water or raise graph.speck_area_m2",
                     NETWORK_MOST_PLACES);
     Place place = {spot, cell_of_spot(network->waters, spot)};
-    if (!ARRAY_RESERVE(&network->legs, network->legs.count + count + 1) ||
-        !join_to_earlier(network, place, network->legs.items + network->legs.count) ||
+    if (!ARRAY_RESERVE(&network->paths, network->paths.count + count + 1) ||
+        !join_to_earlier(network, place, network->paths.items + network->paths.count) ||
         !ARRAY_PUSH(&network->places, place))
         return FAIL_NO_MEMORY(error);
-    network->legs.count += count;
+    network->paths.count += count;
     return PCCTP_OK;
 }
 
@@ -118,8 +118,8 @@ int network_find(const Network *network, Point spot) {
 
 void network_free(Network *network) {
     free(network->places.items);
-    free(network->legs.items);
-    arena_free(&network->paths);
+    free(network->paths.items);
+    arena_free(&network->spots);
     free(network->cells.items);
     free(network->marked.items);
     smoother_free(&network->smoother);

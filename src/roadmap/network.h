@@ -16,21 +16,21 @@ typedef struct {
     bool windy;
     const Point *spots; /* from the earlier place to the later */
     int spot_count;
-} Leg;
+} SafePath;
 
 /* Set `waters` and `flood`; all zeros is an empty rest. */
 typedef struct {
     Waters *waters;
     Flood *flood;
     ARRAY(Place) places;
-    ARRAY(Leg) legs;
+    ARRAY(SafePath) paths;
     int windy_count;
-    Arena paths;
+    Arena spots;
     CellList cells, marked;
     Smoother smoother;
 } Network;
 
-/* Adds a place with its legs to all earlier ones, for at most one flood. */
+/* Adds a place with its paths to all earlier ones, for at most one flood. */
 Status network_add(Network *network, Point spot, Error *error);
 
 /* The first place at exactly this spot, or -1. */
@@ -38,10 +38,10 @@ int network_find(const Network *network, Point spot);
 
 void network_free(Network *network);
 
-static inline const Leg *network_leg(const Network *network, int earlier, int later) {
-    return &network->legs.items[later * (later - 1) / 2 + earlier];
+static inline const SafePath *network_path(const Network *network, int earlier, int later) {
+    return &network->paths.items[later * (later - 1) / 2 + earlier];
 }
 
 static inline double network_distance_m(const Network *network, int a, int b) {
-    return a == b ? 0 : network_leg(network, a < b ? a : b, a < b ? b : a)->length_m;
+    return a == b ? 0 : network_path(network, a < b ? a : b, a < b ? b : a)->length_m;
 }

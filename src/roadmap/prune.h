@@ -37,8 +37,7 @@ bool screen_short_cuts(const Network *network, const Pinches *pinches, PinchUse 
 
 /* Leaves at most `most_short_cuts` undecided: those that spare the longest way round. Speckle makes
  * thousands that each spare a few pixels. Counts the others in `unweighed`. */
-bool ration_short_cuts(const Network *network, const Pinches *pinches, PinchUse *uses,
-                       int *unweighed);
+bool cap_short_cuts(const Network *network, const Pinches *pinches, PinchUse *uses, int *unweighed);
 
 /* With their ends in the network after the anchors, decides the undecided ones. */
 bool find_short_cuts(const Network *network, int anchor_count, const Pinches *pinches,

@@ -8,7 +8,7 @@ static const double most_stretch = 1.0824;
 static const double off_centre = 2;
 
 /* The longest safe way from an anchor to another, which no short cut from it may exceed. */
-static double longest_leg_m(const Network *network, int anchor) {
+static double longest_path_m(const Network *network, int anchor) {
     double longest_m = 0;
     for (int other = 0; other < network->places.count; other++) {
         double length_m = network_distance_m(network, anchor, other);
@@ -20,7 +20,7 @@ static double longest_leg_m(const Network *network, int anchor) {
 
 /* Fills least_m[2 * pinch + side]. */
 static bool bound_from(const Network *network, const Pinches *pinches, int anchor, float *least_m) {
-    double longest = pixels_in(network->waters, longest_leg_m(network, anchor));
+    double longest = pixels_in(network->waters, longest_path_m(network, anchor));
     double pixel_m = network->waters->mask->grid.pixel_m;
     int open = CELL_CERTAIN | CELL_PINCH;
     FloodRules rules = {.onto = open, .through = open, .beside = open};

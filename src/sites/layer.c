@@ -16,7 +16,7 @@ typedef struct {
     Transform *transform; /* NULL if the layer names no coordinate system */
     int name_field;       /* or -1 */
     Text name;
-    Table table;
+    SiteTable table;
 } LayerReader;
 
 typedef Status FeatureReader(LayerReader *reader, OGRFeatureH feature, Error *error);
@@ -117,7 +117,7 @@ static Status read_row(LayerReader *reader, OGRFeatureH feature, Error *error) {
         cells[i] = cell ? string_trim(cell) : NULL;
     }
     Status status =
-        copied ? table_add_row(&reader->table, cells, count, error) : FAIL_NO_MEMORY(error);
+        copied ? site_table_add_row(&reader->table, cells, count, error) : FAIL_NO_MEMORY(error);
     arena_free(&arena);
     return status;
 }
@@ -128,7 +128,7 @@ static Status read_layer(LayerReader *reader, Error *error) {
         return read_point_layer(reader, error);
     if (type != wkbNone)
         return PCCTP_OK;
-    reader->table = (Table){.list = reader->list};
+    reader->table = (SiteTable){.list = reader->list};
     TRY(read_row(reader, NULL, error));
     return read_features(reader, read_row, error);
 }

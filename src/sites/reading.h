@@ -22,7 +22,7 @@ typedef struct {
     int width;                 /* of the header */
     int columns[COLUMN_KINDS]; /* -1 if there is no such column */
     bool negative[2];
-} Table;
+} SiteTable;
 
 bool row_is_header(const char *const *cells, int count);
 
@@ -31,7 +31,7 @@ bool row_is_header(const char *const *cells, int count);
 bool row_is_comment(const char *const *cells);
 
 /* The cells are trimmed UTF-8. Rows above the header are passed over. */
-Status table_add_row(Table *table, const char *const *cells, int count, Error *error);
+Status site_table_add_row(SiteTable *table, const char *const *cells, int count, Error *error);
 
 /* Fails if there was no header. */
-Status table_finish(const Table *table, Error *error);
+Status site_table_finish(const SiteTable *table, Error *error);

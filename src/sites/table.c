@@ -31,8 +31,8 @@ bool row_is_comment(const char *const *cells) {
            strncmp(cells[0], "```", 3) == 0;
 }
 
-static Status read_header(Table *table, const char *const *cells, int count, Error *error) {
-    *table = (Table){.list = table->list, .has_header = true, .width = count};
+static Status read_header(SiteTable *table, const char *const *cells, int count, Error *error) {
+    *table = (SiteTable){.list = table->list, .has_header = true, .width = count};
     for (ColumnKind kind = 0; kind < COLUMN_KINDS; kind++) {
         Heading best = {0};
         int column = -1, rival = -1;
@@ -58,14 +58,14 @@ static Status read_header(Table *table, const char *const *cells, int count, Err
     return PCCTP_OK;
 }
 
-static const char *cell_of(const Table *table, ColumnKind kind, const char *const *cells,
+static const char *cell_of(const SiteTable *table, ColumnKind kind, const char *const *cells,
                            int count) {
     int column = table->columns[kind];
     return column >= 0 && column < count ? cells[column] : "";
 }
 
 /* Without a heading that we know, names are in the first column that begins with words. */
-static void guess_name_column(Table *table, const char *const *cells, int count) {
+static void guess_name_column(SiteTable *table, const char *const *cells, int count) {
     for (int i = 0; i < count && table->columns[COLUMN_NAME] < 0; i++)
         if (*cells[i] && !isdigit((unsigned char)cells[i][0]) && !is_angle(cells[i]))
             table->columns[COLUMN_NAME] = i;
@@ -76,13 +76,13 @@ static bool has_digit(const char *text) {
 }
 
 /* "(deg)" under both headings. */
-static bool is_units_row(const Table *table, const char *lon, const char *lat) {
+static bool is_units_row(const SiteTable *table, const char *lon, const char *lat) {
     return table->list->sites.count == 0 && !has_digit(lon) && !has_digit(lat) &&
            (strcasestr(lon, "deg") || strstr(lon, "°")) &&
            (strcasestr(lat, "deg") || strstr(lat, "°"));
 }
 
-static Status read_site(Table *table, const char *const *cells, int count, Error *error) {
+static Status read_site(SiteTable *table, const char *const *cells, int count, Error *error) {
     const char *texts[AXIS_COUNT] = {cell_of(table, COLUMN_LON, cells, count),
                                      cell_of(table, COLUMN_LAT, cells, count)};
     if (is_units_row(table, texts[AXIS_LON], texts[AXIS_LAT]))
@@ -104,7 +104,7 @@ static Status read_site(Table *table, const char *const *cells, int count, Error
     return site_list_add(table->list, name, degrees[AXIS_LON], degrees[AXIS_LAT], error);
 }
 
-Status table_add_row(Table *table, const char *const *cells, int count, Error *error) {
+Status site_table_add_row(SiteTable *table, const char *const *cells, int count, Error *error) {
     int filled = count;
     while (filled > 0 && !*cells[filled - 1])
         filled--;
@@ -117,7 +117,7 @@ Status table_add_row(Table *table, const char *const *cells, int count, Error *e
     return read_site(table, cells, filled, error);
 }
 
-Status table_finish(const Table *table, Error *error) {
+Status site_table_finish(const SiteTable *table, Error *error) {
     if (!table->has_header)
         return FAIL(error, PCCTP_BAD_INPUT,
                     "no header names a longitude and a latitude column; begin with a line such as "

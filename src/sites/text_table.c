@@ -92,20 +92,20 @@ static char find_separator(Splitter *splitter, const char *text) {
 }
 
 static Status read_rows(Splitter *splitter, const char *text, SiteList *list, Error *error) {
-    Table table = {.list = list};
+    SiteTable table = {.list = list};
     restart(splitter, text, find_separator(splitter, text));
     if (!text[strspn(text, " \t\r\n")])
         return FAIL(error, PCCTP_BAD_INPUT, "the file is empty");
     while (*splitter->at && (table.has_header || splitter->next_line <= HEADER_WITHIN_LINES)) {
         Status status = read_row(splitter, error);
         if (status == PCCTP_OK)
-            status = table_add_row(&table, splitter->cells, splitter->count, error);
+            status = site_table_add_row(&table, splitter->cells, splitter->count, error);
         if (status != PCCTP_OK) {
             error_prefix(error, "line %d", splitter->line);
             return status;
         }
     }
-    return table_finish(&table, error);
+    return site_table_finish(&table, error);
 }
 
 Status sites_parse(const char *bytes, size_t size, SiteList *list, Error *error) {

@@ -32,12 +32,12 @@ typedef struct {
 
 static const char *const kind_names[] = {"plain", "pinch", "windy", NULL};
 
-static const Column graph_columns[] = {
+static const H5Column graph_columns[] = {
     {COLUMN(GraphRow, instance), COLUMN_INT},   {COLUMN(GraphRow, start), COLUMN_INT},
     {COLUMN(GraphRow, epsg), COLUMN_INT},       {COLUMN(GraphRow, has_positions), COLUMN_BOOL},
     {COLUMN(GraphRow, simulated), COLUMN_BOOL},
 };
-static const Column node_columns[] = {
+static const H5Column node_columns[] = {
     {COLUMN(NodeRow, instance), COLUMN_INT},
     {"id", offsetof(NodeRow, node.id), .type = COLUMN_TEXT},
     {"id_is_number", offsetof(NodeRow, node.id_is_number), .type = COLUMN_BOOL},
@@ -45,11 +45,11 @@ static const Column node_columns[] = {
     {"x_m", offsetof(NodeRow, node.position.x), .type = COLUMN_REAL},
     {"y_m", offsetof(NodeRow, node.position.y), .type = COLUMN_REAL},
 };
-static const Column target_columns[] = {
+static const H5Column target_columns[] = {
     {COLUMN(TargetRow, instance), COLUMN_INT},
     {COLUMN(TargetRow, node), COLUMN_INT},
 };
-static const Column edge_columns[] = {
+static const H5Column edge_columns[] = {
     {COLUMN(EdgeRow, instance), COLUMN_INT},
     {"u", offsetof(EdgeRow, edge.u), .type = COLUMN_INT},
     {"v", offsetof(EdgeRow, edge.v), .type = COLUMN_INT},
@@ -59,7 +59,7 @@ static const Column edge_columns[] = {
     {COLUMN(EdgeRow, first_point), COLUMN_INT},
     {"point_count", offsetof(EdgeRow, edge.path_count), .type = COLUMN_INT},
 };
-static const Column point_columns[] = {
+static const H5Column point_columns[] = {
     {"x_m", offsetof(Point, x), .type = COLUMN_REAL},
     {"y_m", offsetof(Point, y), .type = COLUMN_REAL},
 };

@@ -3,7 +3,7 @@
 
 enum { CHUNK_PIXELS = 1 << 20 };
 
-static const Column mask_attributes[] = {
+static const H5Column mask_attributes[] = {
     {"epsg", offsetof(Mask, grid.epsg), .type = COLUMN_INT},
     {"west_m", offsetof(Mask, grid.west_m), .type = COLUMN_REAL},
     {"north_m", offsetof(Mask, grid.north_m), .type = COLUMN_REAL},
@@ -11,7 +11,7 @@ static const Column mask_attributes[] = {
     {COLUMN(Mask, simulated), COLUMN_BOOL},
 };
 
-static const Column scene_columns[] = {
+static const H5Column scene_columns[] = {
     {COLUMN(SceneRecord, name), COLUMN_TEXT},    {COLUMN(SceneRecord, date), COLUMN_TEXT},
     {COLUMN(SceneRecord, skipped), COLUMN_TEXT}, {COLUMN(SceneRecord, offset), COLUMN_TEXT},
     {COLUMN(SceneRecord, note), COLUMN_TEXT},    {COLUMN(SceneRecord, threshold), COLUMN_REAL},

@@ -19,7 +19,7 @@ typedef struct {
 
 #define LEG_COLUMN(field) #field, offsetof(LegRow, leg.field), .type = COLUMN_INT
 
-static const Column leg_columns[] = {
+static const H5Column leg_columns[] = {
     {COLUMN(LegRow, instance), COLUMN_INT},
     {COLUMN(LegRow, planner), COLUMN_TEXT},
     {"from_node", offsetof(LegRow, leg.from), .type = COLUMN_INT},
@@ -29,7 +29,7 @@ static const Column leg_columns[] = {
     {LEG_COLUMN(if_open)},
     {LEG_COLUMN(if_blocked)},
 };
-static const Column move_columns[] = {{.name = "edge", .type = COLUMN_INT}};
+static const H5Column move_columns[] = {{.name = "edge", .type = COLUMN_INT}};
 
 static const Schema legs_schema = OPTIONAL_SCHEMA("legs", LegRow, leg_columns);
 static const Schema moves_schema = OPTIONAL_SCHEMA("moves", int, move_columns);

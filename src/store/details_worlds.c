@@ -9,13 +9,13 @@ typedef struct {
 } WorldRow;
 
 typedef struct {
-    Column columns[TABLE_MOST_COLUMNS];
+    H5Column columns[TABLE_MOST_COLUMNS];
     Schema schema;
     ARRAY(void) rows;
     Arena strings;
 } WorldTable;
 
-static const Column first_columns[] = {
+static const H5Column first_columns[] = {
     {COLUMN(WorldRow, instance), COLUMN_INT},
     {COLUMN(WorldRow, world), COLUMN_INT},
     {COLUMN(WorldRow, probability), COLUMN_REAL},
@@ -33,7 +33,7 @@ static Status describe(WorldTable *table, StringList planners, Error *error) {
         if (!name)
             return FAIL_NO_MEMORY(error);
         table->columns[schema->column_count++] =
-            (Column){name, schema->row_size, .type = COLUMN_REAL};
+            (H5Column){name, schema->row_size, .type = COLUMN_REAL};
     }
     return PCCTP_OK;
 }

@@ -15,11 +15,11 @@ typedef struct {
     hid_t type, dataset;
 } Packing;
 
-static bool is_text(const Column *column) {
+static bool is_text(const H5Column *column) {
     return column->type == COLUMN_TEXT || column->type == COLUMN_CHOICE;
 }
 
-static size_t number_width(const Column *column) {
+static size_t number_width(const H5Column *column) {
     static const size_t widths[COLUMN_CHOICE + 1] = {[COLUMN_BOOL] = sizeof(bool),
                                                      [COLUMN_INT] = sizeof(int),
                                                      [COLUMN_LONG] = sizeof(long),
@@ -27,7 +27,7 @@ static size_t number_width(const Column *column) {
     return widths[column->type];
 }
 
-static hid_t column_type(const Column *column, size_t width) {
+static hid_t column_type(const H5Column *column, size_t width) {
     if (is_text(column))
         return h5_text_type(width);
     if (column->type == COLUMN_BOOL) {
@@ -87,7 +87,7 @@ static Status transfer(const Packing *packing, int first, int count, bool writin
     return status;
 }
 
-static const char *text_of(const Column *column, const char *row) {
+static const char *text_of(const H5Column *column, const char *row) {
     const void *field = row + column->offset;
     if (column->type == COLUMN_CHOICE)
         return column->choices[*(const int *)field];
@@ -98,7 +98,7 @@ static const char *text_of(const Column *column, const char *row) {
 static void measure_rows(Packing *packing, const char *rows, int count) {
     const Schema *schema = packing->schema;
     for (int i = 0; i < schema->column_count; i++) {
-        const Column *column = &schema->columns[i];
+        const H5Column *column = &schema->columns[i];
         packing->widths[i] = is_text(column) ? 1 : number_width(column);
         for (int row = 0; is_text(column) && row < count; row++) {
             size_t length =
@@ -111,7 +111,7 @@ static void measure_rows(Packing *packing, const char *rows, int count) {
 
 static void pack_row(const Packing *packing, const char *row, char *packed) {
     for (int i = 0; i < packing->schema->column_count; packed += packing->widths[i++]) {
-        const Column *column = &packing->schema->columns[i];
+        const H5Column *column = &packing->schema->columns[i];
         if (is_text(column))
             strncpy(packed, text_of(column, row), packing->widths[i]);
         else
@@ -146,7 +146,7 @@ Status h5_table_write(hid_t group, const Schema *schema, const void *rows, int c
 }
 
 /* The width to read a column at, or 0 if the table has no such column of its kind. */
-static size_t stored_width(hid_t table_type, const Column *column) {
+static size_t stored_width(hid_t table_type, const H5Column *column) {
     int index = H5Tget_member_index(table_type, column->name);
     if (index < 0)
         return 0;
@@ -174,14 +174,14 @@ static Status measure_stored(Packing *packing, Error *error) {
     return status;
 }
 
-static void unpack_number(const Column *column, const char *packed, void *field) {
+static void unpack_number(const H5Column *column, const char *packed, void *field) {
     if (column->type == COLUMN_BOOL)
         *(bool *)field = *packed != 0;
     else
         memcpy(field, packed, number_width(column));
 }
 
-static Status unpack_choice(const Column *column, const char *text, int length, int *choice,
+static Status unpack_choice(const H5Column *column, const char *text, int length, int *choice,
                             Error *error) {
     for (*choice = 0; column->choices[*choice]; ++*choice)
         if ((int)strlen(column->choices[*choice]) == length &&
@@ -194,7 +194,7 @@ static Status unpack_row(const Packing *packing, const char *packed, char *row, 
                          Error *error) {
     memset(row, 0, packing->schema->row_size);
     for (int i = 0; i < packing->schema->column_count; packed += packing->widths[i++]) {
-        const Column *column = &packing->schema->columns[i];
+        const H5Column *column = &packing->schema->columns[i];
         void *field = row + column->offset;
         int length = is_text(column) ? (int)strnlen(packed, packing->widths[i]) : 0;
         if (column->type == COLUMN_CHOICE) {
@@ -247,9 +247,9 @@ Status h5_table_read(hid_t group, const Schema *schema, void *items_address, int
     return status;
 }
 
-Status h5_write_fields(hid_t object, const Column *columns, int count, const void *row,
+Status h5_write_fields(hid_t object, const H5Column *columns, int count, const void *row,
                        Error *error) {
-    for (const Column *column = columns; column < columns + count; column++) {
+    for (const H5Column *column = columns; column < columns + count; column++) {
         hid_t type = column_type(column, 0);
         Status status = h5_write_attribute(object, column->name, type,
                                            (const char *)row + column->offset, error);
@@ -259,8 +259,8 @@ Status h5_write_fields(hid_t object, const Column *columns, int count, const voi
     return PCCTP_OK;
 }
 
-Status h5_read_fields(hid_t object, const Column *columns, int count, void *row, Error *error) {
-    for (const Column *column = columns; column < columns + count; column++) {
+Status h5_read_fields(hid_t object, const H5Column *columns, int count, void *row, Error *error) {
+    for (const H5Column *column = columns; column < columns + count; column++) {
         char value[sizeof(double)];
         hid_t type = column_type(column, 0);
         Status status = h5_read_attribute(object, column->name, type, value, error);

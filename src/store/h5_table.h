@@ -18,14 +18,14 @@ typedef enum {
     COLUMN_REAL,   /* double */
     COLUMN_TEXT,   /* const char *; NULL is stored as "" */
     COLUMN_CHOICE, /* an enum, stored as its name among `choices` */
-} ColumnType;
+} H5ColumnType;
 
 typedef struct {
     const char *name;
     size_t offset;
-    ColumnType type;
+    H5ColumnType type;
     const char *const *choices; /* ends with NULL */
-} Column;
+} H5Column;
 
 /* Starts a column that has the name of its field. */
 #define COLUMN(row_type, field) .name = #field, .offset = offsetof(row_type, field)
@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
     const char *name;
     size_t row_size;
-    const Column *columns;
+    const H5Column *columns;
     int column_count;
     bool optional; /* without rows it is not written, and its absence reads as no rows */
 } Schema;
@@ -57,6 +57,6 @@ Status h5_table_read(hid_t group, const Schema *schema, void *items_address, int
                      int *capacity, Arena *strings, Error *error);
 
 /* One struct's numbers and booleans, as attributes of `object`. */
-Status h5_write_fields(hid_t object, const Column *columns, int count, const void *row,
+Status h5_write_fields(hid_t object, const H5Column *columns, int count, const void *row,
                        Error *error);
-Status h5_read_fields(hid_t object, const Column *columns, int count, void *row, Error *error);
+Status h5_read_fields(hid_t object, const H5Column *columns, int count, void *row, Error *error);

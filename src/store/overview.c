@@ -13,16 +13,16 @@ typedef struct {
     const char *message;
 } FailureRow;
 
-static const Column value_columns[] = {
+static const H5Column value_columns[] = {
     {COLUMN(NamedValue, name), COLUMN_TEXT},
     {COLUMN(NamedValue, value), COLUMN_TEXT},
 };
-static const Column reason_columns[] = {
+static const H5Column reason_columns[] = {
     {COLUMN(ReasonCount, reason), COLUMN_TEXT},
     {COLUMN(ReasonCount, count), COLUMN_LONG},
 };
-static const Column planner_columns[] = {{.name = "name", .type = COLUMN_TEXT}};
-static const Column lake_columns[] = {
+static const H5Column planner_columns[] = {{.name = "name", .type = COLUMN_TEXT}};
+static const H5Column lake_columns[] = {
     {COLUMN(LakeRow, number), COLUMN_INT},
     {COLUMN(LakeRow, id), COLUMN_TEXT},
     {COLUMN(LakeRow, name), COLUMN_TEXT},
@@ -35,7 +35,7 @@ static const Column lake_columns[] = {
     {COLUMN(LakeRow, scenes_skipped), COLUMN_INT},
     {COLUMN(LakeRow, seconds), COLUMN_REAL},
 };
-static const Column instance_columns[] = {
+static const H5Column instance_columns[] = {
     {COLUMN(InstanceRow, lake), COLUMN_INT},
     {COLUMN(InstanceRow, index), COLUMN_INT},
     {COLUMN(InstanceRow, targets), COLUMN_INT},
@@ -48,7 +48,7 @@ static const Column instance_columns[] = {
     {COLUMN(InstanceRow, has_graph), COLUMN_BOOL},
     {COLUMN(InstanceRow, privileged_m), COLUMN_REAL},
 };
-static const Column outcome_columns[] = {
+static const H5Column outcome_columns[] = {
     {COLUMN(OutcomeRow, instance), COLUMN_INT},
     {COLUMN(OutcomeRow, planner), COLUMN_TEXT},
     {COLUMN(OutcomeRow, expected_cost_m), COLUMN_REAL},
@@ -61,7 +61,7 @@ static const Column outcome_columns[] = {
     {COLUMN(OutcomeRow, decisions), COLUMN_LONG},
     {COLUMN(OutcomeRow, expansions), COLUMN_LONG},
 };
-static const Column failure_columns[] = {
+static const H5Column failure_columns[] = {
     {COLUMN(FailureRow, outcome), COLUMN_INT},
     {COLUMN(FailureRow, message), COLUMN_TEXT},
 };
@@ -76,7 +76,7 @@ static const Schema instances_schema = SCHEMA("instances", InstanceRow, instance
 static const Schema outcomes_schema = SCHEMA("outcomes", OutcomeRow, outcome_columns);
 static const Schema failures_schema = SCHEMA("failures", FailureRow, failure_columns);
 
-static const Column header_attributes[] = {
+static const H5Column header_attributes[] = {
     {COLUMN(RunHeader, simulated), COLUMN_BOOL},
     {COLUMN(RunHeader, generated_lakes), COLUMN_BOOL},
     {COLUMN(RunHeader, simulated_imagery), COLUMN_BOOL},

@@ -16,7 +16,7 @@ static Status add_graph(const char *path, Checksum *contents, Survey *survey, Er
 }
 
 static Status survey_files(Job *job, Stop stop, Survey *survey, Error *error) {
-    const char *folder = ((GraphFiles *)job)->path;
+    const char *folder = ((GraphFilesJob *)job)->path;
     Checksum contents = {0};
     for (int kind = 0; kind < COUNT_OF(suffixes); kind++) {
         StringList paths;
@@ -36,8 +36,10 @@ static Status survey_files(Job *job, Stop stop, Survey *survey, Error *error) {
                             checksum_text(contents).text, &survey->strings, error);
 }
 
-static Status work(Job *job, const Task *task, Contest *contest, LakeRecord *record, Error *error) {
-    const char *path = arena_format(&record->strings, "%s/%s", ((GraphFiles *)job)->path, task->id);
+static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
+                   Error *error) {
+    const char *path =
+        arena_format(&record->strings, "%s/%s", ((GraphFilesJob *)job)->path, task->id);
     if (!path || !ARRAY_RESERVE(&record->instances, 1))
         return FAIL_NO_MEMORY(error);
     Graph *graph = NULL;
@@ -47,9 +49,9 @@ static Status work(Job *job, const Task *task, Contest *contest, LakeRecord *rec
     InstanceRecord *instance = &record->instances.items[record->instances.count++];
     *instance = (InstanceRecord){0};
     instance_take_graph(instance, graph);
-    return contest_hold(contest, record, instance, error);
+    return runner_evaluate(runner, record, instance, error);
 }
 
-GraphFiles graph_files_job(Settings *settings, const char *path) {
-    return (GraphFiles){{.settings = settings, .survey = survey_files, .work = work}, path};
+GraphFilesJob graph_files_job(Settings *settings, const char *path) {
+    return (GraphFilesJob){{.settings = settings, .survey = survey_files, .work = work}, path};
 }

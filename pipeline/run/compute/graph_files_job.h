@@ -6,6 +6,6 @@
 typedef struct {
     Job job;
     const char *path; /* of the folder */
-} GraphFiles;
+} GraphFilesJob;
 
-GraphFiles graph_files_job(Settings *settings, const char *path);
+GraphFilesJob graph_files_job(Settings *settings, const char *path);

@@ -17,38 +17,39 @@ static double time_budget_s(const Settings *settings) {
 }
 
 static bool must_stop(void *context) {
-    const Contest *contest = context;
-    return signals_stop_asked() || (contest->deadline > 0 && clock_seconds() > contest->deadline);
+    const InstanceRunner *runner = context;
+    return signals_stop_asked() || (runner->deadline > 0 && clock_seconds() > runner->deadline);
 }
 
-Stop contest_stop(Contest *contest) {
-    return (Stop){must_stop, contest};
+Stop runner_stop(InstanceRunner *runner) {
+    return (Stop){must_stop, runner};
 }
 
-void contest_start_clock(Contest *contest) {
-    double budget_s = time_budget_s(contest->settings);
+void runner_start_clock(InstanceRunner *runner) {
+    double budget_s = time_budget_s(runner->settings);
     if (budget_s == 0)
         return;
-    contest->deadline = clock_seconds() + budget_s;
+    runner->deadline = clock_seconds() + budget_s;
     alarm((unsigned)ceil(1.1 * budget_s) + 1);
 }
 
-void contest_stop_clock(Contest *contest) {
-    contest->deadline = 0;
+void runner_stop_clock(InstanceRunner *runner) {
+    runner->deadline = 0;
     alarm(0);
 }
 
-static Status out_of_time(const Contest *contest, Error *error) {
+static Status out_of_time(const InstanceRunner *runner, Error *error) {
     return FAIL(error, PCCTP_STOPPED, "took longer than its budget of %g s (run.time_limit_s)",
-                time_budget_s(contest->settings));
+                time_budget_s(runner->settings));
 }
 
-Status contest_fail_instance(const Contest *contest, LakeRecord *record, InstanceRecord *instance,
-                             const char *reason, Status status, Error *error) {
+Status runner_fail_instance(const InstanceRunner *runner, LakeRecord *record,
+                            InstanceRecord *instance, const char *reason, Status status,
+                            Error *error) {
     if (signals_stop_asked())
         return PCCTP_STOPPED;
     if (status == PCCTP_STOPPED) {
-        out_of_time(contest, error);
+        out_of_time(runner, error);
         reason = "out of time";
     } else if (status == PCCTP_NO_MEMORY) {
         reason = "out of memory";
@@ -64,33 +65,33 @@ Status contest_fail_instance(const Contest *contest, LakeRecord *record, Instanc
     return instance->row.message ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status open_lineup(const Contest *contest, StringList entries, Lineup **lineup,
+static Status open_lineup(const InstanceRunner *runner, StringList entries, Lineup **lineup,
                           Error *error) {
-    return lineup_open(entries, &contest->settings->solver, &contest->settings->planners, lineup,
+    return lineup_open(entries, &runner->settings->solver, &runner->settings->planners, lineup,
                        error);
 }
 
-static Status evaluate_timed(Contest *contest, Lineup *lineup, const Graph *graph,
+static Status evaluate_timed(InstanceRunner *runner, Lineup *lineup, const Graph *graph,
                              Evaluation *evaluation, Error *error) {
-    contest_start_clock(contest);
-    Status status = evaluate_graph(lineup, graph, contest_stop(contest), evaluation, error);
-    contest_stop_clock(contest);
-    return status == PCCTP_STOPPED ? out_of_time(contest, error) : status;
+    runner_start_clock(runner);
+    Status status = evaluate_graph(lineup, graph, runner_stop(runner), evaluation, error);
+    runner_stop_clock(runner);
+    return status == PCCTP_STOPPED ? out_of_time(runner, error) : status;
 }
 
-static Status evaluate_alone(Contest *contest, int planner, const Graph *graph,
+static Status evaluate_alone(InstanceRunner *runner, int planner, const Graph *graph,
                              Evaluation *evaluation, Error *error) {
     Lineup *lineup = NULL;
-    StringList entry = {contest->settings->run.planners.items + planner, 1};
-    Status status = open_lineup(contest, entry, &lineup, error);
+    StringList entry = {runner->settings->run.planners.items + planner, 1};
+    Status status = open_lineup(runner, entry, &lineup, error);
     if (status == PCCTP_OK)
-        status = evaluate_timed(contest, lineup, graph, evaluation, error);
+        status = evaluate_timed(runner, lineup, graph, evaluation, error);
     lineup_close(lineup);
     return status;
 }
 
 /* Fails if the planner would take the process down with it. */
-static Status probe(Contest *contest, int planner, const Graph *graph, Error *error) {
+static Status probe(InstanceRunner *runner, int planner, const Graph *graph, Error *error) {
     enum { SURVIVED = 101 }; /* not 0, with which a plug-in might exit */
     int ending = 0;
     for (int attempt = 0; attempt < PROBES; attempt++) {
@@ -98,14 +99,14 @@ static Status probe(Contest *contest, int planner, const Graph *graph, Error *er
         if (child < 0)
             return FAIL(error, PCCTP_NO_MEMORY, "cannot start a process: %s", strerror(errno));
         if (child == 0) {
-            evaluate_alone(contest, planner, graph, &(Evaluation){0}, NULL);
+            evaluate_alone(runner, planner, graph, &(Evaluation){0}, NULL);
             _exit(SURVIVED);
         }
         ending = process_wait(child);
         if (WIFEXITED(ending) && WEXITSTATUS(ending) == SURVIVED)
             return PCCTP_OK;
         if (signals_stop_asked() || (WIFSIGNALED(ending) && WTERMSIG(ending) == SIGALRM))
-            return out_of_time(contest, error);
+            return out_of_time(runner, error);
     }
     return FAIL(error, PCCTP_PLANNER_FAILED, "crashed: its process %s",
                 process_ending(ending).text);
@@ -127,11 +128,12 @@ static Status widen(Evaluation *evaluation, int count, Error *error) {
 
 /* Moves `fresh`, which begins with the given planner of the lineup, into `all`. What it replaces
  * takes its place, to be freed. */
-static void take_outcomes(const Contest *contest, int planner, Evaluation *fresh, Evaluation *all) {
+static void take_outcomes(const InstanceRunner *runner, int planner, Evaluation *fresh,
+                          Evaluation *all) {
     for (int i = 0; i < fresh->outcome_count; i++) {
-        const char *name = lineup_name(contest->lineup, planner + i);
-        for (int column = 0; column < contest->columns.count; column++) {
-            if (strcmp(contest->columns.items[column], name) != 0)
+        const char *name = lineup_name(runner->lineup, planner + i);
+        for (int column = 0; column < runner->columns.count; column++) {
+            if (strcmp(runner->columns.items[column], name) != 0)
                 continue;
             Outcome replaced = all->outcomes[column];
             all->outcomes[column] = fresh->outcomes[i];
@@ -153,47 +155,48 @@ static Status turn_into_failure(Evaluation *evaluation, Error *error) {
     return evaluation->outcomes[0].failure ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status hold_one_by_one(Contest *contest, LakeRecord *record, InstanceRecord *instance,
-                              Error *error) {
+static Status evaluate_one_by_one(InstanceRunner *runner, LakeRecord *record,
+                                  InstanceRecord *instance, Error *error) {
     Status verdict = PCCTP_OK;
-    for (int i = 0; i < lineup_count(contest->lineup); i++) {
+    for (int i = 0; i < lineup_count(runner->lineup); i++) {
         Evaluation fresh = {0};
-        verdict = contest->wary ? probe(contest, i, instance->graph, error) : PCCTP_OK;
+        verdict = runner->wary ? probe(runner, i, instance->graph, error) : PCCTP_OK;
         if (verdict == PCCTP_OK)
-            verdict = evaluate_alone(contest, i, instance->graph, &fresh, error);
+            verdict = evaluate_alone(runner, i, instance->graph, &fresh, error);
         record->row.retryable |= verdict == PCCTP_STOPPED || verdict == PCCTP_NO_MEMORY;
         Status status = verdict == PCCTP_OK ? PCCTP_OK : turn_into_failure(&fresh, error);
         if (status == PCCTP_OK)
-            take_outcomes(contest, i, &fresh, &instance->evaluation);
+            take_outcomes(runner, i, &fresh, &instance->evaluation);
         evaluation_free(&fresh);
         TRY(signals_stop_asked() ? PCCTP_STOPPED : status);
     }
     if (isnan(instance->evaluation.privileged_m))
-        return contest_fail_instance(contest, record, instance, "every planner failed", verdict,
-                                     error);
+        return runner_fail_instance(runner, record, instance, "every planner failed", verdict,
+                                    error);
     return PCCTP_OK;
 }
 
-Status contest_hold(Contest *contest, LakeRecord *record, InstanceRecord *instance, Error *error) {
-    if (!contest->lineup)
-        TRY(open_lineup(contest, contest->settings->run.planners, &contest->lineup, error));
-    TRY(widen(&instance->evaluation, contest->columns.count, error));
-    if (contest->wary)
-        return hold_one_by_one(contest, record, instance, error);
+Status runner_evaluate(InstanceRunner *runner, LakeRecord *record, InstanceRecord *instance,
+                       Error *error) {
+    if (!runner->lineup)
+        TRY(open_lineup(runner, runner->settings->run.planners, &runner->lineup, error));
+    TRY(widen(&instance->evaluation, runner->columns.count, error));
+    if (runner->wary)
+        return evaluate_one_by_one(runner, record, instance, error);
 
     Evaluation fresh = {0};
-    Status status = evaluate_timed(contest, contest->lineup, instance->graph, &fresh, error);
+    Status status = evaluate_timed(runner, runner->lineup, instance->graph, &fresh, error);
     if (status == PCCTP_OK)
-        take_outcomes(contest, 0, &fresh, &instance->evaluation);
+        take_outcomes(runner, 0, &fresh, &instance->evaluation);
     evaluation_free(&fresh);
     if (signals_stop_asked())
         return PCCTP_STOPPED;
-    return status == PCCTP_OK ? PCCTP_OK : hold_one_by_one(contest, record, instance, error);
+    return status == PCCTP_OK ? PCCTP_OK : evaluate_one_by_one(runner, record, instance, error);
 }
 
-void contest_close(Contest *contest) {
-    lineup_close(contest->lineup);
-    contest->lineup = NULL;
+void runner_close(InstanceRunner *runner) {
+    lineup_close(runner->lineup);
+    runner->lineup = NULL;
 }
 
 void instance_take_graph(InstanceRecord *instance, Graph *graph) {

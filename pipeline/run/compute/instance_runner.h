@@ -14,25 +14,27 @@ typedef struct {
     bool wary;                /* this lake has killed a worker: try each planner in a child first */
     double deadline;          /* on clock_seconds, or 0 */
     Lineup *lineup;
-} Contest;
+} InstanceRunner;
 
 /* True on a signal, and once the clock has run out. */
-Stop contest_stop(Contest *contest);
+Stop runner_stop(InstanceRunner *runner);
 
-/* Starts an instance's time budget. A process that ignores contest_stop for long after the end of
+/* Starts an instance's time budget. A process that ignores runner_stop for long after the end of
  * the budget dies of SIGALRM. */
-void contest_start_clock(Contest *contest);
-void contest_stop_clock(Contest *contest);
+void runner_start_clock(InstanceRunner *runner);
+void runner_stop_clock(InstanceRunner *runner);
 
 /* Adds the planners' outcomes to the instance, which has a graph and may have earlier outcomes. If
  * nothing at all can be said of the graph, the instance is failed. */
-Status contest_hold(Contest *contest, LakeRecord *record, InstanceRecord *instance, Error *error);
+Status runner_evaluate(InstanceRunner *runner, LakeRecord *record, InstanceRecord *instance,
+                       Error *error);
 
 /* Records why an instance failed, unless a signal stopped it: that is passed on. */
-Status contest_fail_instance(const Contest *contest, LakeRecord *record, InstanceRecord *instance,
-                             const char *reason, Status status, Error *error);
+Status runner_fail_instance(const InstanceRunner *runner, LakeRecord *record,
+                            InstanceRecord *instance, const char *reason, Status status,
+                            Error *error);
 
-void contest_close(Contest *contest);
+void runner_close(InstanceRunner *runner);
 
 /* Gives the instance its graph, and fills in what its row says of it. */
 void instance_take_graph(InstanceRecord *instance, Graph *graph);

@@ -31,13 +31,12 @@ static Status open_masker(const Settings *settings, Stop stop, Masker **masker, 
                        error);
 }
 
-static Status survey_imagery(const Experiment *experiment, Stop stop, Survey *survey,
-                             Error *error) {
+static Status survey_imagery(const LakeJob *self, Stop stop, Survey *survey, Error *error) {
     Masker *masker = NULL;
-    TRY(open_masker(experiment->job.settings, stop, &masker, error));
+    TRY(open_masker(self->job.settings, stop, &masker, error));
     survey->header.simulated_imagery = masker_is_simulated(masker);
     uint64_t fingerprint = masker_fingerprint(masker);
-    bool is_of_use = !experiment->masks_only || masker_caches(masker);
+    bool is_of_use = !self->masks_only || masker_caches(masker);
     masker_close(masker);
     if (!is_of_use)
         return FAIL(error, PCCTP_BAD_INPUT,
@@ -69,7 +68,7 @@ static Status add_catalogue(const LakeCatalogue *catalogue, Survey *survey, Erro
 }
 
 static Status survey_lakes(Job *job, Stop stop, Survey *survey, Error *error) {
-    TRY(survey_imagery((Experiment *)job, stop, survey, error));
+    TRY(survey_imagery((LakeJob *)job, stop, survey, error));
     LakeCatalogue catalogue = {0};
     Status status = lake_catalogue_scan(&job->settings->lakes, (uint64_t)job->settings->run.seed,
                                         stop, &catalogue, error);
@@ -100,9 +99,9 @@ static Status leave_out(LakeRecord *record, InstanceRecord *instance, const char
     return reason && instance->row.message ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status do_instance(Roadmap *roadmap, Contest *contest, LakeRecord *record,
+static Status do_instance(Roadmap *roadmap, InstanceRunner *runner, LakeRecord *record,
                           InstanceRecord *instance, Error *error) {
-    const RunOptions *run = &contest->settings->run;
+    const RunOptions *run = &runner->settings->run;
     uint64_t seed = instance_seed(run, record->row.id, instance->row.index);
     Point sites[ROADMAP_MOST_SITES];
     Status status = roadmap_sample_sites(roadmap, seed_for(seed, "sites", 0), instance->row.targets,
@@ -115,12 +114,12 @@ static Status do_instance(Roadmap *roadmap, Contest *contest, LakeRecord *record
                             .wind_seed = seed_for(seed, "wind", 0),
                             .most_stochastic = run->most_stochastic};
     Graph *graph = NULL;
-    contest_start_clock(contest);
+    runner_start_clock(runner);
     if (status == PCCTP_OK)
         status = roadmap_build_graph(roadmap, &request, &graph, error);
-    contest_stop_clock(contest);
+    runner_stop_clock(runner);
     if (status != PCCTP_OK)
-        return contest_fail_instance(contest, record, instance, "no graph", status, error);
+        return runner_fail_instance(runner, record, instance, "no graph", status, error);
     if (!graph) {
         const char *reason =
             arena_format(&record->strings, "more than %d stochastic edges", run->most_stochastic);
@@ -139,14 +138,14 @@ static Status do_instance(Roadmap *roadmap, Contest *contest, LakeRecord *record
         if (!instance->row.message)
             return FAIL_NO_MEMORY(error);
     }
-    return contest_hold(contest, record, instance, error);
+    return runner_evaluate(runner, record, instance, error);
 }
 
-static Status do_instances(Contest *contest, LakeRecord *record, Error *error) {
-    const Settings *settings = contest->settings;
+static Status do_instances(InstanceRunner *runner, LakeRecord *record, Error *error) {
+    const Settings *settings = runner->settings;
     Roadmap *roadmap = NULL;
     Status status =
-        roadmap_create(&record->mask, &settings->graph, contest_stop(contest), &roadmap, error);
+        roadmap_create(&record->mask, &settings->graph, runner_stop(runner), &roadmap, error);
     if (status == PCCTP_BAD_INPUT) {
         record->row.fate = FATE_LEFT_OUT;
         record->row.reason = "no certain water";
@@ -158,21 +157,21 @@ static Status do_instances(Contest *contest, LakeRecord *record, Error *error) {
         InstanceRow row = {.index = i, .targets = settings->run.targets.items[i]};
         row.stochastic_edges = row.pinch_edges = row.windy_edges = -1;
         status = ARRAY_PUSH(&record->instances, (InstanceRecord){.row = row})
-                     ? do_instance(roadmap, contest, record, &record->instances.items[i], error)
+                     ? do_instance(roadmap, runner, record, &record->instances.items[i], error)
                      : FAIL_NO_MEMORY(error);
     }
     roadmap_free(roadmap);
     return status;
 }
 
-static Status make_mask(Experiment *experiment, const Task *task, Lake *lake, LakeRecord *record,
+static Status make_mask(LakeJob *self, const Task *task, Lake *lake, LakeRecord *record,
                         Error *error) {
-    Status status = lake_reader_load(experiment->reader, &task->entry, lake, error);
+    Status status = lake_reader_load(self->reader, &task->entry, lake, error);
     if (status != PCCTP_OK)
         return record_failure(record, "bad outline", status, error);
     record->row.name = arena_format(&record->strings, "%s", lake->name);
-    status = masker_make(experiment->masker, lake, (uint64_t)experiment->job.settings->run.seed,
-                         signals_stop(), &record->mask, &record->scenes, error);
+    status = masker_make(self->masker, lake, (uint64_t)self->job.settings->run.seed, signals_stop(),
+                         &record->mask, &record->scenes, error);
     record->row.scenes_used = record->scenes.scenes_used;
     record->row.scenes_skipped = record->scenes.scenes.count - record->scenes.scenes_used;
     if (status != PCCTP_OK)
@@ -180,33 +179,33 @@ static Status make_mask(Experiment *experiment, const Task *task, Lake *lake, La
                               status, error);
     record->row.reason = record->scenes.left_out;
     record->row.fate = record->row.reason ? FATE_LEFT_OUT : FATE_KEPT;
-    record->row.has_mask = !record->row.reason && !experiment->masks_only;
+    record->row.has_mask = !record->row.reason && !self->masks_only;
     return PCCTP_OK;
 }
 
-static Status work(Job *job, const Task *task, Contest *contest, LakeRecord *record, Error *error) {
-    Experiment *experiment = (Experiment *)job;
+static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
+                   Error *error) {
+    LakeJob *self = (LakeJob *)job;
     const Settings *settings = job->settings;
-    if (!experiment->reader)
-        TRY(lake_reader_open(&settings->lakes, (uint64_t)settings->run.seed, &experiment->reader,
-                             error));
-    if (!experiment->masker)
-        TRY(open_masker(settings, signals_stop(), &experiment->masker, error));
+    if (!self->reader)
+        TRY(lake_reader_open(&settings->lakes, (uint64_t)settings->run.seed, &self->reader, error));
+    if (!self->masker)
+        TRY(open_masker(settings, signals_stop(), &self->masker, error));
     Lake lake = {0};
-    Status status = make_mask(experiment, task, &lake, record, error);
+    Status status = make_mask(self, task, &lake, record, error);
     lake_free(&lake);
-    return status == PCCTP_OK && record->row.has_mask ? do_instances(contest, record, error)
+    return status == PCCTP_OK && record->row.has_mask ? do_instances(runner, record, error)
                                                       : status;
 }
 
 static void close_sources(Job *job) {
-    Experiment *experiment = (Experiment *)job;
-    lake_reader_close(experiment->reader);
-    masker_close(experiment->masker);
+    LakeJob *self = (LakeJob *)job;
+    lake_reader_close(self->reader);
+    masker_close(self->masker);
 }
 
-Experiment experiment_job(Settings *settings, bool masks_only) {
-    return (Experiment){{settings, prepare, survey_lakes, work, close_sources,
-                         .without_report = masks_only, .disposable = masks_only},
-                        .masks_only = masks_only};
+LakeJob lake_job(Settings *settings, bool masks_only) {
+    return (LakeJob){{settings, prepare, survey_lakes, work, close_sources,
+                      .without_report = masks_only, .disposable = masks_only},
+                     .masks_only = masks_only};
 }

@@ -9,6 +9,6 @@ typedef struct {
     bool masks_only; /* fill the cache of masks, and record only how that went */
     LakeReader *reader;
     Masker *masker;
-} Experiment;
+} LakeJob;
 
-Experiment experiment_job(Settings *settings, bool masks_only);
+LakeJob lake_job(Settings *settings, bool masks_only);

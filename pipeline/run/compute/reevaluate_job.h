@@ -11,7 +11,7 @@ typedef struct {
     const char *path; /* of the run */
     Results *source;
     Settings settings; /* the run's, under those of the command line */
-} Rematch;
+} ReevaluateJob;
 
-void rematch_init(Rematch *rematch, const Invocation *call, const char *path);
-void rematch_free(Rematch *rematch);
+void reevaluate_job_init(ReevaluateJob *self, const Invocation *call, const char *path);
+void reevaluate_job_free(ReevaluateJob *self);

@@ -15,7 +15,7 @@ typedef enum {
 /* How to go about a lake, given what it has done to earlier attempts. */
 typedef enum {
     APPROACH_USUAL,
-    APPROACH_WARY,         /* see Contest.wary */
+    APPROACH_WARY,         /* see InstanceRunner.wary */
     APPROACH_KILLS_WORKER, /* do not try: record it as failed */
     APPROACH_KILLS_RUN,    /* likewise */
 } Approach;

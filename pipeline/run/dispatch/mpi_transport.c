@@ -33,10 +33,10 @@ static bool was_launched(void) {
 }
 
 /* Under mpirun, SLURM's step is that of mpirun's daemons, so mpirun's own count comes first. */
-static Status check_not_a_copy(const Team *team, Error *error) {
+static Status check_not_a_copy(const Transport *transport, Error *error) {
     static const char *const counts[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
                                          "SLURM_STEP_NUM_TASKS"};
-    for (int i = 0; i < COUNT_OF(counts) && team->size == 1; i++) {
+    for (int i = 0; i < COUNT_OF(counts) && transport->size == 1; i++) {
         long started = variable_number(counts[i]);
         if (started > 1)
             return FAIL(error, PCCTP_BAD_INPUT,
@@ -49,23 +49,23 @@ static Status check_not_a_copy(const Team *team, Error *error) {
     return PCCTP_OK;
 }
 
-Status team_join(Team *team, Error *error) {
-    *team = (Team){.size = 1};
+Status transport_join(Transport *transport, Error *error) {
+    *transport = (Transport){.size = 1};
     if (was_launched()) {
         MPI_Init(NULL, NULL);
-        MPI_Comm_rank(MPI_COMM_WORLD, &team->rank);
-        MPI_Comm_size(MPI_COMM_WORLD, &team->size);
-        int peers = team->rank == 0 ? team->size : 1;
+        MPI_Comm_rank(MPI_COMM_WORLD, &transport->rank);
+        MPI_Comm_size(MPI_COMM_WORLD, &transport->size);
+        int peers = transport->rank == 0 ? transport->size : 1;
         int outbox_bytes = peers * MESSAGES_IN_FLIGHT * (MOST_MESSAGE_BYTES + MPI_BSEND_OVERHEAD);
-        team->mail = malloc(sizeof *team->mail + (size_t)outbox_bytes);
-        if (!team->mail)
+        transport->mail = malloc(sizeof *transport->mail + (size_t)outbox_bytes);
+        if (!transport->mail)
             return FAIL_NO_MEMORY(error);
-        MPI_Buffer_attach(team->mail->outbox, outbox_bytes);
-        MPI_Recv_init(team->mail->inbox, MOST_MESSAGE_BYTES, MPI_BYTE, MPI_ANY_SOURCE, 0,
-                      MPI_COMM_WORLD, &team->mail->receipt);
-        MPI_Start(&team->mail->receipt);
+        MPI_Buffer_attach(transport->mail->outbox, outbox_bytes);
+        MPI_Recv_init(transport->mail->inbox, MOST_MESSAGE_BYTES, MPI_BYTE, MPI_ANY_SOURCE, 0,
+                      MPI_COMM_WORLD, &transport->mail->receipt);
+        MPI_Start(&transport->mail->receipt);
     }
-    return check_not_a_copy(team, error);
+    return check_not_a_copy(transport, error);
 }
 
 /* mpirun binds a rank to one core. What is left to do once the others have gone can use theirs. */
@@ -75,35 +75,35 @@ static void take_launchers_cores(void) {
         sched_setaffinity(0, sizeof cores, &cores);
 }
 
-void team_leave(Team *team) {
-    if (!team->mail)
+void transport_leave(Transport *transport) {
+    if (!transport->mail)
         return;
-    MPI_Cancel(&team->mail->receipt);
-    MPI_Request_free(&team->mail->receipt);
+    MPI_Cancel(&transport->mail->receipt);
+    MPI_Request_free(&transport->mail->receipt);
     MPI_Finalize();
     take_launchers_cores();
-    free(team->mail);
-    team->mail = NULL;
+    free(transport->mail);
+    transport->mail = NULL;
 }
 
-void team_send(Team *team, int rank, const void *message, size_t size) {
-    if (team->mail)
+void transport_send(Transport *transport, int rank, const void *message, size_t size) {
+    if (transport->mail)
         MPI_Bsend(message, (int)size, MPI_BYTE, rank, 0, MPI_COMM_WORLD);
 }
 
-int team_receive(Team *team, void *message, size_t size) {
+int transport_receive(Transport *transport, void *message, size_t size) {
     int arrived = 0;
     MPI_Status envelope;
-    if (team->mail)
-        MPI_Test(&team->mail->receipt, &arrived, &envelope);
+    if (transport->mail)
+        MPI_Test(&transport->mail->receipt, &arrived, &envelope);
     if (!arrived)
         return -1;
-    memcpy(message, team->mail->inbox, size);
-    MPI_Start(&team->mail->receipt);
+    memcpy(message, transport->mail->inbox, size);
+    MPI_Start(&transport->mail->receipt);
     return envelope.MPI_SOURCE;
 }
 
-const char *team_library_version(Arena *strings) {
+const char *transport_library_version(Arena *strings) {
     char version[MPI_MAX_LIBRARY_VERSION_STRING] = "";
     MPI_Get_library_version(version, &(int){0});
     return arena_format(strings, "%.*s", (int)strcspn(version, ",\n"), version);

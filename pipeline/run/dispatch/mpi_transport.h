@@ -11,19 +11,19 @@ enum { MOST_MESSAGE_BYTES = 1536 };
 typedef struct {
     int rank, size;
     struct Mail *mail; /* NULL without MPI */
-} Team;
+} Transport;
 
-/* Without a launcher the team is one rank, and MPI is not started. Refuses to be one of several
- * copies that each take themselves for rank 0. Leave the team whatever the result. */
-Status team_join(Team *team, Error *error);
+/* Without a launcher there is one rank, and MPI is not started. Refuses to be one of several copies
+ * that each take themselves for rank 0. Call transport_leave whatever the result. */
+Status transport_join(Transport *transport, Error *error);
 
 /* Returns once all ranks have called it. A second call does nothing. */
-void team_leave(Team *team);
+void transport_leave(Transport *transport);
 
-void team_send(Team *team, int rank, const void *message, size_t size);
+void transport_send(Transport *transport, int rank, const void *message, size_t size);
 
 /* The sender of the message that it gives, or -1 if none has come. */
-int team_receive(Team *team, void *message, size_t size);
+int transport_receive(Transport *transport, void *message, size_t size);
 
 /* Kept in `strings`; NULL when memory runs out. */
-const char *team_library_version(Arena *strings);
+const char *transport_library_version(Arena *strings);

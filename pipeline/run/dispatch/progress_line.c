@@ -21,21 +21,21 @@ Duration duration_text(double seconds) {
     return duration;
 }
 
-Progress progress_begin(int done, double weight_left) {
+ProgressLine progress_line_begin(int done, double weight_left) {
     bool on_terminal = isatty(STDERR_FILENO);
     double now = clock_seconds();
-    return (Progress){on_terminal, now, now + (on_terminal ? 0 : least_log_gap_s), done,
-                      weight_left};
+    return (ProgressLine){on_terminal, now, now + (on_terminal ? 0 : least_log_gap_s), done,
+                          weight_left};
 }
 
-double progress_seconds_left(const Progress *progress, double weight_left) {
+double progress_line_seconds_left(const ProgressLine *progress, double weight_left) {
     double weight_done = progress->weight_before - weight_left;
     if (weight_done <= 1e-9 * progress->weight_before)
         return -1;
     return (clock_seconds() - progress->began_at) * fmax(weight_left, 0) / weight_done;
 }
 
-static void print_line(const Progress *progress, int done, int total, const char *time,
+static void print_line(const ProgressLine *progress, int done, int total, const char *time,
                        const char *time_is, bool last) {
     double rate = (done - progress->done_before) / (clock_seconds() - progress->began_at);
     fprintf(stderr, "%s%d/%d lakes, %.*f a second, %s %s%s%s", progress->on_terminal ? "\r" : "",
@@ -43,18 +43,18 @@ static void print_line(const Progress *progress, int done, int total, const char
             progress->on_terminal ? "\033[K" : "", last || !progress->on_terminal ? "\n" : "");
 }
 
-void progress_show(Progress *progress, int done, int total, double weight_left) {
+void progress_line_show(ProgressLine *progress, int done, int total, double weight_left) {
     double now = clock_seconds();
     if (now < progress->next_at)
         return;
     double log_gap_s = fmin(fmax((now - progress->began_at) / 5, least_log_gap_s), most_log_gap_s);
     progress->next_at = now + (progress->on_terminal ? terminal_gap_s : log_gap_s);
-    double left_s = progress_seconds_left(progress, weight_left);
+    double left_s = progress_line_seconds_left(progress, weight_left);
     Duration left = duration_text(fmax(left_s, 0));
     print_line(progress, done, total, left_s < 0 ? "unknown time" : left.text, "left", false);
 }
 
-void progress_end(const Progress *progress, int done, int total) {
+void progress_line_end(const ProgressLine *progress, int done, int total) {
     Duration taken = duration_text(clock_seconds() - progress->began_at);
     print_line(progress, done, total, taken.text, "in all", true);
 }

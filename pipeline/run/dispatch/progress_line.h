@@ -9,7 +9,7 @@ typedef struct {
     double began_at, next_at;
     int done_before;
     double weight_before;
-} Progress;
+} ProgressLine;
 
 typedef struct {
     char text[32];
@@ -19,10 +19,10 @@ typedef struct {
 Duration duration_text(double seconds);
 
 /* Below, `weight_left` is the work that remains, in any unit. */
-Progress progress_begin(int done, double weight_left);
+ProgressLine progress_line_begin(int done, double weight_left);
 
 /* Negative while there is nothing to go by. */
-double progress_seconds_left(const Progress *progress, double weight_left);
+double progress_line_seconds_left(const ProgressLine *progress, double weight_left);
 
-void progress_show(Progress *progress, int done, int total, double weight_left);
-void progress_end(const Progress *progress, int done, int total);
+void progress_line_show(ProgressLine *progress, int done, int total, double weight_left);
+void progress_line_end(const ProgressLine *progress, int done, int total);

@@ -14,83 +14,84 @@ static const double coordinator_nap_share = 0.02;
 static const double relay_nap_share = 0.25;
 
 typedef struct {
-    Team *team;
-    Worker *worker;
-} Post;
+    Transport *transport;
+    Supervisor *supervisor;
+} Channels;
 
 static double nap_s(double wanted_s) {
     return fmin(fmax(wanted_s, shortest_nap_s), longest_nap_s);
 }
 
 static void deliver(void *context, int rank, const Order *order) {
-    Post *post = context;
+    Channels *channels = context;
     if (rank == 0)
-        worker_order(post->worker, order);
+        supervisor_order(channels->supervisor, order);
     else
-        team_send(post->team, rank, order, sizeof *order);
+        transport_send(channels->transport, rank, order, sizeof *order);
 }
 
-Status ranks_coordinate(Team *team, Worker *worker, Schedule *schedule, Lock *lock, Error *error) {
-    Post post = {team, worker};
-    TRY(schedule_start(schedule, team->size, (Courier){deliver, &post}, error));
-    Progress progress = progress_begin(schedule->done, schedule->weight_left);
+Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *schedule,
+                        Lock *lock, Error *error) {
+    Channels channels = {transport, supervisor};
+    TRY(schedule_start(schedule, transport->size, (OrderSender){deliver, &channels}, error));
+    ProgressLine progress = progress_line_begin(schedule->done, schedule->weight_left);
     double heard_at = clock_seconds(), lake_s = 0;
     while (!schedule_is_over(schedule)) {
         Notice notice;
-        int sender = team_receive(team, &notice, sizeof notice);
+        int sender = transport_receive(transport, &notice, sizeof notice);
         double silence_s = clock_seconds() - heard_at;
-        double wait_s =
-            nap_s(team->size == 1 ? INFINITY : coordinator_nap_share * fmax(lake_s, silence_s));
+        double wait_s = nap_s(
+            transport->size == 1 ? INFINITY : coordinator_nap_share * fmax(lake_s, silence_s));
         if (sender >= 0) {
             schedule_hear(schedule, sender, &notice);
-            lake_s += (silence_s * (team->size - 1) - lake_s) / (4.0 * team->size);
+            lake_s += (silence_s * (transport->size - 1) - lake_s) / (4.0 * transport->size);
             heard_at += silence_s;
         }
-        if (worker_listen(worker, sender >= 0 ? 0 : wait_s, &notice))
+        if (supervisor_listen(supervisor, sender >= 0 ? 0 : wait_s, &notice))
             schedule_hear(schedule, 0, &notice);
         if (signals_stop_asked())
             schedule_stop(schedule);
 
-        progress_show(&progress, schedule->done, schedule->total, schedule->weight_left);
+        progress_line_show(&progress, schedule->done, schedule->total, schedule->weight_left);
         lock->holder.done = schedule->done;
         lock->holder.total = schedule->total;
-        lock->holder.seconds_left = progress_seconds_left(&progress, schedule->weight_left);
+        lock->holder.seconds_left = progress_line_seconds_left(&progress, schedule->weight_left);
         lock_beat(lock);
     }
-    progress_end(&progress, schedule->done, schedule->total);
+    progress_line_end(&progress, schedule->done, schedule->total);
     *error = schedule->error;
     return schedule->status;
 }
 
-void ranks_dismiss(Team *team) {
-    for (int rank = 1; rank < team->size; rank++)
-        team_send(team, rank, &(Order){.kind = ORDER_QUIT}, sizeof(Order));
+void ranks_dismiss(Transport *transport) {
+    for (int rank = 1; rank < transport->size; rank++)
+        transport_send(transport, rank, &(Order){.kind = ORDER_QUIT}, sizeof(Order));
 }
 
-void ranks_relay(Team *team, Worker *worker, const Error *failure) {
+void ranks_relay(Transport *transport, Supervisor *supervisor, const Error *failure) {
     bool worker_is_busy = false, stop_is_passed_on = false;
     for (double spoke_at = clock_seconds();;) {
         Order order;
         Notice notice;
-        if (team_receive(team, &order, sizeof order) >= 0) {
+        if (transport_receive(transport, &order, sizeof order) >= 0) {
             if (order.kind == ORDER_QUIT)
                 return;
             if (!failure)
-                worker_order(worker, &order);
+                supervisor_order(supervisor, &order);
             else if (order.kind == ORDER_WORK)
-                team_send(team, 0, &(Notice){.kind = NOTICE_FAILED, .error = *failure},
-                          sizeof notice);
+                transport_send(transport, 0, &(Notice){.kind = NOTICE_FAILED, .error = *failure},
+                               sizeof notice);
             worker_is_busy |= order.kind == ORDER_WORK || order.kind == ORDER_COMMIT;
             continue;
         }
         if (signals_stop_asked() && !stop_is_passed_on) {
-            worker_order(worker, &(Order){.kind = ORDER_STOP});
+            supervisor_order(supervisor, &(Order){.kind = ORDER_STOP});
             stop_is_passed_on = true;
         }
         double wanted_s =
             worker_is_busy ? INFINITY : relay_nap_share * (clock_seconds() - spoke_at);
-        if (worker_listen(worker, nap_s(wanted_s), &notice)) {
-            team_send(team, 0, &notice, sizeof notice);
+        if (supervisor_listen(supervisor, nap_s(wanted_s), &notice)) {
+            transport_send(transport, 0, &notice, sizeof notice);
             worker_is_busy = false;
             spoke_at = clock_seconds();
         }

@@ -8,10 +8,11 @@
 #include "pipeline/run/resume/lock.h"
 
 /* On rank 0: sees the schedule through. PCCTP_STOPPED leaves `error` to the caller. */
-Status ranks_coordinate(Team *team, Worker *worker, Schedule *schedule, Lock *lock, Error *error);
+Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *schedule,
+                        Lock *lock, Error *error);
 
 /* On rank 0, whatever has happened: ends the others' ranks_relay. */
-void ranks_dismiss(Team *team);
+void ranks_dismiss(Transport *transport);
 
 /* On the others. A rank that could not prepare gives its `failure` in answer to any work. */
-void ranks_relay(Team *team, Worker *worker, const Error *failure);
+void ranks_relay(Transport *transport, Supervisor *supervisor, const Error *failure);

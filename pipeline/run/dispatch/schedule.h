@@ -15,7 +15,7 @@ enum { DEATHS_TO_BLAME = 3, KILLS_TO_RUN_ALONE = 2, KILLS_TO_BLAME = 4 };
 typedef struct {
     void (*send)(void *context, int rank, const Order *order);
     void *context;
-} Courier;
+} OrderSender;
 
 typedef struct {
     const Task *task;
@@ -23,12 +23,12 @@ typedef struct {
     int deaths;      /* of workers, in this run */
     int last_ending; /* of those */
     int next_in_hand;
-} Chore;
+} QueueEntry;
 
 typedef struct {
     enum { RANK_IDLE, RANK_WORKING, RANK_COMMITTING, RANK_GONE } state;
-    int chore;       /* while working */
-    int in_hand;     /* the first of its chores that are done but not committed, or -1 */
+    int entry;       /* while working */
+    int in_hand;     /* the first of its entries that are done but not committed, or -1 */
     int vain_starts; /* workers in a row that died before they were given anything */
 } RankState;
 
@@ -38,10 +38,10 @@ typedef struct {
     Status status; /* PCCTP_STOPPED or a failure, once the run is winding down */
     Error error;   /* of a failure */
 
-    Courier courier;
+    OrderSender sender;
     Attempts attempts;
-    ARRAY(Chore) chores;
-    ARRAY(int) waiting; /* chores, the next one last */
+    ARRAY(QueueEntry) entries;
+    ARRAY(int) waiting; /* entries, the next one last */
     RankState *ranks;
     int rank_count, busy_count;
     bool exclusive; /* a lake is running alone */
@@ -53,7 +53,7 @@ Status schedule_init(Schedule *schedule, const Survey *survey, const Inventory *
                      Part part, bool retry, Attempts attempts, Error *error);
 void schedule_free(Schedule *schedule);
 
-Status schedule_start(Schedule *schedule, int rank_count, Courier courier, Error *error);
+Status schedule_start(Schedule *schedule, int rank_count, OrderSender sender, Error *error);
 void schedule_hear(Schedule *schedule, int rank, const Notice *notice);
 
 /* Winds the run down, keeping all the work that can be kept. */

@@ -1,9 +1,5 @@
-/* The process that does a rank's lakes and writes its shards.
- *
- * It is not the rank itself but a grandchild, so that a crash costs one lake and not the run, and
- * so that rank 0 is free to answer the others while its own lakes are done. Between the two stands
- * a keeper that does nothing but start workers. It is forked before MPI starts, because a fork
- * after that is unsafe on some fabrics. */
+/* A rank's child, which starts a worker and starts another when that one dies. It is forked before
+ * MPI starts, because a fork after that is unsafe on some fabrics. */
 #pragma once
 
 #include <sys/types.h>
@@ -12,18 +8,19 @@
 #include "pipeline/run/resume/folder.h"
 
 typedef struct {
-    pid_t keeper;
+    pid_t process;
     int socket; /* takes Orders and gives Notices; -1 once it is closed */
-} Worker;
+} Supervisor;
 
-/* End the worker whatever the result. */
-Status worker_prepare(Job *job, const Folder *folder, Worker *worker, Error *error);
+/* End it whatever the result. */
+Status supervisor_start(Job *job, const Folder *folder, Supervisor *supervisor, Error *error);
 
 /* Sends any order but ORDER_QUIT. */
-void worker_order(Worker *worker, const Order *order);
+void supervisor_order(Supervisor *supervisor, const Order *order);
 
-/* Waits up to `timeout_s`, or until a signal. A keeper that has gone gives one NOTICE_FAILED. */
-bool worker_listen(Worker *worker, double timeout_s, Notice *notice);
+/* Waits up to `timeout_s`, or until a signal. A supervisor that has gone gives one NOTICE_FAILED.
+ */
+bool supervisor_listen(Supervisor *supervisor, double timeout_s, Notice *notice);
 
-/* Waits until its processes have gone. A second call does nothing. */
-void worker_end(Worker *worker);
+/* Waits until it and its worker have gone. A second call does nothing. */
+void supervisor_end(Supervisor *supervisor);

@@ -21,13 +21,13 @@ static const double first_commit_s = 2;
 typedef struct {
     Job *job;
     const Folder *folder;
-    Results *plan;
-    Contest contest;
+    Results *manifest;
+    InstanceRunner runner;
     double began_at;
     ResultsWriter *shard; /* NULL with no lakes in hand */
     double shard_began_at;
     int lakes_in_hand, last_lake;
-} Shift;
+} Worker;
 
 /* Gives the limit that held before. */
 static struct rlimit limit_memory(const Settings *settings) {
@@ -42,26 +42,26 @@ static struct rlimit limit_memory(const Settings *settings) {
     return before;
 }
 
-static void drop_shard(Shift *shift) {
-    results_writer_close(shift->shard);
-    shift->shard = NULL;
-    shift->lakes_in_hand = 0;
+static void drop_shard(Worker *worker) {
+    results_writer_close(worker->shard);
+    worker->shard = NULL;
+    worker->lakes_in_hand = 0;
 }
 
-static Status commit(Shift *shift, Error *error) {
-    if (shift->shard)
-        TRY(shard_commit(shift->folder, shift->shard, shift->last_lake, error));
-    drop_shard(shift);
+static Status commit(Worker *worker, Error *error) {
+    if (worker->shard)
+        TRY(shard_commit(worker->folder, worker->shard, worker->last_lake, error));
+    drop_shard(worker);
     return PCCTP_OK;
 }
 
 /* Shards double in length up to run.commit_s: a kill loses at most about half of a short run, and a
  * long one still leaves few files. */
-static bool commit_is_due(const Shift *shift) {
-    double age_s = clock_seconds() - shift->shard_began_at;
-    return age_s >= shift->job->settings->run.commit_s ||
-           (shift->lakes_in_hand >= LAKES_FOR_EARLY_COMMIT &&
-            age_s >= fmax(first_commit_s, shift->shard_began_at - shift->began_at));
+static bool commit_is_due(const Worker *worker) {
+    double age_s = clock_seconds() - worker->shard_began_at;
+    return age_s >= worker->job->settings->run.commit_s ||
+           (worker->lakes_in_hand >= LAKES_FOR_EARLY_COMMIT &&
+            age_s >= fmax(first_commit_s, worker->shard_began_at - worker->began_at));
 }
 
 static Status record_killer(const Order *order, LakeRecord *record, Error *error) {
@@ -83,10 +83,11 @@ static LakeRecord blank_record(const Task *task) {
 }
 
 /* The budget is lifted afterwards, so that a lake which used it up can still be stored. */
-static Status work_within_budget(Shift *shift, const Task *task, LakeRecord *record, Error *error) {
-    struct rlimit before = limit_memory(shift->job->settings);
-    Status status = shift->job->work(shift->job, task, &shift->contest, record, error);
-    contest_stop_clock(&shift->contest);
+static Status work_within_budget(Worker *worker, const Task *task, LakeRecord *record,
+                                 Error *error) {
+    struct rlimit before = limit_memory(worker->job->settings);
+    Status status = worker->job->work(worker->job, task, &worker->runner, record, error);
+    runner_stop_clock(&worker->runner);
     setrlimit(RLIMIT_DATA, &before);
     if (status != PCCTP_NO_MEMORY)
         return status;
@@ -95,68 +96,69 @@ static Status work_within_budget(Shift *shift, const Task *task, LakeRecord *rec
     return record_failure(record, "out of memory", status, error);
 }
 
-static Status make_record(Shift *shift, const Order *order, LakeRecord *record, Error *error) {
+static Status make_record(Worker *worker, const Order *order, LakeRecord *record, Error *error) {
     if (signals_stop_asked())
         return PCCTP_STOPPED;
     if (order->approach == APPROACH_KILLS_WORKER || order->approach == APPROACH_KILLS_RUN)
         return record_killer(order, record, error);
     double began_at = clock_seconds();
-    shift->contest.wary = order->approach == APPROACH_WARY;
-    Status status = work_within_budget(shift, &order->task, record, error);
+    worker->runner.wary = order->approach == APPROACH_WARY;
+    Status status = work_within_budget(worker, &order->task, record, error);
     record->row.seconds += clock_seconds() - began_at;
     /* The signal may have reached a planner's process or a download, and passed for its failure. */
     return signals_stop_asked() ? PCCTP_STOPPED : status;
 }
 
-static Status do_lake(Shift *shift, const Order *order, Error *error) {
-    if (!shift->plan) {
-        TRY(results_open_partial(shift->folder->plan, &shift->plan, error));
-        shift->contest.columns = shift->plan->header.planners;
+static Status do_lake(Worker *worker, const Order *order, Error *error) {
+    if (!worker->manifest) {
+        TRY(results_open_partial(worker->folder->manifest, &worker->manifest, error));
+        worker->runner.columns = worker->manifest->header.planners;
     }
-    if (!shift->shard)
-        shift->shard_began_at = clock_seconds();
+    if (!worker->shard)
+        worker->shard_began_at = clock_seconds();
     LakeRecord record = blank_record(&order->task);
-    Status status = make_record(shift, order, &record, error);
-    if (status == PCCTP_OK && !shift->shard)
-        status =
-            results_writer_open(shift->folder->owned, &shift->plan->header, &shift->shard, error);
+    Status status = make_record(worker, order, &record, error);
+    if (status == PCCTP_OK && !worker->shard)
+        status = results_writer_open(worker->folder->owned, &worker->manifest->header,
+                                     &worker->shard, error);
     if (status == PCCTP_OK)
-        status = results_writer_add(shift->shard, &record, error);
+        status = results_writer_add(worker->shard, &record, error);
     lake_record_free(&record);
     TRY(status);
-    shift->lakes_in_hand++;
-    shift->last_lake = order->task.number;
+    worker->lakes_in_hand++;
+    worker->last_lake = order->task.number;
     /* A lake that has killed before is not put at risk of having to be done again. */
-    bool is_due = order->approach != APPROACH_USUAL || commit_is_due(shift);
-    return is_due ? commit(shift, error) : PCCTP_OK;
+    bool is_due = order->approach != APPROACH_USUAL || commit_is_due(worker);
+    return is_due ? commit(worker, error) : PCCTP_OK;
 }
 
-static void obey(Shift *shift, const Order *order, Notice *notice) {
+static void obey(Worker *worker, const Order *order, Notice *notice) {
     Error *error = &notice->error;
-    Status status = order->kind == ORDER_WORK ? do_lake(shift, order, error) : commit(shift, error);
+    Status status =
+        order->kind == ORDER_WORK ? do_lake(worker, order, error) : commit(worker, error);
     if (status == PCCTP_STOPPED) {
         /* At once and unasked: after TERM, mpirun leaves about a second. */
         notice->kind = NOTICE_ABANDONED;
-        status = commit(shift, error);
+        status = commit(worker, error);
     }
     if (status != PCCTP_OK) {
         notice->kind = NOTICE_FAILED;
-        drop_shard(shift);
+        drop_shard(worker);
     }
-    notice->committed = !shift->shard;
+    notice->committed = !worker->shard;
 }
 
-void shift_serve(Job *job, const Folder *folder, int socket) {
-    Shift shift = {job, folder, .contest = {.settings = job->settings},
-                   .began_at = clock_seconds()};
+void worker_serve(Job *job, const Folder *folder, int socket) {
+    Worker worker = {job, folder, .runner = {.settings = job->settings},
+                     .began_at = clock_seconds()};
     for (Order order; message_receive(socket, &order, sizeof order);) {
         Notice notice = {.kind = NOTICE_DONE};
-        obey(&shift, &order, &notice);
+        obey(&worker, &order, &notice);
         message_send(socket, &notice, sizeof notice);
     }
-    drop_shard(&shift);
-    contest_close(&shift.contest);
+    drop_shard(&worker);
+    runner_close(&worker.runner);
     if (job->close)
         job->close(job);
-    results_close(shift.plan);
+    results_close(worker.manifest);
 }

@@ -1,8 +1,10 @@
-/* The life of one worker process: it does lakes as ordered, and commits them in shards. */
+/* The process that does a rank's lakes as ordered, and commits them in shards. It is not the rank
+ * itself, so that a crash costs one lake and not the run, and so that rank 0 is free to answer the
+ * others while its own lakes are done. */
 #pragma once
 
 #include "pipeline/run/compute/job.h"
 #include "pipeline/run/resume/folder.h"
 
 /* Returns when the socket is closed. */
-void shift_serve(Job *job, const Folder *folder, int socket);
+void worker_serve(Job *job, const Folder *folder, int socket);

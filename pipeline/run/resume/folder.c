@@ -32,11 +32,12 @@ Status folder_init(Folder *folder, const char *path, Part part, Error *error) {
     folder->path = arena_format(strings, "%s", path);
     folder->results = arena_format(strings, "%s/" RESULTS_FILE_NAME, path);
     folder->work = arena_format(strings, "%s/work", path);
-    folder->plan = arena_format(strings, "%s/work/plan.h5", path);
+    folder->manifest = arena_format(strings, "%s/work/plan.h5", path);
     folder->owned = part.count
                         ? arena_format(strings, "%s/work/%dof%d", path, part.index, part.count)
                         : arena_format(strings, "%s/work/all", path);
-    bool made = folder->path && folder->results && folder->work && folder->plan && folder->owned;
+    bool made =
+        folder->path && folder->results && folder->work && folder->manifest && folder->owned;
     return made ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
@@ -111,7 +112,7 @@ void folder_clear_work(const Folder *folder) {
     folder_sweep(folder);
     remove_owned(folder, SHARD_SUFFIX);
     remove_owned(folder, ".attempts");
-    unlink(folder->plan);
+    unlink(folder->manifest);
     remove_owned(folder, ".lock");
     rmdir(folder->work);
 }

@@ -1,7 +1,7 @@
 /* The places in a run's folder.
  *
  *   results.h5                  the finished run
- *   work/plan.h5                the run's header: a results file without lakes
+ *   work/plan.h5                the manifest: a results file without lakes
  *   work/OWNER.lock             who is at work, and how far they are
  *   work/OWNER.attempts         which lakes were in hand when a run was killed
  *   work/OWNER.N.CRC.shard.h5   a shard: a results file with some lakes
@@ -19,7 +19,7 @@ typedef struct {
 } Part;
 
 typedef struct {
-    const char *path, *results, *work, *plan;
+    const char *path, *results, *work, *manifest;
     Part part;
     const char *owned; /* work/OWNER */
     Arena strings;

@@ -7,9 +7,9 @@
 #include "pipeline/run/resume/manifest.h"
 #include "pipeline/run/resume/shard.h"
 
-static Status add_lakes(const Results *file, const RunHeader *plan, Inventory *inventory,
+static Status add_lakes(const Results *file, const RunHeader *manifest, Inventory *inventory,
                         Error *error) {
-    if (!plan_is_same_run(plan, &file->header))
+    if (!manifest_is_same_run(manifest, &file->header))
         return FAIL(error, PCCTP_BAD_INPUT, "%s belongs to a different run; move it away",
                     file->path);
     for (int i = 0; i < file->tables.lakes.count; i++) {
@@ -17,30 +17,30 @@ static Status add_lakes(const Results *file, const RunHeader *plan, Inventory *i
         if (lake->number >= inventory->total)
             return FAIL(error, PCCTP_BAD_INPUT, "%s has a lake %d, and the run has only %d",
                         file->path, lake->number, inventory->total);
-        Whereabouts *known = &inventory->lakes[lake->number];
+        LakeLocation *known = &inventory->lakes[lake->number];
         inventory->done += !known->done;
         if (!known->done || (known->retryable && !lake->retryable))
-            *known = (Whereabouts){true, lake->retryable, inventory->files.count};
+            *known = (LakeLocation){true, lake->retryable, inventory->files.count};
     }
     return PCCTP_OK;
 }
 
-static Status add_file(const char *path, const RunHeader *plan, Inventory *inventory,
+static Status add_file(const char *path, const RunHeader *manifest, Inventory *inventory,
                        Error *error) {
     Results *file;
     TRY(results_open_partial(path, &file, error));
-    Status status = add_lakes(file, plan, inventory, error);
+    Status status = add_lakes(file, manifest, inventory, error);
     results_close(file);
     TRY(status);
     return ARRAY_PUSH(&inventory->files, path) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-Status inventory_take(const Folder *folder, const RunHeader *plan, Inventory *inventory,
+Status inventory_take(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
                       Error *error) {
-    *inventory = (Inventory){.total = run_header_count_lakes(plan)};
+    *inventory = (Inventory){.total = run_header_count_lakes(manifest)};
     StringList shards;
     TRY(folder_list(folder->work, SHARD_SUFFIX, &inventory->strings, &shards, error));
-    inventory->lakes = NEW(Whereabouts, inventory->total);
+    inventory->lakes = NEW(LakeLocation, inventory->total);
     inventory->damaged.items = ARENA_NEW(&inventory->strings, const char *, shards.count);
     if (!inventory->lakes || !inventory->damaged.items)
         return FAIL_NO_MEMORY(error);
@@ -50,12 +50,12 @@ Status inventory_take(const Folder *folder, const RunHeader *plan, Inventory *in
         bool intact;
         TRY(shard_verify(shards.items[i], &intact, error));
         if (intact)
-            TRY(add_file(shards.items[i], plan, inventory, error));
+            TRY(add_file(shards.items[i], manifest, inventory, error));
         else
             inventory->damaged.items[inventory->damaged.count++] = shards.items[i];
     }
     inventory->shard_count = inventory->files.count;
-    return file_exists(folder->results) ? add_file(folder->results, plan, inventory, error)
+    return file_exists(folder->results) ? add_file(folder->results, manifest, inventory, error)
                                         : PCCTP_OK;
 }
 

@@ -8,11 +8,11 @@ typedef struct {
     bool done;
     bool retryable;
     int file; /* among Inventory.files */
-} Whereabouts;
+} LakeLocation;
 
 typedef struct {
     int total, done;
-    Whereabouts *lakes;        /* by their numbers */
+    LakeLocation *lakes;       /* by their numbers */
     ARRAY(const char *) files; /* the intact shards, then results.h5 if there is one */
     int shard_count;
     StringList damaged; /* shards */
@@ -22,7 +22,7 @@ typedef struct {
 /* Reads every shard that concerns the folder's part, and changes nothing. A lake that was done
  * twice is taken from where it has no failure that may pass. Free the inventory whatever the
  * result. */
-Status inventory_take(const Folder *folder, const RunHeader *plan, Inventory *inventory,
+Status inventory_take(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
                       Error *error);
 void inventory_free(Inventory *inventory);
 

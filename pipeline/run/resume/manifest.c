@@ -11,7 +11,7 @@
 #include "base/file.h"
 #include "base/resource.h"
 #include "config.h"
-#include "pipeline/run/dispatch/mpi_transport.h"
+#include "evaluate/evaluation.h"
 #include "pipeline/run/resume/checksum.h"
 #include "pipeline/run/resume/shard.h"
 #include "pipeline/run/resume/stored_settings.h"
@@ -53,7 +53,7 @@ static Status add_planners(const Lineup *lineup, Survey *survey, Error *error) {
     return PCCTP_OK;
 }
 
-Status plan_add_planners(const Settings *settings, Survey *survey, Error *error) {
+Status manifest_add_planners(const Settings *settings, Survey *survey, Error *error) {
     Lineup *lineup = NULL;
     Status status =
         lineup_open(settings->run.planners, &settings->solver, &settings->planners, &lineup, error);
@@ -85,7 +85,8 @@ static const char *time_now(Arena *strings) {
     return arena_format(strings, "%s", text);
 }
 
-Status plan_complete(const Settings *settings, Survey *survey, Error *error) {
+Status manifest_complete(const Settings *settings, const char *mpi_version, Survey *survey,
+                         Error *error) {
     RunHeader *header = &survey->header;
     Arena *strings = &survey->strings;
     header->simulated |= header->generated_lakes || header->simulated_imagery;
@@ -98,7 +99,7 @@ Status plan_complete(const Settings *settings, Survey *survey, Error *error) {
         {"compiler", __VERSION__},
         {"GDAL", GDALVersionInfo("RELEASE_NAME")},
         {"HDF5", results_library_version(strings)},
-        {"MPI", team_library_version(strings)},
+        {"MPI", mpi_version},
         {"zlib", zlibVersion()},
     };
     NamedValues earlier = header->provenance;
@@ -112,33 +113,33 @@ Status plan_complete(const Settings *settings, Survey *survey, Error *error) {
     return added ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status open_any_shard(const Folder *folder, Arena *arena, Results **plan, Error *error) {
+static Status open_any_shard(const Folder *folder, Arena *arena, Results **manifest, Error *error) {
     StringList shards;
     TRY(folder_list(folder->work, SHARD_SUFFIX, arena, &shards, error));
     for (int i = 0; i < shards.count; i++) {
         bool intact = false;
         if (shard_verify(shards.items[i], &intact, NULL) == PCCTP_OK && intact)
-            return results_open_partial(shards.items[i], plan, error);
+            return results_open_partial(shards.items[i], manifest, error);
     }
     return PCCTP_OK;
 }
 
-/* Every file of the run has the header, so the loss of the plan's own is no loss. */
-Status plan_open(const Folder *folder, Results **plan, Error *error) {
-    if (results_open_partial(folder->plan, plan, NULL) == PCCTP_OK)
+/* Every file of the run has the header, so the loss of the manifest's own is no loss. */
+Status manifest_open(const Folder *folder, Results **manifest, Error *error) {
+    if (results_open_partial(folder->manifest, manifest, NULL) == PCCTP_OK)
         return PCCTP_OK;
     Arena arena = {0};
     Status status =
-        file_is_folder(folder->work) ? open_any_shard(folder, &arena, plan, error) : PCCTP_OK;
+        file_is_folder(folder->work) ? open_any_shard(folder, &arena, manifest, error) : PCCTP_OK;
     arena_free(&arena);
-    if (status == PCCTP_OK && !*plan && file_exists(folder->results))
-        return results_open(folder->results, plan, error);
+    if (status == PCCTP_OK && !*manifest && file_exists(folder->results))
+        return results_open(folder->results, manifest, error);
     return status;
 }
 
-Status plan_require(const Folder *folder, Results **plan, Error *error) {
-    TRY(plan_open(folder, plan, error));
-    if (*plan)
+Status manifest_require(const Folder *folder, Results **manifest, Error *error) {
+    TRY(manifest_open(folder, manifest, error));
+    if (*manifest)
         return PCCTP_OK;
     return FAIL(error, PCCTP_BAD_INPUT,
                 file_is_folder(folder->path) ? "%s holds no run, or one that has not started yet"
@@ -197,7 +198,7 @@ static Status note_change(Survey *survey, const char *name, const char *value, E
     return named_values_add(provenance, name, value, &survey->strings, error);
 }
 
-Status plan_inherit(const RunHeader *planned, Survey *survey, Error *error) {
+Status manifest_inherit(const RunHeader *planned, Survey *survey, Error *error) {
     RunHeader *header = &survey->header;
     bool other_build = differ_in(&planned->provenance, &header->provenance, "pcctp") ||
                        differ_in(&planned->provenance, &header->provenance, "commit");
@@ -213,8 +214,8 @@ Status plan_inherit(const RunHeader *planned, Survey *survey, Error *error) {
     return PCCTP_OK;
 }
 
-Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Survey *survey,
-                  Error *error) {
+Status manifest_check(const Folder *folder, const RunHeader *planned, bool retry, Survey *survey,
+                      Error *error) {
     Text differences = {0};
     Status status = describe_settings(planned, survey, &differences, error);
     if (differences.length == 0)
@@ -228,26 +229,26 @@ Status plan_check(const Folder *folder, const RunHeader *planned, bool retry, Su
     return status;
 }
 
-Status plan_propose(const Folder *folder, const RunHeader *header, Error *error) {
+Status manifest_propose(const Folder *folder, const RunHeader *header, Error *error) {
     ResultsWriter *writer;
     const char *temporary;
     TRY(results_writer_open(folder->owned, header, &writer, error));
     Status status = results_writer_seal(writer, &temporary, error);
     /* Unlike rename, link never replaces. Not every file system has it. */
-    if (status == PCCTP_OK && link(temporary, folder->plan) != 0 && errno != EEXIST)
-        status = results_writer_commit(writer, folder->plan, error);
+    if (status == PCCTP_OK && link(temporary, folder->manifest) != 0 && errno != EEXIST)
+        status = results_writer_commit(writer, folder->manifest, error);
     results_writer_close(writer);
     return status;
 }
 
-Status plan_write(const Folder *folder, const RunHeader *header, Error *error) {
+Status manifest_write(const Folder *folder, const RunHeader *header, Error *error) {
     ResultsWriter *writer;
     TRY(results_writer_open(folder->owned, header, &writer, error));
-    Status status = results_writer_commit(writer, folder->plan, error);
+    Status status = results_writer_commit(writer, folder->manifest, error);
     results_writer_close(writer);
     return status;
 }
 
-bool plan_is_same_run(const RunHeader *a, const RunHeader *b) {
+bool manifest_is_same_run(const RunHeader *a, const RunHeader *b) {
     return !differ_in(&a->provenance, &b->provenance, identity_name);
 }

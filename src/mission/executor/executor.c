@@ -11,7 +11,7 @@ static const Leg *current_leg(const pcctp_executor *executor) {
 
 /* Marks waypoint `index` of the course as reached, and aims for the one after it. */
 static void reach(pcctp_executor *executor, int index) {
-    Progress *progress = &executor->progress;
+    MissionProgress *progress = &executor->progress;
     progress->visited |=
         policy_target_bit(executor->graph, executor->course.waypoints.items[index].node);
     progress->next = index + 1;
@@ -36,13 +36,13 @@ static void begin_leg(pcctp_executor *executor, int leg) {
 }
 
 static void judge(pcctp_executor *executor, bool open) {
-    Progress *progress = &executor->progress;
+    MissionProgress *progress = &executor->progress;
     progress->attempts[progress->attempt_count] = current_leg(executor)->attempt;
     progress->was_open[progress->attempt_count++] = open;
 }
 
 void executor_pass_waypoint(pcctp_executor *executor) {
-    Progress *progress = &executor->progress;
+    MissionProgress *progress = &executor->progress;
     if (progress->phase == PCCTP_RETREATING) {
         if (progress->next-- == executor->course.attempt_from)
             begin_leg(executor, current_leg(executor)->if_blocked);
@@ -62,7 +62,7 @@ void executor_give_up_attempt(pcctp_executor *executor) {
 }
 
 static bool is_at_next_waypoint(const pcctp_executor *executor, Point boat) {
-    const Progress *progress = &executor->progress;
+    const MissionProgress *progress = &executor->progress;
     const Course *course = &executor->course;
     bool retreating = progress->phase == PCCTP_RETREATING;
     const Waypoint *next = &course->waypoints.items[progress->next];
@@ -89,7 +89,7 @@ pcctp_status pcctp_executor_update(pcctp_executor *executor, double time_s, pcct
     if (time_s < executor->time_s)
         return FAIL(error, PCCTP_BAD_USAGE, "the clock ran backwards, from %.15g s to %.15g s",
                     executor->time_s, time_s);
-    Progress *progress = &executor->progress;
+    MissionProgress *progress = &executor->progress;
     if (progress->phase == PCCTP_ATTEMPTING && !isnan(executor->time_s))
         progress->attempt_time_s += time_s - executor->time_s;
     executor->time_s = time_s;

@@ -19,7 +19,7 @@ typedef struct {
     int next;              /* the waypoint of the leg's course to steer for */
     double attempt_time_s; /* spent on the current attempt */
     uint64_t visited;      /* bit i is for graph->targets.items[i] */
-} Progress;
+} MissionProgress;
 
 struct pcctp_executor {
     const Graph *graph;
@@ -27,7 +27,7 @@ struct pcctp_executor {
     Graph *own_graph; /* these two are NULL if the caller keeps them */
     Policy *own_policy;
     ExecutorOptions options;
-    Progress progress;
+    MissionProgress progress;
     double time_s;                      /* of the last update; NaN before the first */
     Course course;                      /* of the current leg, with room for the longest */
     pcctp_position *forward, *backward; /* the same line in each direction */

@@ -49,7 +49,7 @@ static Fingerprint fingerprint(const Graph *graph, const Policy *policy) {
 
 pcctp_status pcctp_executor_save(const pcctp_executor *executor, const char *path,
                                  pcctp_error *error) {
-    const Progress *progress = &executor->progress;
+    const MissionProgress *progress = &executor->progress;
     json_t *was_open = json_array();
     bool complete = true;
     for (int i = 0; i < progress->attempt_count; i++)
@@ -74,7 +74,7 @@ static void drive_while(pcctp_executor *executor, pcctp_phase phase) {
 
 /* False if the policy has no such history. */
 static bool replay(pcctp_executor *executor, const json_t *was_open, bool retreating, int next) {
-    Progress *progress = &executor->progress;
+    MissionProgress *progress = &executor->progress;
     size_t count = json_array_size(was_open);
     for (size_t i = 0; i < count; i++) {
         const json_t *verdict = json_array_get(was_open, i);

@@ -44,7 +44,7 @@ static double now_s(const Trial *trial) {
 static Status log_frame(Trial *trial, Error *error) {
     TrialLog *log = trial->log;
     const Pilot *pilot = &trial->pilot;
-    const Progress *progress = &pilot->executor->progress;
+    const MissionProgress *progress = &pilot->executor->progress;
     TrialFrame frame = {
         .time_s = now_s(trial),
         .pose = trial->boat.pose,
@@ -113,7 +113,7 @@ static Status steer(Trial *trial, Error *error) {
     Cloud cloud;
     stereo_capture(&trial->world, trial->boat.pose, trial->setup->options, &trial->boat.noise,
                    &cloud);
-    const Progress *progress = &trial->pilot.executor->progress;
+    const MissionProgress *progress = &trial->pilot.executor->progress;
     int leg = progress->leg, verdicts = progress->attempt_count;
     pcctp_phase phase = progress->phase;
     TRY(pilot_steer(&trial->pilot, now_s(trial), &cloud, error));
@@ -173,7 +173,7 @@ static void launch(Trial *trial, uint64_t seed) {
 
 static Status conclude(const Trial *trial, Error *error) {
     const Plan *plan = trial->setup->plan;
-    const Progress *progress = &trial->pilot.executor->progress;
+    const MissionProgress *progress = &trial->pilot.executor->progress;
     TrialResult *result = trial->result;
     for (int i = 0; i < progress->attempt_count; i++)
         *(progress->was_open[i] ? &result->judged_open : &result->judged_blocked) |=

@@ -42,8 +42,8 @@ typedef struct {
 typedef struct {
     ARRAY(TrialFrame) frames; /* evenly spaced, and further apart in a longer mission */
     ARRAY(Point) obstacles;
-    ARRAY(MapMark) marks; /* reefs and collisions */
-    Progress progress;    /* the executor's, at the end */
+    ARRAY(MapMark) marks;     /* reefs and collisions */
+    MissionProgress progress; /* the executor's, at the end */
 } TrialLog;
 
 /* Draws each stochastic edge by its probability. */

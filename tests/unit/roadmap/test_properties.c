@@ -242,7 +242,7 @@ static void candidates_and_clusters_match_plain_searches(void **state) {
     require(total > 500);
 }
 
-/* Distances from a place, over safe legs and the pinch points that are open. */
+/* Distances from a place, over safe paths and the pinch points that are open. */
 static void distances_in_world(const Network *network, const Pinches *pinches, const PinchUse *uses,
                                const bool *open, int from, double *distances) {
     int count = network->places.count;

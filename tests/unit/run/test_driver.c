@@ -26,7 +26,7 @@ static Status survey_fake(Job *job, Stop stop, Survey *survey, Error *error) {
     return PCCTP_OK;
 }
 
-static Status work_fake(Job *job, const Task *task, Contest *contest, LakeRecord *record,
+static Status work_fake(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
                         Error *error) {
     const FakeJob *fake = (FakeJob *)job;
     record->row.name = fake->behaviour == BEHAVES ? "done by a good run" : "";
@@ -40,7 +40,7 @@ static Status work_fake(Job *job, const Task *task, Contest *contest, LakeRecord
         raise(SIGKILL);
     if (fake->behaviour == KILLS_THE_RUN)
         kill(fake->rank, SIGKILL);
-    contest_start_clock(contest);
+    runner_start_clock(runner);
     ualarm(fake->behaviour == HANGS ? 1000 : 0, 0); /* brings the clock's alarm forward */
     for (;;)
         pause();

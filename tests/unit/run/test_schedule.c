@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     Survey survey;
-    Whereabouts known[LAKES];
+    LakeLocation known[LAKES];
     Attempts attempts;
     Schedule schedule;
     FakeWorker workers[MOST_RANKS];
@@ -58,7 +58,7 @@ static void start(Bench *bench, int ranks, Part part, bool retry) {
     Inventory inventory = {.total = LAKES, .lakes = bench->known};
     assert_ok(schedule_init(&bench->schedule, &bench->survey, &inventory, part, retry,
                             bench->attempts, &error));
-    assert_ok(schedule_start(&bench->schedule, ranks, (Courier){take_order, bench}, &error));
+    assert_ok(schedule_start(&bench->schedule, ranks, (OrderSender){take_order, bench}, &error));
 }
 
 static void close_bench(Bench *bench) {
@@ -187,8 +187,8 @@ static void parts_share_out_what_is_missing(void **state) {
         int commits[LAKES] = {0};
         for (int index = 1; index <= 7; index++) {
             Bench *bench = open_bench((uint64_t)index);
-            bench->known[0] = (Whereabouts){.done = true};
-            bench->known[1] = (Whereabouts){.done = true, .retryable = true};
+            bench->known[0] = (LakeLocation){.done = true};
+            bench->known[1] = (LakeLocation){.done = true, .retryable = true};
             start(bench, 1, (Part){index, 7}, retry);
             finish(bench, 0);
             assert_in_range(bench->schedule.total, LAKES / 7, LAKES / 7 + 1);
