@@ -173,7 +173,7 @@ Status figures_draw(const ReportOptions *options, const char *folder, bool *has_
         status = start_format(&drawing, format, error);
 
     bool installed = true;
-    for (int format = 0; format < format_count && drawing.children[format].process; format++) {
+    for (int format = 0; format < format_count && drawing.children[format].messages; format++) {
         Status drawn = finish_format(&drawing, format, &installed, status ? NULL : error);
         if (format == 0)
             *has_svg = installed && drawn == PCCTP_OK;

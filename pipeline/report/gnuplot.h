@@ -8,7 +8,7 @@
 
 /* All zeros is one that was not started. */
 typedef struct {
-    pid_t process;
+    pid_t process; /* 0 if gnuplot is not installed */
     FILE *messages;
 } Gnuplot;
 

@@ -1,5 +1,7 @@
 #include "base/process.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -21,6 +23,76 @@ pid_t process_fork(void) {
             raise(SIGKILL);
     }
     return child;
+}
+
+typedef struct {
+    Status status;
+    int cause; /* errno */
+} LaunchFailure;
+
+static bool redirect(int from, int to) {
+    if (from != to)
+        return dup2(from, to) >= 0;
+    /* A stream that is closed here may stay so. */
+    return fcntl(to, F_SETFD, 0) == 0 || errno == EBADF;
+}
+
+static bool shield(void) {
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    sigaddset(&blocked, SIGUSR1);
+    return setpgid(0, 0) == 0 && sigprocmask(SIG_SETMASK, &blocked, NULL) == 0;
+}
+
+/* Returns only if it cannot. */
+static LaunchFailure become_program(const Launch *launch) {
+    if (!redirect(launch->input, STDIN_FILENO) || !redirect(launch->output, STDOUT_FILENO) ||
+        !redirect(launch->errors, STDERR_FILENO) || (launch->shielded && !shield()) ||
+        (launch->folder && chdir(launch->folder) != 0))
+        return (LaunchFailure){PCCTP_IO_FAILED, errno};
+    /* Given a path, execvp would hand a user's script that lacks its #! line to the shell. */
+    const char *program = launch->words[0];
+    (strchr(program, '/') ? execv : execvp)(program, (char *const *)launch->words);
+    /* A folder on PATH that may not be searched turns "not found" into EACCES. */
+    return (LaunchFailure){errno == ENOENT || errno == EACCES ? PCCTP_BAD_INPUT : PCCTP_IO_FAILED,
+                           errno};
+}
+
+/* A successful exec closes the pipe; after any other end the child sends the cause through it. */
+static LaunchFailure fork_and_exec(const Launch *launch, pid_t *child) {
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return (LaunchFailure){PCCTP_IO_FAILED, errno};
+    *child = process_fork();
+    LaunchFailure failure = {*child < 0 ? PCCTP_IO_FAILED : PCCTP_OK, errno};
+    if (*child == 0) {
+        failure = become_program(launch);
+        _exit(write(ends[1], &failure, sizeof failure) < 0 ? 2 : 1);
+    }
+    close(ends[1]);
+    while (read(ends[0], &failure, sizeof failure) < 0 && errno == EINTR)
+        continue;
+    close(ends[0]);
+    return failure;
+}
+
+Status process_launch(const Launch *launch, pid_t *child, Error *error) {
+    *child = 0;
+    LaunchFailure failure = fork_and_exec(launch, child);
+    if (failure.status == PCCTP_OK)
+        return PCCTP_OK;
+    if (*child > 0)
+        process_reap(*child);
+    *child = 0;
+    return FAIL(error, failure.status, "cannot run %s: %s", launch->words[0],
+                strerror(failure.cause));
+}
+
+int process_reap(pid_t child) {
+    int status = -1;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status;
 }
 
 int process_wait(pid_t child) {

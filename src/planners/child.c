@@ -3,47 +3,30 @@
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
-#include <spawn.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_LINE_BYTES = 65536, POLL_MS = 50 };
+#include "base/process.h"
 
-/* posix_spawn, because fork is unsafe under MPI on some fabrics. */
-static int spawn(pid_t *id, char *const *words, int socket) {
-    posix_spawn_file_actions_t files;
-    posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_adddup2(&files, socket, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&files, socket, STDOUT_FILENO);
-    /* Ctrl-C and a scheduler's warning are for us; if they ended the child it would look faulty. */
-    sigset_t blocked;
-    sigemptyset(&blocked);
-    sigaddset(&blocked, SIGUSR1);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &blocked);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
-    int failure = posix_spawnp(id, words[0], &files, &attributes, words, environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&files);
-    return failure;
-}
+enum { MOST_LINE_BYTES = 65536, POLL_MS = 50 };
 
 Status child_start(Child *child, char *const *words, Error *error) {
     /* A socket, unlike a pipe, can be written to without risking SIGPIPE. */
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return FAIL(error, PCCTP_IO_FAILED, "cannot make a socket pair: %s", strerror(errno));
-    *child = (Child){.socket = ends[0]};
-    int failure = spawn(&child->id, words, ends[1]);
-    close(ends[1]);
-    if (!failure)
-        return PCCTP_OK;
-    close(ends[0]);
+    /* Ctrl-C and a scheduler's warning are for us; if they ended the child it would look faulty. */
+    Launch launch = {(const char *const *)words, .input = ends[1], .output = ends[1],
+                     .errors = STDERR_FILENO, .shielded = true};
     *child = (Child){0};
-    return FAIL(error, PCCTP_BAD_INPUT, "cannot run %s: %s", words[0], strerror(failure));
+    Status status = process_launch(&launch, &child->id, error);
+    close(ends[1]);
+    if (status == PCCTP_OK)
+        child->socket = ends[0];
+    else
+        close(ends[0]);
+    return status;
 }
 
 /* Leaves the child unreaped, so that its id cannot pass to another process before child_end. */
@@ -118,8 +101,7 @@ void child_end(Child *child, double grace_s) {
     await_exit(child, grace_s, &ending);
     kill(-child->id, SIGKILL);
     kill(child->id, SIGKILL);
-    while (waitpid(child->id, NULL, 0) < 0 && errno == EINTR)
-        continue;
+    process_reap(child->id);
     text_free(&child->heard);
     *child = (Child){0};
 }

@@ -73,11 +73,10 @@ void supervisor_end(Supervisor *supervisor) {
     if (supervisor->socket >= 0)
         close(supervisor->socket);
     /* Not process_wait: MPI's threads would take its SIGCHLD. The supervisor sees to a worker that
-     * hangs.
-     */
+     * hangs. */
     if (supervisor->process > 0) {
         kill(supervisor->process, SIGUSR1);
-        waitpid(supervisor->process, NULL, 0);
+        process_reap(supervisor->process);
     }
     *supervisor = (Supervisor){.socket = -1};
 }

@@ -18,8 +18,7 @@ Status supervisor_start(Job *job, const Folder *folder, Supervisor *supervisor, 
 /* Sends any order but ORDER_QUIT. */
 void supervisor_order(Supervisor *supervisor, const Order *order);
 
-/* Waits up to `timeout_s`, or until a signal. A supervisor that has gone gives one NOTICE_FAILED.
- */
+/* Waits up to `timeout_s`, or until a signal. If it has gone, it gives one NOTICE_FAILED. */
 bool supervisor_listen(Supervisor *supervisor, double timeout_s, Notice *notice);
 
 /* Waits until it and its worker have gone. A second call does nothing. */
