@@ -33,31 +33,40 @@ target_include_directories(pcctp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/
 target_link_options(pcctp PRIVATE $<$<NOT:$<BOOL:${PCCTP_SANITIZE}>>:LINKER:--no-undefined>)
 set_target_properties(pcctp PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
-# Everything else but main(), as an archive that the programs and the unit tests share.
+# The command line, the settings, and the commands that need no more than the core. A topic's
+# options.c is a table with no outside library, whatever the rest of its folder needs.
+pcctp_sources(cli_sources pipeline/cli pipeline/settings)
+file(GLOB_RECURSE option_sources CONFIGURE_DEPENDS src/*options.c)
+list(REMOVE_ITEM option_sources ${core_sources})
+list(APPEND cli_sources ${option_sources})
+foreach(command check_bound serve settings solve)
+  list(APPEND cli_sources "${PROJECT_SOURCE_DIR}/pipeline/commands/${command}.c")
+endforeach()
+add_library(pcctp_cli OBJECT ${cli_sources} "${PCCTP_GENERATED}/commit.c")
+add_dependencies(pcctp_cli pcctp_commit)
+target_include_directories(pcctp_cli PUBLIC .)
+target_link_libraries(pcctp_cli PUBLIC pcctp_core PkgConfig::INIH)
+
+# Everything else but main(). The full program and the unit tests share an archive of all three.
 pcctp_sources(other_sources src pipeline)
-list(REMOVE_ITEM other_sources ${core_sources} "${PROJECT_SOURCE_DIR}/pipeline/main.c"
-     "${PROJECT_SOURCE_DIR}/pipeline/front.c")
-add_library(pcctp_pipeline OBJECT ${other_sources} ${PCCTP_GENERATED_SOURCES})
-add_dependencies(pcctp_pipeline pcctp_commit)
-target_include_directories(pcctp_pipeline PUBLIC .)
-target_link_libraries(pcctp_pipeline PUBLIC pcctp_core GDAL::GDAL pcctp_hdf5 MPI::MPI_C
-                      PkgConfig::INIH Threads::Threads)
-add_library(pcctp_internal STATIC $<TARGET_OBJECTS:pcctp_core>)
+list(REMOVE_ITEM other_sources ${core_sources} ${cli_sources}
+     "${PROJECT_SOURCE_DIR}/pipeline/main.c" "${PROJECT_SOURCE_DIR}/pipeline/front.c")
+add_library(pcctp_pipeline OBJECT ${other_sources} "${PCCTP_GENERATED}/resources.c")
+target_link_libraries(pcctp_pipeline PUBLIC pcctp_cli GDAL::GDAL pcctp_hdf5 MPI::MPI_C
+                      Threads::Threads)
+add_library(pcctp_internal STATIC $<TARGET_OBJECTS:pcctp_core> $<TARGET_OBJECTS:pcctp_cli>)
 target_link_libraries(pcctp_internal PUBLIC pcctp_pipeline)
 
 add_executable(pcctp_full pipeline/main.c)
 target_link_libraries(pcctp_full PRIVATE pcctp_internal)
 set_target_properties(pcctp_full PROPERTIES OUTPUT_NAME pcctp RUNTIME_OUTPUT_DIRECTORY libexec/pcctp)
 
-# The front takes from the same archive only what needs no GDAL, HDF5 or MPI.
 add_executable(pcctp_program pipeline/front.c)
 add_dependencies(pcctp_program pcctp_full)
-target_include_directories(pcctp_program PRIVATE . include src "${PCCTP_GENERATED}")
-target_link_libraries(pcctp_program PRIVATE $<TARGET_FILE:pcctp_internal> PkgConfig::INIH
-                      ${core_libraries})
+target_link_libraries(pcctp_program PRIVATE pcctp_cli pcctp_core)
 set_target_properties(pcctp_program PROPERTIES OUTPUT_NAME pcctp)
 
-pcctp_strict_warnings(pcctp_core pcctp_pipeline pcctp_full pcctp_program)
+pcctp_strict_warnings(pcctp_core pcctp_cli pcctp_pipeline pcctp_full pcctp_program)
 
 include(Install)
 

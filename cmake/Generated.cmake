@@ -17,5 +17,3 @@ add_custom_command(OUTPUT "${PCCTP_GENERATED}/resources.c"
           -P cmake/WriteResources.cmake
   DEPENDS ${resources} cmake/WriteResources.cmake
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
-
-set(PCCTP_GENERATED_SOURCES "${PCCTP_GENERATED}/commit.c" "${PCCTP_GENERATED}/resources.c")
