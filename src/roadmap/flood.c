@@ -28,6 +28,15 @@ void flood_free(Flood *flood) {
         free(flood->buckets[i].items);
 }
 
+_Static_assert((STEP_STRAIGHT & (STEP_STRAIGHT - 1)) == 0, "in_other_bucket needs a power of two");
+
+/* A cost's bucket is its quotient by STEP_STRAIGHT, which is its high bits; two costs differ there
+ * just when their exclusive or reaches STEP_STRAIGHT. FLOOD_UNREACHED is in no real cost's bucket.
+ */
+static inline bool in_other_bucket(int cost, int other) {
+    return (cost ^ other) >= STEP_STRAIGHT;
+}
+
 /* Offers `cost` to the neighbours of `cell` in four directions. */
 static inline __attribute__((always_inline)) bool step_from(Flood *flood, const FloodRules *rules,
                                                             int cell, int cost, bool diagonal) {
@@ -49,7 +58,8 @@ static inline __attribute__((always_inline)) bool step_from(Flood *flood, const 
             continue;
         if (known == FLOOD_UNREACHED)
             flood->reached.items[flood->reached.count++] = next;
-        if ((known ^ cost) >= STEP_STRAIGHT && flags[next] & rules->through)
+        /* A cell that gets cheaper within its bucket is waiting there already. */
+        if (in_other_bucket(known, cost) && flags[next] & rules->through)
             bucket->items[bucket->count++] = next;
         costs[next] = cost;
         flood->arrival[next] = (uint8_t)direction;
@@ -89,6 +99,9 @@ bool flood_from(Flood *flood, int source, const FloodRules *rules) {
     flood->reached.items[flood->reached.count++] = source;
     if (!ARRAY_PUSH(&flood->buckets[0], source))
         return false;
+    /* No step spans more than this many buckets, so after as many empty ones in a row all are
+     * empty. A goal's cost is final once its bucket is reached, since any further step leaves that
+     * bucket. */
     int longest_step = (int)(STEP_DIAGONAL * (1 + rules->shore_penalty)) / STEP_STRAIGHT + 1;
     for (int level = 0, idle = 0, goal = 0; idle < longest_step; level++) {
         while (goal < rules->goal_count && flood->cost[rules->goals[goal]] / STEP_STRAIGHT <= level)

@@ -22,6 +22,15 @@ static double nap_s(double wanted_s) {
     return fmin(fmax(wanted_s, shortest_nap_s), longest_nap_s);
 }
 
+/* Updates the estimate of how long a rank takes over a lake. The other ranks report once a lake
+ * each, so the gap between two reports, times their number, is one sample of it. The average is
+ * exponential, with a memory of about four lakes a rank: a single gap is noisy, but the lakes
+ * shrink as the run goes on. */
+static double average_lake_s(double lake_s, double gap_s, int ranks) {
+    double sample_s = gap_s * (ranks - 1), samples_remembered = 4.0 * ranks;
+    return lake_s + (sample_s - lake_s) / samples_remembered;
+}
+
 static void deliver(void *context, int rank, const Order *order) {
     Channels *channels = context;
     if (rank == 0)
@@ -40,11 +49,12 @@ Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *
         Notice notice;
         int sender = transport_receive(transport, &notice, sizeof notice);
         double silence_s = clock_seconds() - heard_at;
+        /* A lone rank has no mail to look for, and its own worker's notice ends the nap. */
         double wait_s = nap_s(
             transport->size == 1 ? INFINITY : coordinator_nap_share * fmax(lake_s, silence_s));
         if (sender >= 0) {
             schedule_hear(schedule, sender, &notice);
-            lake_s += (silence_s * (transport->size - 1) - lake_s) / (4.0 * transport->size);
+            lake_s = average_lake_s(lake_s, silence_s, transport->size);
             heard_at += silence_s;
         }
         if (supervisor_listen(supervisor, sender >= 0 ? 0 : wait_s, &notice))

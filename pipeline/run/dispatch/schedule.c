@@ -1,5 +1,7 @@
 #include "pipeline/run/dispatch/schedule.h"
 
+#include <assert.h>
+
 enum { NONE = -1 };
 
 static int by_falling_weight(const void *first, const void *second) {
@@ -18,6 +20,7 @@ Status schedule_init(Schedule *schedule, const Survey *survey, const Inventory *
                      Part part, bool retry, Attempts attempts, Error *error) {
     *schedule = (Schedule){.attempts = attempts};
     int count = survey->tasks.count;
+    assert(count == inventory->total);
     if (!ARRAY_RESERVE(&schedule->entries, count + 1) || !ARRAY_RESERVE(&schedule->waiting, count))
         return FAIL_NO_MEMORY(error);
     QueueEntry *entries = schedule->entries.items;
@@ -68,6 +71,7 @@ static QueueEntry *next_entry(const Schedule *schedule, const RankState *rank) {
         return NULL;
     QueueEntry *entry =
         &schedule->entries.items[schedule->waiting.items[schedule->waiting.count - 1]];
+    /* A lake that may kill is not given to a worker that would take finished lakes down with it. */
     bool at_risk = entry->deaths > 0 || entry->kills >= KILLS_TO_RUN_ALONE;
     if (at_risk && rank->in_hand != NONE)
         return NULL;
@@ -80,10 +84,13 @@ static void give_order(Schedule *schedule, int rank_number) {
         return;
     const QueueEntry *entry = next_entry(schedule, rank);
     if (entry) {
+        /* Or a death would be blamed on the wrong lake. */
+        assert(entry->kills < KILLS_TO_RUN_ALONE || schedule->busy_count == 0);
         rank->state = RANK_WORKING;
         rank->entry = schedule->waiting.items[--schedule->waiting.count];
         rank->vain_starts = 0;
         schedule->exclusive = entry->kills >= KILLS_TO_RUN_ALONE;
+        /* Counted beforehand, since a kill leaves no time to; close_entry takes it back. */
         attempts_set(schedule->attempts, entry->task->number, entry->kills + 1);
         Order order = {ORDER_WORK, approach_to(entry), entry->last_ending, *entry->task};
         schedule->sender.send(schedule->sender.context, rank_number, &order);
@@ -99,6 +106,22 @@ static void give_orders(Schedule *schedule) {
         give_order(schedule, rank);
 }
 
+/* Every lake is done, waiting or with one busy rank; no idle rank has uncommitted lakes; and a run
+ * that has not been stopped ends only when all are done. */
+__attribute__((unused)) static bool is_consistent(const Schedule *schedule) {
+    int working = 0, committing = 0, holding = 0;
+    for (int i = 0; i < schedule->rank_count; i++) {
+        working += schedule->ranks[i].state == RANK_WORKING;
+        committing += schedule->ranks[i].state == RANK_COMMITTING;
+        holding += schedule->ranks[i].state == RANK_IDLE && schedule->ranks[i].in_hand != NONE;
+    }
+    bool claims_success = schedule->status == PCCTP_OK && schedule_is_over(schedule);
+    return schedule->done + schedule->waiting.count + working == schedule->total &&
+           schedule->busy_count == working + committing && holding == 0 &&
+           (!schedule->exclusive || working == 1) &&
+           (!claims_success || schedule->done == schedule->total);
+}
+
 Status schedule_start(Schedule *schedule, int rank_count, OrderSender sender, Error *error) {
     schedule->ranks = NEW(RankState, rank_count);
     if (!schedule->ranks)
@@ -110,6 +133,7 @@ Status schedule_start(Schedule *schedule, int rank_count, OrderSender sender, Er
         send_bare(schedule, rank, ORDER_START);
     }
     give_orders(schedule);
+    assert(is_consistent(schedule));
     return PCCTP_OK;
 }
 
@@ -131,6 +155,8 @@ static void fail(Schedule *schedule, const Error *error) {
 }
 
 static void put_back(Schedule *schedule, int entry) {
+    /* An entry is in one place at a time, so the room reserved for all of them is enough. */
+    assert(schedule->waiting.count < schedule->entries.count);
     schedule->waiting.items[schedule->waiting.count++] = entry;
 }
 
@@ -171,10 +197,12 @@ static void replace_worker(Schedule *schedule, int rank_number) {
 }
 
 void schedule_hear(Schedule *schedule, int rank_number, const Notice *notice) {
+    assert(rank_number >= 0 && rank_number < schedule->rank_count);
     RankState *rank = &schedule->ranks[rank_number];
     if (rank->state == RANK_GONE)
         return;
     bool lost = notice->kind == NOTICE_DIED || notice->kind == NOTICE_FAILED;
+    assert(lost || rank->state != RANK_IDLE); /* nothing else comes unasked */
     bool was_exclusive = schedule->exclusive;
     if (lost)
         lose_in_hand(schedule, rank);
@@ -192,6 +220,8 @@ void schedule_hear(Schedule *schedule, int rank_number, const Notice *notice) {
     else if (notice->kind == NOTICE_DIED)
         replace_worker(schedule, rank_number);
     give_order(schedule, rank_number);
+    /* Only these can make work for ranks that had none. */
     if (lost || was_exclusive)
         give_orders(schedule);
+    assert(is_consistent(schedule));
 }

@@ -19,10 +19,10 @@ typedef struct {
 
 typedef struct {
     const Task *task;
-    int kills;       /* of whole runs, before this one */
-    int deaths;      /* of workers, in this run */
-    int last_ending; /* of those */
-    int next_in_hand;
+    int kills;        /* of whole runs, before this one */
+    int deaths;       /* of workers, in this run */
+    int last_ending;  /* of those */
+    int next_in_hand; /* links the entries that one rank has in hand */
 } QueueEntry;
 
 typedef struct {
