@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from pathlib import PurePath
 
 from harness import BUILD, ROOT, CommandTest, main
 
@@ -17,30 +18,45 @@ def folder_of(path):
     return re.match(r"(?:src/)?(store/json|mission/executor|\w+)", path)[1]
 
 
+def pipeline_folder_of(path):
+    """None outside pipeline/, and for the two files with a main(), which nothing includes."""
+    return str(PurePath(path).parent).partition("pipeline/")[2] or None
+
+
+def includes(folder_of):
+    """Pairs of a folder and a folder or outside library that it includes."""
+    pairs = set()
+    for path in [*ROOT.glob("src/**/*.[ch]"), *ROOT.glob("pipeline/**/*.[ch]")]:
+        folder = folder_of(str(path.relative_to(ROOT)))
+        for header in re.findall(r'^#include (?:"(\w+/.*)"|<((?:gdal|ogr|cpl|hdf5|mpi)).*>)',
+                                 path.read_text(), re.MULTILINE):
+            pairs.add((folder, folder_of(header[0]) if header[0] else header[1]))
+    return {pair for pair in pairs if all(pair)}
+
+
 class Architecture(CommandTest):
-    def setUp(self):
-        self.includes = set()
-        for path in [*ROOT.glob("src/**/*.[ch]"), *ROOT.glob("pipeline/**/*.[ch]")]:
-            folder = folder_of(str(path.relative_to(ROOT)))
-            for header in re.findall(r'^#include (?:"(\w+/.*)"|<((?:gdal|ogr|cpl|hdf5|mpi)).*>)',
-                                     path.read_text(), re.MULTILINE):
-                self.includes.add((folder, folder_of(header[0]) if header[0] else header[1]))
+    def users_of(self, *libraries, folder_of=folder_of):
+        return {folder for folder, included in includes(folder_of) if included in libraries}
 
-    def users_of(self, *libraries):
-        return {folder for folder, included in self.includes if included in libraries}
-
-    def test_the_diagram_is_true_of_the_includes(self):
-        arrows = set(re.findall(r"([a-z/]+)_? --> ([a-z/]+)", blocks("docs/architecture.md", "mermaid")[0]))
-        self.assertLessEqual(arrows, self.includes)
+    def assert_true_of(self, diagram, pairs):
+        arrows = set(re.findall(r"([a-z/]+)_? --> ([a-z/]+)", diagram))
+        self.assertLessEqual(arrows, pairs)
         allowed = set(arrows)
         for _ in arrows:
             allowed |= {(a, d) for a, b in allowed for c, d in arrows if b == c}
         self.assertFalse([a for a, b in allowed if a == b], "includes must point one way")
-        folders = {folder for folder, _ in self.includes}
-        self.assertLessEqual({(a, b) for a, b in self.includes if b in folders and a != b}, allowed)
+        folders = {folder for folder, _ in pairs} | {b for _, b in arrows}
+        self.assertLessEqual({(a, b) for a, b in pairs if b in folders and a != b}, allowed)
+
+    def test_the_diagram_is_true_of_the_includes(self):
+        self.assert_true_of(blocks("docs/architecture.md", "mermaid")[0], includes(folder_of))
+
+    def test_so_is_that_of_the_folders_in_pipeline(self):
+        self.assert_true_of(blocks("docs/architecture.md", "mermaid")[1], includes(pipeline_folder_of))
 
     def test_outside_libraries_keep_to_their_folders(self):
         self.assertEqual(self.users_of("mpi"), {"pipeline"})
+        self.assertEqual(self.users_of("mpi", folder_of=pipeline_folder_of), {"run/dispatch"})
         self.assertEqual(self.users_of("hdf5"), {"store"})
         self.assertLessEqual(self.users_of("gdal", "ogr", "cpl"), {
             "geo", "lakes", "imagery", "water", "sites", "draw", "mission", "pipeline"})
