@@ -15,6 +15,11 @@ foreach(source IN LISTS unit_tests)
   set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600)
 endforeach()
 
+# The full program with a solver that can be made to fail its own check, for cli.self_checks.
+add_executable(pcctp_faulty "${PROJECT_SOURCE_DIR}/pipeline/main.c" cli/faulty_solver.c)
+target_link_libraries(pcctp_faulty PRIVATE pcctp_internal)
+target_link_options(pcctp_faulty PRIVATE LINKER:--wrap=policy_certify)
+
 # The first python3 on PATH is often one that cannot see the system's packages.
 if(NOT PCCTP_PYTHON)
   foreach(candidate python3 /usr/bin/python3)

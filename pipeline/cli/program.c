@@ -43,8 +43,7 @@ int program_run(const Command *const *commands, int argc, char **argv) {
     if (status == PCCTP_OK)
         return 0;
     if (*error.message)
-        fprintf(stderr, "pcctp: %s%s\n", error.message,
-                status == PCCTP_BAD_USAGE ? " (see --help)" : "");
+        error_print(status, &error);
     if (status == PCCTP_STOPPED)
         return EXIT_RESUMABLE;
     return status == PCCTP_BAD_USAGE ? EXIT_USAGE : EXIT_FAILED;

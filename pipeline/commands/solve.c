@@ -114,7 +114,7 @@ static Status solve(Invocation *call, Error *error) {
         Status status =
             solve_file(call->operands.items[i], lineup, flag_given(call, "json"), &fault);
         if (status != PCCTP_OK) {
-            fprintf(stderr, "pcctp: %s\n", fault.message);
+            error_print(status, &fault);
             worst = status;
         }
     }

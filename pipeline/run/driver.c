@@ -151,6 +151,25 @@ static Status take_part(Driver *driver, Status readiness, Error *error) {
     return status;
 }
 
+/* A part leaves the merging to `pcctp reduce`, but not the news of a bug. */
+static Status finish_part(const Driver *driver, Error *error) {
+    Inventory inventory;
+    Status status = inventory_take(&driver->folder, &driver->survey.header, &inventory, error);
+    if (status == PCCTP_OK)
+        status = inventory_check_bugs(&inventory, error);
+    inventory_free(&inventory);
+    return status;
+}
+
+static Status finish(Driver *driver, Error *error) {
+    if (driver->folder.part.count > 0)
+        return finish_part(driver, error);
+    const Job *job = driver->job;
+    return reduce_folder(&driver->folder, &driver->survey.header,
+                         job->without_report ? NULL : &job->settings->report, PCCTP_STOPPED,
+                         &driver->lock, error);
+}
+
 Status drive_refusal(Status refusal, Error *error) {
     assert(refusal != PCCTP_OK);
     return take_part(&(Driver){.supervisor = {.socket = -1}}, refusal, error);
@@ -163,10 +182,8 @@ Status drive_job(Job *job, const Invocation *call, const char *out, Error *error
     if (job->close)
         job->close(job);
 
-    if (status == PCCTP_OK && driver.transport.rank == 0 && driver.folder.part.count == 0)
-        status = reduce_folder(&driver.folder, &driver.survey.header,
-                               job->without_report ? NULL : &job->settings->report, PCCTP_STOPPED,
-                               &driver.lock, error);
+    if (status == PCCTP_OK && driver.transport.rank == 0)
+        status = finish(&driver, error);
     lock_release(&driver.lock);
     survey_free(&driver.survey);
     folder_free(&driver.folder);

@@ -70,6 +70,7 @@ Status reduce_folder(const Folder *folder, const RunHeader *header, const Report
         folder_clear_work(folder);
         fflush(stdout);
         mention_retry(&inventory);
+        status = inventory_check_bugs(&inventory, error);
     }
     inventory_free(&inventory);
     return status;

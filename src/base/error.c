@@ -41,3 +41,12 @@ void error_prefix(Error *error, const char *format, ...) {
     va_end(arguments);
     error_set(error, "%s: %s", context, error->message);
 }
+
+void error_print(Status status, const Error *error) {
+    if (status == PCCTP_BUG)
+        fprintf(stderr, "pcctp: BUG: %s (a check of pcctp's own failed; please report it)\n",
+                error->message);
+    else
+        fprintf(stderr, "pcctp: %s%s\n", error->message,
+                status == PCCTP_BAD_USAGE ? " (see --help)" : "");
+}

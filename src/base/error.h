@@ -23,5 +23,8 @@ typedef pcctp_error Error;
 /* The message is kept to one line of valid UTF-8, whatever it quotes. `error` may be NULL. */
 void error_set(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Writes the line for the user on stderr. PCCTP_BUG is marked as our fault and not theirs. */
+void error_print(Status status, const Error *error);
+
 /* Puts "context: " before the message. */
 void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);

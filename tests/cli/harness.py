@@ -29,9 +29,9 @@ class CommandTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.scratch = Path(folder.name)
 
-    def pcctp(self, *arguments, status=0, launcher=(), **options):
+    def pcctp(self, *arguments, status=0, launcher=(), program=PROGRAM, **options):
         """Runs the program, checks its exit status and returns the finished process."""
-        command = [str(word) for word in (*launcher, PROGRAM, *arguments)]
+        command = [str(word) for word in (*launcher, program, *arguments)]
         options = {"cwd": ROOT, "timeout": 600, "stdin": subprocess.DEVNULL, **options}
         done = subprocess.run(command, capture_output=True, encoding="utf-8", **options)
         self.assertEqual(done.returncode, status, f"{command}\n{done.stdout}{done.stderr}")

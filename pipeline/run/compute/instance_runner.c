@@ -46,6 +46,8 @@ static Status out_of_time(const InstanceRunner *runner, Error *error) {
 Status runner_fail_instance(const InstanceRunner *runner, LakeRecord *record,
                             InstanceRecord *instance, const char *reason, Status status,
                             Error *error) {
+    if (status == PCCTP_BUG)
+        return status;
     if (signals_stop_asked())
         return PCCTP_STOPPED;
     if (status == PCCTP_STOPPED) {
@@ -164,6 +166,10 @@ static Status evaluate_one_by_one(InstanceRunner *runner, LakeRecord *record,
         if (verdict == PCCTP_OK)
             verdict = evaluate_alone(runner, i, instance->graph, &fresh, error);
         record->row.retryable |= verdict == PCCTP_STOPPED || verdict == PCCTP_NO_MEMORY;
+        if (verdict == PCCTP_BUG) {
+            evaluation_free(&fresh);
+            return verdict;
+        }
         Status status = verdict == PCCTP_OK ? PCCTP_OK : turn_into_failure(&fresh, error);
         if (status == PCCTP_OK)
             take_outcomes(runner, i, &fresh, &instance->evaluation);
@@ -189,6 +195,8 @@ Status runner_evaluate(InstanceRunner *runner, LakeRecord *record, InstanceRecor
     if (status == PCCTP_OK)
         take_outcomes(runner, 0, &fresh, &instance->evaluation);
     evaluation_free(&fresh);
+    if (status == PCCTP_BUG)
+        return status;
     if (signals_stop_asked())
         return PCCTP_STOPPED;
     return status == PCCTP_OK ? PCCTP_OK : evaluate_one_by_one(runner, record, instance, error);

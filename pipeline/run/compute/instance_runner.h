@@ -1,7 +1,8 @@
 /* The planners on one instance, within its budgets of time and memory.
  *
  * They are evaluated together, which shares work. If that fails they are taken one by one, so that
- * the failure is put down to the planner that caused it and the others keep their results. */
+ * the failure is put down to the planner that caused it and the others keep their results.
+ * PCCTP_BUG is no planner's failure, and every function here passes it on. */
 #pragma once
 
 #include "pipeline/settings/settings.h"

@@ -1,7 +1,7 @@
 #include "pipeline/run/compute/job.h"
 
 Status record_failure(LakeRecord *record, const char *reason, Status status, Error *error) {
-    if (status == PCCTP_OK || status == PCCTP_STOPPED)
+    if (status == PCCTP_OK || status == PCCTP_STOPPED || status == PCCTP_BUG)
         return status;
     record->row.fate = FATE_FAILED;
     record->row.reason = status == PCCTP_NO_MEMORY ? "out of memory" : reason;

@@ -17,7 +17,8 @@ struct Job {
     Status (*survey)(Job *job, Stop stop, Survey *survey, Error *error);
 
     /* In a worker: fills a record that has its number and id. Whatever goes wrong with the lake
-     * goes into the record; a failure here ends the run. */
+     * goes into the record. PCCTP_NO_MEMORY and PCCTP_BUG fail the whole lake, and any other
+     * failure ends the run. */
     Status (*work)(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
                    Error *error);
 
@@ -28,5 +29,6 @@ struct Job {
     bool disposable; /* its results are only a log, so a finished run is done anew */
 };
 
-/* Records why a lake failed, unless it was only stopped: that is passed on. */
+/* Records why a lake failed. PCCTP_STOPPED and PCCTP_BUG are not the lake's doing, and are passed
+ * on. */
 Status record_failure(LakeRecord *record, const char *reason, Status status, Error *error);

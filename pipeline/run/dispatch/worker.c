@@ -5,6 +5,7 @@
 #include "base/process.h"
 #include "base/signals.h"
 #include "pipeline/run/dispatch/messages.h"
+#include "pipeline/run/resume/inventory.h"
 #include "pipeline/run/resume/shard.h"
 
 #if defined(__has_feature)
@@ -82,6 +83,14 @@ static LakeRecord blank_record(const Task *task) {
     return (LakeRecord){.row = {.number = task->number, .id = task->id}};
 }
 
+/* Said at once, since the run may have hours to go. A mended pcctp can retry the lake. */
+static Status record_bug(LakeRecord *record, Error *error) {
+    Error said = *error;
+    error_prefix(&said, "lake %s", record->row.id);
+    error_print(PCCTP_BUG, &said);
+    return record_failure(record, REASON_BUG, PCCTP_IO_FAILED, error);
+}
+
 /* The budget is lifted afterwards, so that a lake which used it up can still be stored. */
 static Status work_within_budget(Worker *worker, const Task *task, LakeRecord *record,
                                  Error *error) {
@@ -89,11 +98,12 @@ static Status work_within_budget(Worker *worker, const Task *task, LakeRecord *r
     Status status = worker->job->work(worker->job, task, &worker->runner, record, error);
     runner_stop_clock(&worker->runner);
     setrlimit(RLIMIT_DATA, &before);
-    if (status != PCCTP_NO_MEMORY)
+    if (status != PCCTP_NO_MEMORY && status != PCCTP_BUG)
         return status;
     lake_record_free(record);
     *record = blank_record(task);
-    return record_failure(record, "out of memory", status, error);
+    return status == PCCTP_BUG ? record_bug(record, error)
+                               : record_failure(record, "out of memory", status, error);
 }
 
 static Status make_record(Worker *worker, const Order *order, LakeRecord *record, Error *error) {
@@ -123,12 +133,14 @@ static Status do_lake(Worker *worker, const Order *order, Error *error) {
                                      &worker->shard, error);
     if (status == PCCTP_OK)
         status = results_writer_add(worker->shard, &record, error);
+    bool met_bug = lake_met_bug(&record.row);
     lake_record_free(&record);
     TRY(status);
     worker->lakes_in_hand++;
     worker->last_lake = order->task.number;
-    /* A lake that has killed before is not put at risk of having to be done again. */
-    bool is_due = order->approach != APPROACH_USUAL || commit_is_due(worker);
+    /* A lake that has killed before is not put at risk of having to be done again, nor a bug of
+     * being forgotten. */
+    bool is_due = order->approach != APPROACH_USUAL || met_bug || commit_is_due(worker);
     return is_due ? commit(worker, error) : PCCTP_OK;
 }
 
@@ -141,6 +153,8 @@ static void obey(Worker *worker, const Order *order, Notice *notice) {
         notice->kind = NOTICE_ABANDONED;
         status = commit(worker, error);
     }
+    if (status == PCCTP_BUG)
+        error_print(status, error);
     if (status != PCCTP_OK) {
         notice->kind = NOTICE_FAILED;
         drop_shard(worker);

@@ -1,11 +1,21 @@
 #include "pipeline/run/resume/inventory.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "pipeline/run/resume/manifest.h"
 #include "pipeline/run/resume/shard.h"
+
+bool lake_met_bug(const LakeRow *lake) {
+    return lake->fate == FATE_FAILED && strcmp(lake->reason, REASON_BUG) == 0;
+}
+
+static bool supersedes(const LakeRow *lake, const LakeLocation *known) {
+    return !known->done ||
+           (known->retryable && (!lake->retryable || (lake_met_bug(lake) && !known->bug)));
+}
 
 static Status add_lakes(const Results *file, const RunHeader *manifest, Inventory *inventory,
                         Error *error) {
@@ -19,8 +29,14 @@ static Status add_lakes(const Results *file, const RunHeader *manifest, Inventor
                         file->path, lake->number, inventory->total);
         LakeLocation *known = &inventory->lakes[lake->number];
         inventory->done += !known->done;
-        if (!known->done || (known->retryable && !lake->retryable))
-            *known = (LakeLocation){true, lake->retryable, inventory->files.count};
+        if (!supersedes(lake, known))
+            continue;
+        *known = (LakeLocation){true, lake->retryable, inventory->files.count, NULL};
+        if (lake_met_bug(lake)) {
+            known->bug = arena_format(&inventory->strings, "%s: %s", lake->id, lake->message);
+            if (!known->bug)
+                return FAIL_NO_MEMORY(error);
+        }
     }
     return PCCTP_OK;
 }
@@ -64,6 +80,18 @@ void inventory_free(Inventory *inventory) {
     free(inventory->files.items);
     arena_free(&inventory->strings);
     *inventory = (Inventory){0};
+}
+
+Status inventory_check_bugs(const Inventory *inventory, Error *error) {
+    const char *first = NULL;
+    int count = 0;
+    for (int i = 0; i < inventory->total; i++)
+        if (inventory->lakes[i].bug && count++ == 0)
+            first = inventory->lakes[i].bug;
+    if (count == 0)
+        return PCCTP_OK;
+    return FAIL(error, PCCTP_BUG, "no results for %d of %d lakes; the first is %s", count,
+                inventory->total, first);
 }
 
 void inventory_discard_damaged(const Inventory *inventory) {

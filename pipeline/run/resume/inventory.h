@@ -4,10 +4,16 @@
 #include "pipeline/run/resume/folder.h"
 #include "store/results.h"
 
+/* The reason stored for a lake on which one of our own checks failed. */
+#define REASON_BUG "bug in pcctp"
+
+bool lake_met_bug(const LakeRow *lake);
+
 typedef struct {
     bool done;
     bool retryable;
-    int file; /* among Inventory.files */
+    int file;        /* among Inventory.files */
+    const char *bug; /* if it met one, the lake's id and the message */
 } LakeLocation;
 
 typedef struct {
@@ -20,11 +26,14 @@ typedef struct {
 } Inventory;
 
 /* Reads every shard that concerns the folder's part, and changes nothing. A lake that was done
- * twice is taken from where it has no failure that may pass. Free the inventory whatever the
- * result. */
+ * twice is taken from where it has no failure that may pass, or else from where it met a bug. Free
+ * the inventory whatever the result. */
 Status inventory_take(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
                       Error *error);
 void inventory_free(Inventory *inventory);
+
+/* Fails with PCCTP_BUG if any lake met one. */
+Status inventory_check_bugs(const Inventory *inventory, Error *error);
 
 /* Removes the damaged shards, saying so. */
 void inventory_discard_damaged(const Inventory *inventory);
