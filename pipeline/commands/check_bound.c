@@ -4,7 +4,7 @@
 #include "evaluate/bound_check.h"
 #include "pipeline/cli/command.h"
 #include "planners/bound_source.h"
-#include "store/json/graph_json.h"
+#include "json/graph_json.h"
 
 static void print_check(const char *path, const Problem *problem, const BoundCheck *check) {
     Text line = {0}, shown = {0};
@@ -35,22 +35,26 @@ static Status check_file(const char *path, const BoundSource *source, const Solv
     TRY(graph_read(path, &graph, error));
     Budget half = budget_start(options, 1, (Stop){0});
     half.bytes /= 2;
-    Chart *chart;
+    Problem problem;
+    TourFinder *finder = NULL;
     Heuristic heuristic = {0};
     BoundCheck check;
-    Status status = chart_create(graph, &chart, error);
+    Status status = problem_init(&problem, graph, error);
     if (status == PCCTP_OK)
-        status = bound_source_make(source, chart, half, &heuristic, error);
+        status = tour_finder_create(&problem, &finder, error);
     if (status == PCCTP_OK)
-        status = bound_check(chart_problem(chart), heuristic, half, &check, error);
+        status = bound_source_make(source, finder, half, &heuristic, error);
+    if (status == PCCTP_OK)
+        status = bound_check(&problem, heuristic, half, &check, error);
     if (status == PCCTP_OK) {
-        print_check(path, chart_problem(chart), &check);
+        print_check(path, &problem, &check);
         *overestimated += check.overestimates;
     } else {
         error_prefix(error, "%s", path);
     }
     heuristic_free(&heuristic);
-    chart_free(chart);
+    tour_finder_free(finder);
+    problem_free(&problem);
     graph_free(graph);
     return status;
 }

@@ -6,8 +6,8 @@
 #include "pipeline/cli/command.h"
 #include "pipeline/report/maps.h"
 #include "search/aostar.h"
-#include "store/json/graph_json.h"
 #include "water/mask_file.h"
+#include "json/graph_json.h"
 
 /* What is drawn: an instance of a run, or else a graph file. */
 typedef struct {

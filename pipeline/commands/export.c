@@ -8,8 +8,8 @@
 #include "base/signals.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/run/resume/folder.h"
-#include "store/json/graph_json.h"
 #include "store/results.h"
+#include "json/graph_json.h"
 
 enum { MOST_ID_BYTES = 80 };
 

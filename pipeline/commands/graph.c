@@ -7,8 +7,8 @@
 #include "geo/tree.h"
 #include "pipeline/cli/command.h"
 #include "sites/sites.h"
-#include "store/json/graph_json.h"
 #include "water/mask_file.h"
+#include "json/graph_json.h"
 
 typedef struct {
     Mask mask;

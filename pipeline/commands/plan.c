@@ -10,9 +10,9 @@
 #include "mission/page/plan_page.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/settings/ini.h"
-#include "store/json/policy_json.h"
 #include "water/mask_file.h"
 #include "water/masker.h"
+#include "json/policy_json.h"
 
 enum { PRINTED_LEGS = 12 };
 

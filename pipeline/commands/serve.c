@@ -5,19 +5,21 @@
 #include "pipeline/cli/command.h"
 #include "planners/plugin.h"
 #include "planners/protocol.h"
-#include "store/json/json.h"
+#include "json/json.h"
 
 typedef struct {
     Plugin plugin;
     FILE *answers;
     Graph *graph;
-    Chart *chart;
+    Problem problem;
+    TourFinder *finder;
     PluginSession *session;
 } Server;
 
 static void forget_graph(Server *server) {
     plugin_session_free(server->session);
-    chart_free(server->chart);
+    tour_finder_free(server->finder);
+    problem_free(&server->problem);
     graph_free(server->graph);
     *server = (Server){.plugin = server->plugin, .answers = server->answers};
 }
@@ -25,8 +27,9 @@ static void forget_graph(Server *server) {
 static Status take_graph(Server *server, const json_t *message, Error *error) {
     forget_graph(server);
     TRY(protocol_read_graph(message, &server->graph, error));
-    TRY(chart_create(server->graph, &server->chart, error));
-    return plugin_session_create(&server->plugin, server->chart, &server->session, error);
+    TRY(problem_init(&server->problem, server->graph, error));
+    TRY(tour_finder_create(&server->problem, &server->finder, error));
+    return plugin_session_create(&server->plugin, server->finder, &server->session, error);
 }
 
 /* The plug-in's memory travels as hexadecimal, without its trailing zeros. */
@@ -34,7 +37,7 @@ static Status answer_move(Server *server, const json_t *message, Error *error) {
     if (!server->session)
         return FAIL(error, PCCTP_BAD_INPUT, "a move came before any graph");
     State state;
-    TRY(protocol_read_move(message, chart_problem(server->chart), &state, error));
+    TRY(protocol_read_move(message, &server->problem, &state, error));
     _Alignas(max_align_t) unsigned char memory[PCCTP_MEMORY_BYTES] = {0};
     const json_t *remembered = json_object_get(message, "memory");
     for (size_t i = 0; i < json_string_length(remembered) / 2 && i < sizeof memory; i++) {

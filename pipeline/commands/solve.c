@@ -3,8 +3,8 @@
 #include "base/escape.h"
 #include "evaluate/evaluation.h"
 #include "pipeline/cli/command.h"
-#include "store/json/graph_json.h"
-#include "store/json/json.h"
+#include "json/graph_json.h"
+#include "json/json.h"
 
 static void add_number(const char *key, double value, Text *out) {
     text_format(out, "\"%s\": %.15g, ", key, value);

@@ -8,8 +8,8 @@
 #include "mission/page/trial_page.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/settings/ini.h"
-#include "store/json/policy_json.h"
 #include "water/mask_file.h"
+#include "json/policy_json.h"
 
 static const char *const products[] = {REPLAY_FILE, TRACK_FILE, TRIALS_FILE};
 

@@ -16,14 +16,14 @@ typedef struct {
     int panel_count;
     Grouping panels[2];
     bool with_unproven;
-} Chart;
+} TourFinder;
 
-static const Chart regret_chart = {
+static const TourFinder regret_chart = {
     measure_regret_m, planner_is_compared, 2, {BY_TARGETS, BY_WINDY_EDGES}, false};
-static const Chart saving_chart = {
+static const TourFinder saving_chart = {
     measure_saving_percent, planner_is_saver, 1, {BY_STOCHASTIC_EDGES}, false};
 /* The unproven instances took longest, so leaving them out would flatter the solver. */
-static const Chart solve_time_chart = {
+static const TourFinder solve_time_chart = {
     measure_seconds, planner_is_solver, 2, {BY_STOCHASTIC_EDGES, BY_TARGETS}, true};
 
 typedef void AddBar(Table *table, const Study *study, const Bar *bar);
@@ -48,25 +48,27 @@ bool planner_is_solver(const Study *study, int planner) {
     return false;
 }
 
-static void add_group(Table *table, const Study *study, const Chart *chart, Bar bar, AddBar *add) {
+static void add_group(Table *table, const Study *study, const TourFinder *finder, Bar bar,
+                      AddBar *add) {
     bar.instances = group_size(bar.group, &study->compared);
-    if (chart->with_unproven)
+    if (finder->with_unproven)
         bar.instances += group_size(bar.group, &study->unproven);
     for (bar.planner = 0; bar.planner < study->planners.count; bar.planner++) {
-        if (!chart->shows(study, bar.planner))
+        if (!finder->shows(study, bar.planner))
             continue;
-        bar.values = chart->with_unproven
-                         ? study_measure_kept(study, bar.group, chart->measure, bar.planner)
-                         : study_measure(study, bar.group, chart->measure, bar.planner);
+        bar.values = finder->with_unproven
+                         ? study_measure_kept(study, bar.group, finder->measure, bar.planner)
+                         : study_measure(study, bar.group, finder->measure, bar.planner);
         add(table, study, &bar);
     }
 }
 
-static Table chart_table(Table table, const Study *study, const Chart *chart, AddBar *add) {
-    for (int panel = 0; panel < chart->panel_count; panel++) {
-        Bar bar = {.group = study_first_group(study, chart->panels[panel]), .position = 1};
+static Table tour_finder_table(Table table, const Study *study, const TourFinder *finder,
+                               AddBar *add) {
+    for (int panel = 0; panel < finder->panel_count; panel++) {
+        Bar bar = {.group = study_first_group(study, finder->panels[panel]), .position = 1};
         for (; bar.group.least >= 0; study_next_group(study, &bar.group), bar.position++)
-            add_group(&table, study, chart, bar, add);
+            add_group(&table, study, finder, bar, add);
     }
     return table;
 }
@@ -134,30 +136,30 @@ static void add_mean(Table *table, const Study *study, const Bar *bar) {
 
 Table regret_boxes_table(const Study *study) {
     static const Column columns[] = {BOX_COLUMNS("m", COLUMN_METRES)};
-    return chart_table(TABLE_WITH(columns), study, &regret_chart, add_box);
+    return tour_finder_table(TABLE_WITH(columns), study, &regret_chart, add_box);
 }
 
 Table regret_outliers_table(const Study *study) {
     static const Column columns[] = {PLACE_COLUMNS, {"value_m", COLUMN_METRES, NULL}};
-    return chart_table(TABLE_WITH(columns), study, &regret_chart, add_outliers);
+    return tour_finder_table(TABLE_WITH(columns), study, &regret_chart, add_outliers);
 }
 
 Table mean_regret_table(const Study *study) {
     static const Column columns[] = {MEAN_COLUMNS("m", COLUMN_METRES)};
-    return chart_table(TABLE_WITH(columns), study, &regret_chart, add_mean);
+    return tour_finder_table(TABLE_WITH(columns), study, &regret_chart, add_mean);
 }
 
 Table mean_saving_table(const Study *study) {
     static const Column columns[] = {MEAN_COLUMNS("percent", COLUMN_PERCENT)};
-    return chart_table(TABLE_WITH(columns), study, &saving_chart, add_mean);
+    return tour_finder_table(TABLE_WITH(columns), study, &saving_chart, add_mean);
 }
 
 Table solve_time_boxes_table(const Study *study) {
     static const Column columns[] = {BOX_COLUMNS("s", COLUMN_SECONDS)};
-    return chart_table(TABLE_WITH(columns), study, &solve_time_chart, add_box);
+    return tour_finder_table(TABLE_WITH(columns), study, &solve_time_chart, add_box);
 }
 
 Table solve_time_outliers_table(const Study *study) {
     static const Column columns[] = {PLACE_COLUMNS, {"value_s", COLUMN_SECONDS, NULL}};
-    return chart_table(TABLE_WITH(columns), study, &solve_time_chart, add_outliers);
+    return tour_finder_table(TABLE_WITH(columns), study, &solve_time_chart, add_outliers);
 }

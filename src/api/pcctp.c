@@ -4,8 +4,8 @@
 
 #include "config.h"
 #include "search/solver.h"
-#include "store/json/graph_json.h"
-#include "store/json/policy_json.h"
+#include "json/graph_json.h"
+#include "json/policy_json.h"
 
 const char *pcctp_version(void) {
     return PCCTP_VERSION;

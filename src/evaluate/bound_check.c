@@ -1,8 +1,8 @@
 #include "evaluate/bound_check.h"
 
+#include "graph/policy.h"
 #include "graph/state_map.h"
 #include "search/places.h"
-#include "search/policy.h"
 
 typedef struct {
     Places places;
@@ -28,7 +28,7 @@ static double true_cost_m(Checker *checker, State state) {
     for (int i = places_actions(places, state, actions) - 1; i >= 0; i--) {
         double cost_m = actions[i].cost_m;
         for (int outcome = 0; outcome < action_outcomes(actions[i]); outcome++)
-            cost_m += action_chance(places, actions[i], outcome) *
+            cost_m += action_chance(actions[i], outcome) *
                       true_cost_m(checker, places_outcome(places, state, actions[i], outcome));
         best_m = fmin(best_m, cost_m);
     }

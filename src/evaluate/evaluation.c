@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "evaluate/referee.h"
-#include "graph/hindsight.h"
+#include "tours/hindsight.h"
 
 struct Lineup {
     int count;
@@ -62,10 +62,11 @@ static Status allocate_world_costs(const Problem *problem, double **costs_m, Err
     return *costs_m ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status judge(Planner *planner, Chart *chart, Stop stop, Outcome *outcome, Error *error) {
-    TRY(allocate_world_costs(chart_problem(chart), &outcome->world_costs_m, error));
+static Status judge(Planner *planner, const Problem *problem, Stop stop, Outcome *outcome,
+                    Error *error) {
+    TRY(allocate_world_costs(problem, &outcome->world_costs_m, error));
     double began_s = clock_seconds();
-    Status status = planner_prepare(planner, chart, stop, error);
+    Status status = planner_prepare(planner, problem, stop, error);
     double prepared_s = clock_seconds();
     Verdict verdict = {0};
     if (status == PCCTP_OK)
@@ -77,6 +78,7 @@ static Status judge(Planner *planner, Chart *chart, Stop stop, Outcome *outcome,
                          .expansions = planner->expansions,
                          .policy = planner->policy};
     planner->policy = NULL;
+    planner_release(planner);
     if (status == PCCTP_OK && outcome->policy &&
         !costs_agree(outcome->policy->expected_cost_m, verdict.expected_cost_m))
         return FAIL(error, PCCTP_BUG, "%s claims %.12g m, but the referee measures %.12g m",
@@ -94,19 +96,28 @@ static Status record_failure(Outcome *outcome, Error *error) {
     return outcome->failure ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status evaluate_all(Lineup *lineup, Chart *chart, Stop stop, Evaluation *evaluation,
-                           Error *error) {
-    const Problem *problem = chart_problem(chart);
+static Status judge_privileged(const Problem *problem, Stop stop, Evaluation *evaluation,
+                               Error *error) {
+    TRY(allocate_world_costs(problem, &evaluation->privileged_world_costs_m, error));
+    TourFinder *finder;
+    TRY(tour_finder_create(problem, &finder, error));
+    Status status =
+        hindsight_cost(finder, problem_first_state(problem), stop, &evaluation->privileged_m,
+                       evaluation->privileged_world_costs_m, error);
+    tour_finder_free(finder);
+    return status;
+}
+
+static Status evaluate_all(Lineup *lineup, const Problem *problem, Stop stop,
+                           Evaluation *evaluation, Error *error) {
     evaluation->outcomes = NEW(Outcome, lineup->count);
     if (!evaluation->outcomes)
         return FAIL_NO_MEMORY(error);
     evaluation->outcome_count = lineup->count;
-    TRY(allocate_world_costs(problem, &evaluation->privileged_world_costs_m, error));
-    TRY(hindsight_cost(chart, problem_first_state(problem), stop, &evaluation->privileged_m,
-                       evaluation->privileged_world_costs_m, error));
+    TRY(judge_privileged(problem, stop, evaluation, error));
     for (int i = 0; i < lineup->count; i++) {
         Outcome *outcome = &evaluation->outcomes[i];
-        Status status = judge(&lineup->planners[i], chart, stop, outcome, error);
+        Status status = judge(&lineup->planners[i], problem, stop, outcome, error);
         TRY(status == PCCTP_PLANNER_FAILED ? record_failure(outcome, error) : status);
         if (outcome->expected_cost_m < evaluation->privileged_m &&
             !costs_agree(outcome->expected_cost_m, evaluation->privileged_m))
@@ -119,10 +130,11 @@ static Status evaluate_all(Lineup *lineup, Chart *chart, Stop stop, Evaluation *
 Status evaluate_graph(Lineup *lineup, const Graph *graph, Stop stop, Evaluation *evaluation,
                       Error *error) {
     *evaluation = (Evaluation){0};
-    Chart *chart;
-    TRY(chart_create(graph, &chart, error));
-    Status status = evaluate_all(lineup, chart, stop, evaluation, error);
-    chart_free(chart);
+    Problem problem;
+    Status status = problem_init(&problem, graph, error);
+    if (status == PCCTP_OK)
+        status = evaluate_all(lineup, &problem, stop, evaluation, error);
+    problem_free(&problem);
     return status;
 }
 

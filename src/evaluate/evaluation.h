@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/clock.h"
+#include "graph/policy.h"
 #include "planners/options.h"
 #include "search/options.h"
-#include "search/policy.h"
 
 /* Costs by world are kept for graphs of up to this many stochastic edges. */
 enum { MOST_EDGES_FOR_WORLD_COSTS = 12 };

@@ -1,6 +1,7 @@
 #include "evaluate/referee.h"
 
-#include "graph/hindsight.h"
+#include "graph/world_model.h"
+#include "tours/hindsight.h"
 
 enum { MOVES_SHOWN = 40, IDLE_MOVES_PER_NODE = 8 };
 
@@ -132,8 +133,9 @@ static Status drive_all_courses(Referee *referee, Boat boat, double *expected_m)
         TRY(make_move(referee, &branch, edge, blocked));
         TRY(drive_all_courses(referee, branch, &branch_m[blocked]));
     }
-    double p_blocked = referee->problem->graph->edges.items[edge].p_blocked;
-    *expected_m = (1 - p_blocked) * branch_m[0] + p_blocked * branch_m[1];
+    int index = set_first(referee->problem->edge_bit[edge]);
+    *expected_m =
+        chances_mean(world_chances(referee->problem, boat.state, index), branch_m[0], branch_m[1]);
     return PCCTP_OK;
 }
 

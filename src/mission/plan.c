@@ -32,9 +32,9 @@ static void follow_leg(Plan *plan, int index) {
     if (leg->attempt == POLICY_END)
         return;
     plan->edges[leg->attempt].expected_uses += outlook->chance;
-    double p_blocked = plan->graph->edges.items[leg->attempt].p_blocked;
-    plan->legs[leg->if_open].chance += outlook->chance * (1 - p_blocked);
-    plan->legs[leg->if_blocked].chance += outlook->chance * p_blocked;
+    outlook->attempt = world_first_chances(&plan->graph->edges.items[leg->attempt]);
+    plan->legs[leg->if_open].chance += outlook->chance * outlook->attempt.open;
+    plan->legs[leg->if_blocked].chance += outlook->chance * outlook->attempt.blocked;
     plan->legs[leg->if_open].sites_seen &= outlook->sites_seen | outlook->sites;
     plan->legs[leg->if_blocked].sites_seen &= outlook->sites_seen | outlook->sites;
 }
@@ -55,11 +55,9 @@ static double site_chance(const Plan *plan, int site, double *to_go) {
         int index = plan->order[i];
         const Leg *leg = &plan->policy->legs.items[index];
         to_go[index] = (double)(plan->legs[index].sites >> site & 1);
-        if (to_go[index] == 0 && leg->attempt != POLICY_END) {
-            double p_blocked = plan->graph->edges.items[leg->attempt].p_blocked;
-            to_go[index] =
-                to_go[leg->if_open] + p_blocked * (to_go[leg->if_blocked] - to_go[leg->if_open]);
-        }
+        if (to_go[index] == 0 && leg->attempt != POLICY_END)
+            to_go[index] = chances_mean(plan->legs[index].attempt, to_go[leg->if_open],
+                                        to_go[leg->if_blocked]);
     }
     return to_go[0];
 }

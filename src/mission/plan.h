@@ -3,12 +3,14 @@
 
 #include <stdint.h>
 
-#include "search/policy_check.h"
+#include "graph/policy_check.h"
+#include "graph/world_model.h"
 
 typedef struct {
     double chance;  /* that the boat drives it */
     uint64_t sites; /* those that it passes before its attempt; bit i is graph->targets.items[i] */
     uint64_t sites_seen; /* those that the boat has visited before it, whichever way it came */
+    Chances attempt;     /* of its attempt, if it has one */
 } LegOutlook;
 
 typedef struct {

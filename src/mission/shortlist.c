@@ -64,8 +64,8 @@ static double price_m(const Rounds *rounds, int index) {
     double detour_m = rounds->detour_m[index];
     /* With no way round, this makes the cheapest of several such edges the likeliest one. */
     if (isinf(detour_m))
-        return edge->length_m / (1 - fmin(edge->p_blocked, 0.999));
-    return edge->length_m + edge->p_blocked * detour_m;
+        return edge->length_m / fmax(world_first_chances(edge).open, 1 - 0.999);
+    return edge->length_m + world_first_chances(edge).blocked * detour_m;
 }
 
 /* Plans with waiting edges as safe at their price; in the last round pinch edges are closed. */
@@ -99,10 +99,11 @@ static double consequence(const Rounds *rounds, const Plan *plan, int index) {
     const Edge *edge = &rounds->full->edges.items[index];
     double detour_m = rounds->detour_m[index], uses = plan->edges[index].expected_uses;
     if (is_windy(edge))
-        return uses * edge->p_blocked * (isinf(detour_m) ? 2 * edge->length_m : detour_m);
+        return uses * world_first_chances(edge).blocked *
+               (isinf(detour_m) ? 2 * edge->length_m : detour_m);
     double loss_m =
         isinf(detour_m) ? missions_for_a_site * plan->expected_m : detour_m - edge->length_m;
-    return uses * (1 - edge->p_blocked) * loss_m;
+    return uses * world_first_chances(edge).open * loss_m;
 }
 
 /* If the list is full, strikes off its least consequential edge for a `newcomer` that outranks it.
@@ -153,8 +154,8 @@ static Status settle(const Rounds *rounds, Plan *plan, Shortlist *shortlist, Err
             continue;
         shortlist->pinches_left_out += !is_windy(edge);
         shortlist->windy_taken_as_safe += is_windy(edge);
-        shortlist->surprises +=
-            plan->edges[i].expected_uses * rounds->full->edges.items[i].p_blocked;
+        shortlist->surprises += plan->edges[i].expected_uses *
+                                world_first_chances(&rounds->full->edges.items[i]).blocked;
         least_ratio = fmin(least_ratio, rounds->full->edges.items[i].length_m / edge->length_m);
         edge->length_m = rounds->full->edges.items[i].length_m;
     }

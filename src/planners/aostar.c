@@ -18,9 +18,9 @@ static Status prepare(Planner *planner, Error *error) {
     Budget half = budget_start(planner->solver_options, 1, planner->stop);
     half.bytes /= 2;
     Heuristic heuristic = {0};
-    Status status = bound_source_make(source, planner->chart, half, &heuristic, error);
+    Status status = bound_source_make(source, planner->finder, half, &heuristic, error);
     if (status == PCCTP_OK)
-        status = aostar_solve(planner->chart, heuristic, source->built_in, half, &planner->policy,
+        status = aostar_solve(planner->finder, heuristic, source->built_in, half, &planner->policy,
                               &planner->expansions, error);
     heuristic_free(&heuristic);
     return status;

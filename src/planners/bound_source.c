@@ -14,12 +14,12 @@ static void end_session(void *context) {
     plugin_session_free(context);
 }
 
-Status bound_source_make(const BoundSource *source, Chart *chart, Budget budget,
+Status bound_source_make(const BoundSource *source, TourFinder *finder, Budget budget,
                          Heuristic *heuristic, Error *error) {
     if (source->built_in)
-        return source->built_in(chart, budget, heuristic, error);
+        return source->built_in(finder, budget, heuristic, error);
     PluginSession *session;
-    Status status = plugin_session_create(&source->plugin, chart, &session, error);
+    Status status = plugin_session_create(&source->plugin, finder, &session, error);
     *heuristic = (Heuristic){ask_plugin, end_session, session};
     return status;
 }

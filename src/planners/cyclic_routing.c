@@ -4,28 +4,28 @@
  * round, which keeps its direction only if this round reached its last target. */
 #include <string.h>
 
-#include "graph/christofides.h"
 #include "planners/kinds.h"
+#include "tours/christofides.h"
 
 typedef struct {
     int count;
     int nodes[MOST_TOUR_STOPS]; /* the start first */
-} Tour;
+} Cycle;
 
 /* Places are positions on the tour. */
 typedef struct {
     bool begun, backwards;
     int last_reached;
-    int round[MOST_TARGETS], round_length, next;
+    int places[MOST_TARGETS], count, next;
     EdgeSet blocked; /* at the previous decision */
     TargetSet visited;
-} Progress;
+} Round;
 
-_Static_assert(sizeof(Progress) <= sizeof(Memory), "the referee must be able to copy it");
+_Static_assert(sizeof(Round) <= sizeof(Memory), "the referee must be able to copy it");
 
 static Status open_planner(Planner *planner, const char *argument, Error *error) {
     (void)argument;
-    planner->own = ARENA_NEW(&planner->arena, Tour, 1);
+    planner->own = ARENA_NEW(&planner->arena, Cycle, 1);
     return planner->own ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
@@ -38,58 +38,57 @@ static Status prepare(Planner *planner, Error *error) {
     for (int a = 0; a < stops.count; a++)
         for (int b = 0; b < a; b++)
             stops.distance_m[a][b] = stops.distance_m[b][a] =
-                chart_distance_m(planner->chart, 0, nodes[a], nodes[b]);
-    Tour *tour = planner->own;
-    tour->count = stops.count;
-    TRY(christofides_tour(&stops, tour->nodes, error));
-    for (int place = 0; place < tour->count; place++)
-        tour->nodes[place] = nodes[tour->nodes[place]];
+                route_distance_m(planner->routes, 0, nodes[a], nodes[b]);
+    Cycle *cycle = planner->own;
+    cycle->count = stops.count;
+    TRY(christofides_tour(&stops, cycle->nodes, error));
+    for (int place = 0; place < cycle->count; place++)
+        cycle->nodes[place] = nodes[cycle->nodes[place]];
     return PCCTP_OK;
 }
 
 static TargetSet target_at(const Planner *planner, int place) {
-    const Tour *tour = planner->own;
-    return planner->problem->target_at[tour->nodes[place]];
+    const Cycle *cycle = planner->own;
+    return planner->problem->target_at[cycle->nodes[place]];
 }
 
-static void begin_round(const Planner *planner, TargetSet remaining, Progress *progress) {
-    if (progress->begun &&
-        !(target_at(planner, progress->round[progress->round_length - 1]) & progress->visited))
-        progress->backwards = !progress->backwards;
-    progress->begun = true;
-    progress->round_length = progress->next = 0;
-    int count = ((const Tour *)planner->own)->count;
+static void begin_round(const Planner *planner, TargetSet remaining, Round *round) {
+    if (round->begun && !(target_at(planner, round->places[round->count - 1]) & round->visited))
+        round->backwards = !round->backwards;
+    round->begun = true;
+    round->count = round->next = 0;
+    int count = ((const Cycle *)planner->own)->count;
     for (int step = 1; step < count; step++) {
-        int place = (progress->last_reached + (progress->backwards ? count - step : step)) % count;
+        int place = (round->last_reached + (round->backwards ? count - step : step)) % count;
         if (target_at(planner, place) & remaining)
-            progress->round[progress->round_length++] = place;
+            round->places[round->count++] = place;
     }
 }
 
-static int choose_goal(const Planner *planner, State state, Progress *progress) {
-    const Tour *tour = planner->own;
-    progress->visited |= planner->problem->target_at[state.node];
-    if (progress->begun && state.node == tour->nodes[progress->round[progress->next]])
-        progress->last_reached = progress->round[progress->next];
-    if (state.blocked != progress->blocked)
-        progress->next++;
-    progress->blocked = state.blocked;
-    while (progress->next < progress->round_length &&
-           !(target_at(planner, progress->round[progress->next]) & state.remaining))
-        progress->next++;
-    if (progress->next == progress->round_length)
-        begin_round(planner, state.remaining, progress);
-    return tour->nodes[progress->round[progress->next]];
+static int choose_goal(const Planner *planner, State state, Round *round) {
+    const Cycle *cycle = planner->own;
+    round->visited |= planner->problem->target_at[state.node];
+    if (round->begun && state.node == cycle->nodes[round->places[round->next]])
+        round->last_reached = round->places[round->next];
+    if (state.blocked != round->blocked)
+        round->next++;
+    round->blocked = state.blocked;
+    while (round->next < round->count &&
+           !(target_at(planner, round->places[round->next]) & state.remaining))
+        round->next++;
+    if (round->next == round->count)
+        begin_round(planner, state.remaining, round);
+    return cycle->nodes[round->places[round->next]];
 }
 
 static Status decide(Planner *planner, State state, Memory *memory, int *edge, Error *error) {
     (void)error;
-    Progress progress;
-    memcpy(&progress, memory, sizeof progress);
+    Round round;
+    memcpy(&round, memory, sizeof round);
     int goal =
-        state.remaining ? choose_goal(planner, state, &progress) : planner->problem->graph->start;
-    memcpy(memory, &progress, sizeof progress);
-    *edge = chart_next_edge(planner->chart, state.blocked, state.node, goal);
+        state.remaining ? choose_goal(planner, state, &round) : planner->problem->graph->start;
+    memcpy(memory, &round, sizeof round);
+    *edge = route_next_edge(planner->routes, state.blocked, state.node, goal);
     return PCCTP_OK;
 }
 

@@ -3,8 +3,8 @@
 
 static Status decide(Planner *planner, State state, Memory *memory, int *edge, Error *error) {
     (void)memory, (void)error;
-    int goal = chart_nearest(planner->chart, state.blocked, state.node, state.remaining);
-    *edge = chart_next_edge(planner->chart, state.blocked, state.node, goal);
+    int goal = route_nearest(planner->routes, state.blocked, state.node, state.remaining);
+    *edge = route_next_edge(planner->routes, state.blocked, state.node, goal);
     return PCCTP_OK;
 }
 

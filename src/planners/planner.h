@@ -2,10 +2,10 @@
 #pragma once
 
 #include "base/clock.h"
-#include "graph/chart.h"
+#include "graph/policy.h"
 #include "planners/options.h"
 #include "search/options.h"
-#include "search/policy.h"
+#include "tours/tour_finder.h"
 
 /* All that a planner may remember of one mission. It starts as zeros, and the referee copies it
  * where an attempt makes the mission branch. */
@@ -38,7 +38,8 @@ struct Planner {
 
     /* For the current graph. */
     const Problem *problem;
-    Chart *chart;
+    RouteCache *routes;
+    TourFinder *finder;
     Stop stop;
     Policy *policy;  /* made by `prepare`, if the kind makes one */
     bool accused;    /* the referee found it at fault; `prepare` still sees the last graph's */
@@ -49,7 +50,10 @@ struct Planner {
  * even after a failure. */
 Status planner_open(const char *entry, const SolverOptions *solver_options,
                     const PlannerOptions *options, Planner *planner, Error *error);
-Status planner_prepare(Planner *planner, Chart *chart, Stop stop, Error *error);
+/* Gives the planner caches of its own, so that its time owes nothing to another's work. Release it
+ * before the problem is freed, even after a failure. */
+Status planner_prepare(Planner *planner, const Problem *problem, Stop stop, Error *error);
+void planner_release(Planner *planner);
 void planner_close(Planner *planner);
 
 Status planner_add_file(Planner *planner, const char *path, Error *error);

@@ -6,7 +6,7 @@
 struct PluginSession {
     pcctp_problem problem; /* first, so that helpers can find the session from it */
     const pcctp_plugin *entry;
-    Chart *chart;
+    TourFinder *finder;
     pcctp_edge edges[];
 };
 
@@ -45,8 +45,8 @@ void plugin_close(Plugin *plugin) {
     *plugin = (Plugin){0};
 }
 
-static Chart *chart_of(const pcctp_problem *problem) {
-    return ((const PluginSession *)problem)->chart;
+static TourFinder *finder_of(const pcctp_problem *problem) {
+    return ((const PluginSession *)problem)->finder;
 }
 
 static bool is_node(const pcctp_problem *problem, int node) {
@@ -59,40 +59,42 @@ static TargetSet only_targets(const pcctp_problem *problem, pcctp_set targets) {
 
 static double distance_m(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
     bool valid = is_node(problem, from) && is_node(problem, to);
-    return valid ? chart_distance_m(chart_of(problem), closed, from, to) : INFINITY;
+    return valid ? route_distance_m(tour_finder_routes(finder_of(problem)), closed, from, to)
+                 : INFINITY;
 }
 
 static int next_edge(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
     bool valid = is_node(problem, from) && is_node(problem, to);
-    return valid ? chart_next_edge(chart_of(problem), closed, from, to) : PCCTP_NO_EDGE;
+    return valid ? route_next_edge(tour_finder_routes(finder_of(problem)), closed, from, to)
+                 : PCCTP_NO_EDGE;
 }
 
 static pcctp_set reachable(const pcctp_problem *problem, pcctp_set closed) {
-    return problem_reachable(chart_problem(chart_of(problem)), closed);
+    return problem_reachable(tour_finder_problem(finder_of(problem)), closed);
 }
 
 static double tour_m(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
     if (!is_node(problem, from))
         return INFINITY;
-    return chart_tour_m(chart_of(problem), closed, from, only_targets(problem, targets));
+    return tour_length_m(finder_of(problem), closed, from, only_targets(problem, targets));
 }
 
-static int tour_goal(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
+static int first_goal(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
     if (!is_node(problem, from))
         return problem->start;
-    return chart_tour_goal(chart_of(problem), closed, from, only_targets(problem, targets));
+    return tour_goal(finder_of(problem), closed, from, only_targets(problem, targets));
 }
 
-Status plugin_session_create(const Plugin *plugin, Chart *chart, PluginSession **created,
+Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSession **created,
                              Error *error) {
-    const Problem *problem = chart_problem(chart);
+    const Problem *problem = tour_finder_problem(finder);
     const Graph *graph = problem->graph;
     *created = NULL;
     PluginSession *session = calloc(1, sizeof *session + sizeof(pcctp_edge) * graph->edges.count);
     if (!session)
         return FAIL_NO_MEMORY(error);
     session->entry = plugin->entry;
-    session->chart = chart;
+    session->finder = finder;
     session->problem = (pcctp_problem){.node_count = graph->nodes.count,
                                        .edge_count = graph->edges.count,
                                        .target_count = problem->target_count,
@@ -103,7 +105,7 @@ Status plugin_session_create(const Plugin *plugin, Chart *chart, PluginSession *
                                        .next_edge = next_edge,
                                        .reachable = reachable,
                                        .tour_m = tour_m,
-                                       .tour_goal = tour_goal};
+                                       .tour_goal = first_goal};
     for (int i = 0; i < graph->edges.count; i++) {
         const Edge *edge = &graph->edges.items[i];
         session->edges[i] =

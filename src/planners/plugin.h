@@ -22,7 +22,7 @@ bool plugin_is_named(const char *name);
 Status plugin_open(const char *path, PluginRole role, Plugin *plugin, Error *error);
 void plugin_close(Plugin *plugin);
 
-Status plugin_session_create(const Plugin *plugin, Chart *chart, PluginSession **created,
+Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSession **created,
                              Error *error);
 void plugin_session_free(PluginSession *session);
 

@@ -80,22 +80,30 @@ Status planner_add_file(Planner *planner, const char *path, Error *error) {
     return copy && ARRAY_PUSH(&planner->files, copy) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-Status planner_prepare(Planner *planner, Chart *chart, Stop stop, Error *error) {
-    policy_free(planner->policy);
-    planner->policy = NULL;
+Status planner_prepare(Planner *planner, const Problem *problem, Stop stop, Error *error) {
+    planner_release(planner);
     planner->expansions = 0;
-    planner->chart = chart;
-    planner->problem = chart_problem(chart);
+    planner->problem = problem;
     planner->stop = stop;
+    TRY(tour_finder_create(problem, &planner->finder, error));
+    planner->routes = tour_finder_routes(planner->finder);
     Status status = planner->kind->prepare ? planner->kind->prepare(planner, error) : PCCTP_OK;
     planner->accused = false;
     return status;
 }
 
+void planner_release(Planner *planner) {
+    policy_free(planner->policy);
+    tour_finder_free(planner->finder);
+    planner->policy = NULL;
+    planner->finder = NULL;
+    planner->routes = NULL;
+}
+
 void planner_close(Planner *planner) {
     if (planner->kind && planner->kind->close)
         planner->kind->close(planner);
-    policy_free(planner->policy);
+    planner_release(planner);
     free(planner->files.items);
     arena_free(&planner->arena);
     *planner = (Planner){0};

@@ -9,7 +9,7 @@ static Status tsp_cost(void *context, State state, double *cost_m, Error *error)
 
 static Status prepare(Planner *planner, Error *error) {
     Unfolder *tsp;
-    TRY(unfolder_create(planner->problem, tsp_rule(planner->chart), planner->stop, &tsp, error));
+    TRY(unfolder_create(planner->problem, tsp_rule(planner->finder), planner->stop, &tsp, error));
     Status status = lookahead_policy(planner->problem, (Estimator){tsp_cost, tsp}, planner->stop,
                                      &planner->policy, error);
     unfolder_free(tsp);

@@ -4,7 +4,7 @@
 
 static Status decide(Planner *planner, State state, Memory *memory, int *edge, Error *error) {
     (void)memory, (void)error;
-    *edge = tsp_next_edge(planner->chart, state);
+    *edge = tsp_next_edge(planner->finder, state);
     return PCCTP_OK;
 }
 

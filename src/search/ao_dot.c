@@ -68,7 +68,7 @@ static void draw_arc(Drawing *drawing, int parent, State state, TargetSet visite
                                  visited | places->problem->target_at[node], in_policy);
         text_format(drawing->out, "  n%d -> n%d [label=\" %.1f\\n %s, p = %.3g\"];\n", event, child,
                     passage->length_m, outcome ? "blocked" : "open",
-                    action_chance(places, action, outcome));
+                    action_chance(action, outcome));
     }
 }
 

@@ -1,7 +1,7 @@
 #include "search/ao_tree.h"
 
 #include "base/pages.h"
-#include "graph/held_karp.h"
+#include "tours/held_karp.h"
 
 static const double tie = 1e-12;
 
@@ -33,7 +33,7 @@ Status ao_tree_init(AoTree *tree, const Problem *problem, Heuristic heuristic, B
                     Error *error) {
     *tree = (AoTree){.heuristic = heuristic, .budget = budget};
     TRY(places_init(&tree->places, problem, error));
-    TRY(chart_create(problem->graph, &tree->known, error));
+    TRY(route_cache_create(problem, &tree->known, error));
     tree->walk_m = pages_allocate(sizeof(double) * held_karp_cells(problem->target_count));
     if (!tree->walk_m || or_node_for(tree, problem_first_state(problem)) == STATE_ABSENT)
         return FAIL_NO_MEMORY(error);
@@ -45,12 +45,12 @@ void ao_tree_free(AoTree *tree) {
     free(tree->or_nodes.items);
     free(tree->and_nodes.items);
     state_map_free(&tree->or_node_of);
-    chart_free(tree->known);
+    route_cache_free(tree->known);
     free(tree->walk_m);
 }
 
 static double known_m(const Walks *walks, int from, int to) {
-    return chart_distance_m(walks->tree->known, ~walks->state.open, from, to);
+    return route_distance_m(walks->tree->known, ~walks->state.open, from, to);
 }
 
 static int stop_node(const Walks *walks, int stop) {
@@ -116,8 +116,7 @@ static bool add_attempts_from(const Walks *walks, int place, int attempt) {
         for (uint32_t others = fewer; others && !wasteful;)
             wasteful =
                 walk_to(walks, subset | bit(set_pop(&others)), node, &last) <= walk_m * (1 + tie);
-        Action action = {walk_m + places->passages[attempt].length_m, (int8_t)place,
-                         (int8_t)attempt};
+        Action action = places_attempt(places, walks->state, walk_m, place, attempt);
         if (!wasteful && !add_arc(walks, subset, action))
             return false;
     }
@@ -134,7 +133,7 @@ static bool expand(AoTree *tree, int index) {
     if (sure == state.remaining) {
         uint32_t all = bit(walks.count) - 1;
         double walk_m = walk_to(&walks, all, places->node_of[places->home], &last);
-        if (!add_arc(&walks, all, (Action){walk_m, (int8_t)places->home, NO_ATTEMPT}))
+        if (!add_arc(&walks, all, places_drive(walk_m, places->home)))
             return false;
     }
     for (EdgeSet ambiguous = places->useful & ~(state.open | state.blocked); ambiguous;) {
@@ -152,7 +151,7 @@ static bool expand(AoTree *tree, int index) {
 double ao_tree_arc_cost_m(const AoTree *tree, const AndNode *arc) {
     double cost_m = arc->action.cost_m;
     for (int outcome = 0; outcome < action_outcomes(arc->action); outcome++)
-        cost_m += action_chance(&tree->places, arc->action, outcome) *
+        cost_m += action_chance(arc->action, outcome) *
                   tree->or_nodes.items[arc->outcome[outcome]].cost_to_go_m;
     return cost_m;
 }
@@ -209,7 +208,7 @@ static bool append_walk(const Walks *walks, uint32_t subset, int node, EdgeList 
     if (subset && !append_walk(walks, subset ^ bit(last), from, edges))
         return false;
     while (from != node) {
-        int edge = chart_next_edge(walks->tree->known, ~walks->state.open, from, node);
+        int edge = route_next_edge(walks->tree->known, ~walks->state.open, from, node);
         if (!ARRAY_PUSH(edges, edge))
             return false;
         from = edge_other_end(&walks->tree->places.problem->graph->edges.items[edge], from);

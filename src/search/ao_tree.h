@@ -29,8 +29,8 @@ typedef struct {
 
     Heuristic heuristic;
     Budget budget;
-    Chart *known;   /* for distances over safe and open edges */
-    double *walk_m; /* Held-Karp: from each target, through a subset, to the boat */
+    RouteCache *known; /* for distances over safe and open edges */
+    double *walk_m;    /* Held-Karp: from each target, through a subset, to the boat */
 } AoTree;
 
 /* Free it even after a failure. The heuristic stays the caller's. */

@@ -83,11 +83,12 @@ static void add_worlds(Survey *survey, EdgeSet open, EdgeSet closed, double chan
     for (EdgeSet left = survey->attempted; left;) {
         int index = set_pop(&left);
         const Passage *passage = &places->passages[index];
-        double p_blocked = closed & bit(index) ? 1 : open & bit(index) ? 0 : passage->p_blocked;
+        Chances chances =
+            world_chances(places->problem, (State){.open = open, .blocked = closed}, index);
         for (int end = 0; end < 2; end++) {
             double from_m = chance * tour->from_m[passage->ends[end]];
-            survey->from_end_m[index][end][0] += p_blocked < 1 ? (1 - p_blocked) * from_m : 0;
-            survey->from_end_m[index][end][1] += p_blocked > 0 ? p_blocked * from_m : 0;
+            survey->from_end_m[index][end][0] += chances.open > 0 ? chances.open * from_m : 0;
+            survey->from_end_m[index][end][1] += chances.blocked > 0 ? chances.blocked * from_m : 0;
         }
     }
 }
@@ -108,9 +109,10 @@ static void survey_worlds(Survey *survey, EdgeSet open, EdgeSet closed, double c
                     places->place_of[survey->state.node], &tour);
     for (EdgeSet needed = split ? tour.passages & ~open : 0; needed;) {
         int index = set_pop(&needed);
-        double p_blocked = places->passages[index].p_blocked;
-        survey_worlds(survey, open, closed | bit(index), chance * p_blocked);
-        chance *= 1 - p_blocked;
+        Chances chances =
+            world_chances(places->problem, (State){.open = open, .blocked = closed}, index);
+        survey_worlds(survey, open, closed | bit(index), chance * chances.blocked);
+        chance *= chances.open;
         open |= bit(index);
     }
     add_worlds(survey, open, closed, chance, &tour);
@@ -124,11 +126,12 @@ static void read_outcomes(const Survey *survey, Action action, double outcome_m[
     }
     const Passage *passage = &survey->places->passages[action.attempt];
     int near = passage->ends[1] == action.place;
-    double open_m = survey->from_end_m[action.attempt][!near][0] / (1 - passage->p_blocked);
-    double blocked_m = survey->from_end_m[action.attempt][near][1] / passage->p_blocked;
+    double open_m = survey->from_end_m[action.attempt][!near][0] / action_chance(action, 0);
+    double blocked_m = survey->from_end_m[action.attempt][near][1] / action_chance(action, 1);
     /* Once open the passage has no toll, and the tours may have paid that twice. */
     outcome_m[0] =
-        fmax(0, open_m * float_margin - (survey->tolled ? 2 * passage_toll_m(passage) : 0));
+        fmax(0, open_m * float_margin -
+                    (survey->tolled ? 2 * passage_toll_m(survey->places, action.attempt) : 0));
     outcome_m[1] = fmax(0, blocked_m * float_margin);
 }
 

@@ -10,7 +10,7 @@
 #include "search/heuristic.h"
 
 typedef struct {
-    Chart *chart;
+    TourFinder *finder;
     Budget budget;
     StateMap index_of; /* by state, with only the sure targets */
     ARRAY(double) known_m;
@@ -55,21 +55,23 @@ static double walk_through_exit(Critical *critical, const Exits *exits, State st
     /* A weaker bound is still a bound. */
     if (budget_is_spent(&critical->budget, 2 * state_map_bytes(&critical->index_of)))
         return 0;
-    Chart *chart = critical->chart;
+    TourFinder *finder = critical->finder;
     double best_m = INFINITY;
     for (int i = 0; i < exits->count; i++) {
         int near = exits->edges[i].near, far = exits->edges[i].far;
-        double after_m = fmin(chart_tour_m(chart, state.blocked, near, state.remaining),
-                              chart_tour_m(chart, state.blocked, far, state.remaining));
-        best_m = fmin(best_m, chart_distance_m(chart, state.blocked, state.node, near) +
-                                  exits->edges[i].length_m + after_m);
+        double after_m = fmin(tour_length_m(finder, state.blocked, near, state.remaining),
+                              tour_length_m(finder, state.blocked, far, state.remaining));
+        best_m = fmin(
+            best_m, route_distance_m(tour_finder_routes(finder), state.blocked, state.node, near) +
+                        exits->edges[i].length_m + after_m);
     }
     for (TargetSet left = state.remaining; left;) {
         int target = set_pop(&left);
         State next = state;
-        next.node = chart_problem(chart)->targets[target];
+        next.node = tour_finder_problem(finder)->targets[target];
         next.remaining ^= bit(target);
-        best_m = fmin(best_m, chart_distance_m(chart, state.blocked, state.node, next.node) +
+        best_m = fmin(best_m, route_distance_m(tour_finder_routes(finder), state.blocked,
+                                               state.node, next.node) +
                                   walk_through_exit(critical, exits, next));
     }
     /* Without memory to remember it, it is merely worked out again. */
@@ -80,11 +82,11 @@ static double walk_through_exit(Critical *critical, const Exits *exits, State st
 
 static double estimate(void *context, State state) {
     Critical *critical = context;
-    const Problem *problem = chart_problem(critical->chart);
+    const Problem *problem = tour_finder_problem(critical->finder);
     BasinSet sure = problem_flood(problem, 1, ~state.open);
     TargetSet sure_targets = state.remaining & problem_targets_in(problem, sure);
     if (sure_targets == state.remaining)
-        return chart_tour_m(critical->chart, state.blocked, state.node, state.remaining);
+        return tour_length_m(critical->finder, state.blocked, state.node, state.remaining);
     if (state_map_bytes(&critical->index_of) > critical->budget.bytes / 4) {
         state_map_free(&critical->index_of);
         critical->known_m.count = 0;
@@ -102,11 +104,12 @@ static void release(void *context) {
     free(critical);
 }
 
-Status critical_edge_heuristic(Chart *chart, Budget budget, Heuristic *heuristic, Error *error) {
+Status critical_edge_heuristic(TourFinder *finder, Budget budget, Heuristic *heuristic,
+                               Error *error) {
     Critical *critical = NEW(Critical, 1);
     *heuristic = (Heuristic){estimate, release, critical};
     if (!critical)
         return FAIL_NO_MEMORY(error);
-    *critical = (Critical){.chart = chart, .budget = budget};
+    *critical = (Critical){.finder = finder, .budget = budget};
     return PCCTP_OK;
 }

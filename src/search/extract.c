@@ -46,7 +46,7 @@ static Status decide(Extraction *extraction, int index, Error *error) {
         double upper_m = choice->action.cost_m;
         for (int outcome = 0; outcome < action_outcomes(choice->action); outcome++) {
             TRY(decide(extraction, choice->child[outcome], error));
-            upper_m += action_chance(&search->places, choice->action, outcome) *
+            upper_m += action_chance(choice->action, outcome) *
                        extraction->decisions[choice->child[outcome]].upper_m;
         }
         if (upper_m < decision->upper_m)
@@ -82,9 +82,9 @@ static Status next_edges(void *context, State state, EdgeList *edges, Error *err
     return places_route(&search->places, state, action, edges) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-Status extract_policy(const Search *search, Chart *chart, Budget budget, Policy **policy,
+Status extract_policy(const Search *search, TourFinder *finder, Budget budget, Policy **policy,
                       Error *error) {
-    Extraction extraction = {.search = search, .tsp = tsp_rule(chart), .budget = budget};
+    Extraction extraction = {.search = search, .tsp = tsp_rule(finder), .budget = budget};
     Status status =
         search->vertices.items[0].solved ? PCCTP_OK : decide_from_first_state(&extraction, error);
     if (status == PCCTP_OK)

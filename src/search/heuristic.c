@@ -9,8 +9,8 @@ static double estimate_nothing(void *context, State state) {
     return 0;
 }
 
-static Status no_heuristic(Chart *chart, Budget budget, Heuristic *heuristic, Error *error) {
-    (void)chart, (void)budget, (void)error;
+static Status no_heuristic(TourFinder *finder, Budget budget, Heuristic *heuristic, Error *error) {
+    (void)finder, (void)budget, (void)error;
     *heuristic = (Heuristic){.estimate_m = estimate_nothing};
     return PCCTP_OK;
 }
@@ -34,12 +34,13 @@ static void release_hindsight(void *context) {
     free(hindsight);
 }
 
-static Status hindsight_heuristic(Chart *chart, Budget budget, Heuristic *heuristic, Error *error) {
+static Status hindsight_heuristic(TourFinder *finder, Budget budget, Heuristic *heuristic,
+                                  Error *error) {
     Hindsight *hindsight = NEW(Hindsight, 1);
     *heuristic = (Heuristic){estimate_by_hindsight, release_hindsight, hindsight};
     if (!hindsight)
         return FAIL_NO_MEMORY(error);
-    TRY(places_init(&hindsight->places, chart_problem(chart), error));
+    TRY(places_init(&hindsight->places, tour_finder_problem(finder), error));
     return tour_cache_create(&hindsight->places, budget.bytes, &hindsight->tours, error);
 }
 

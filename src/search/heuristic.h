@@ -1,8 +1,8 @@
 /* Lower bounds on the expected cost from a state, which guide AO*. */
 #pragma once
 
-#include "graph/chart.h"
 #include "search/budget.h"
+#include "tours/tour_finder.h"
 
 /* For one graph. All zeros is safe to free. */
 typedef struct {
@@ -12,7 +12,8 @@ typedef struct {
     void *context;
 } Heuristic;
 
-typedef Status HeuristicMaker(Chart *chart, Budget budget, Heuristic *heuristic, Error *error);
+typedef Status HeuristicMaker(TourFinder *finder, Budget budget, Heuristic *heuristic,
+                              Error *error);
 
 /* By name: "none", "critical" (the paper's) or "hindsight". Free the heuristic that a maker gives
  * even after a failure. */

@@ -19,7 +19,7 @@ static Status next_edges(void *context, State state, EdgeList *edges, Error *err
             TRY(lookahead->estimator.cost_to_go_m(
                 lookahead->estimator.context, places_outcome(places, state, actions[i], outcome),
                 &rest_m, error));
-            total_m += action_chance(places, actions[i], outcome) * rest_m;
+            total_m += action_chance(actions[i], outcome) * rest_m;
         }
         best = total_m < best_m ? i : best;
         best_m = fmin(best_m, total_m);

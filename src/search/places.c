@@ -1,5 +1,7 @@
 #include "search/places.h"
 
+#include <assert.h>
+
 static int add_place(Places *places, int node) {
     if (places->place_of[node] == NO_PLACE) {
         places->node_of[places->count] = node;
@@ -23,7 +25,7 @@ static void add_passages(Places *places, PathTree *scratch) {
         }
         places->useful |= bit(i);
         int u = add_place(places, edge->u), v = add_place(places, edge->v);
-        places->passages[i] = (Passage){{u, v}, edge->length_m, edge->p_blocked};
+        places->passages[i] = (Passage){{u, v}, edge->length_m};
     }
 }
 
@@ -92,6 +94,7 @@ void places_known_paths(const Places *places, State state, KnownPaths *paths) {
         unsettled[place] = place;
     }
     int nearest = places->place_of[state.node];
+    assert(nearest != NO_PLACE);
     paths->distance_m[nearest] = 0;
     paths->previous[nearest] = NO_PLACE;
     for (int left = count; nearest >= 0;) {
@@ -125,7 +128,7 @@ int places_actions(const Places *places, State state, Action actions[MOST_ACTION
     for (int place = 0; place <= places->home; place++)
         if (has_business(places, state, place) && isfinite(paths.distance_m[place]) &&
             !paths.indirect[place])
-            actions[count++] = (Action){paths.distance_m[place], (int8_t)place, NO_ATTEMPT};
+            actions[count++] = places_drive(paths.distance_m[place], place);
     for (EdgeSet ambiguous = places->useful & ~(state.open | state.blocked); ambiguous;) {
         int index = set_pop(&ambiguous);
         const Passage *passage = &places->passages[index];
@@ -133,10 +136,11 @@ int places_actions(const Places *places, State state, Action actions[MOST_ACTION
             int place = passage->ends[end];
             if (isfinite(paths.distance_m[place]) && !paths.indirect[place] &&
                 !has_business(places, state, place))
-                actions[count++] = (Action){paths.distance_m[place] + passage->length_m,
-                                            (int8_t)place, (int8_t)index};
+                actions[count++] =
+                    places_attempt(places, state, paths.distance_m[place], place, index);
         }
     }
+    assert(count > 0 && count <= MOST_ACTIONS); /* a state that is not final has a way on */
     return count;
 }
 

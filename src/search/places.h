@@ -5,6 +5,7 @@
 #pragma once
 
 #include "graph/paths.h"
+#include "graph/world_model.h"
 
 enum {
     MOST_PLACES = MOST_TARGETS + 1 + 2 * MOST_STOCHASTIC_EDGES,
@@ -17,7 +18,7 @@ typedef ARRAY(int) EdgeList;
 
 typedef struct {
     int ends[2]; /* places */
-    double length_m, p_blocked;
+    double length_m;
 } Passage;
 
 /* Place t is target t; then come the start, `home`, and the other ends of passages. */
@@ -38,6 +39,7 @@ typedef struct {
 /* Drive to a place; then, unless `attempt` is NO_ATTEMPT, attempt that passage from there. */
 typedef struct {
     double cost_m; /* with the attempt */
+    double p_blocked;
     int8_t place, attempt;
 } Action;
 
@@ -56,6 +58,18 @@ void places_free(Places *places);
 /* In all that follows, `state.node` must be a place, and the state not final. */
 void places_known_paths(const Places *places, State state, KnownPaths *paths);
 
+/* The actions that drive `drive_m` to a place, and stop there or attempt a passage. */
+static inline Action places_drive(double drive_m, int place) {
+    return (Action){drive_m, 0, (int8_t)place, NO_ATTEMPT};
+}
+
+static inline Action places_attempt(const Places *places, State state, double drive_m, int place,
+                                    int attempt) {
+    return (Action){drive_m + places->passages[attempt].length_m,
+                    world_chances(places->problem, state, attempt).blocked, (int8_t)place,
+                    (int8_t)attempt};
+}
+
 /* Lists actions among which one is optimal; returns their number. */
 int places_actions(const Places *places, State state, Action actions[MOST_ACTIONS]);
 
@@ -69,10 +83,9 @@ static inline int action_outcomes(Action action) {
     return action.attempt == NO_ATTEMPT ? 1 : 2;
 }
 
-static inline double action_chance(const Places *places, Action action, int outcome) {
-    double p_blocked =
-        action.attempt == NO_ATTEMPT ? 0 : places->passages[action.attempt].p_blocked;
-    return outcome ? p_blocked : 1 - p_blocked;
+static inline double action_chance(Action action, int outcome) {
+    Chances chances = chances_of(action.p_blocked);
+    return outcome ? chances.blocked : chances.open;
 }
 
 static inline int passage_far_end(const Passage *passage, int place) {

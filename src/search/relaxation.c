@@ -67,7 +67,7 @@ SIMD_INLINE void measure(Relaxation *relaxation, EdgeSet closed, EdgeSet tolled)
     for (EdgeSet left = places->useful & ~closed; left;) {
         int index = set_pop(&left);
         const Passage *passage = &places->passages[index];
-        double toll_m = tolled & bit(index) ? passage_toll_m(passage) : 0;
+        double toll_m = tolled & bit(index) ? passage_toll_m(places, index) : 0;
         add_passage(relaxation, index, (float)(passage->length_m + toll_m));
     }
 }

@@ -26,6 +26,7 @@ bool relaxation_init(Relaxation *relaxation, const Places *places, Arena *arena)
 void relaxation_measure(Relaxation *relaxation, EdgeSet closed, EdgeSet tolled);
 
 /* Half of what failed attempts cost on average for each one that succeeds; see bound.c. */
-static inline double passage_toll_m(const Passage *passage) {
-    return passage->length_m * passage->p_blocked / (1 - passage->p_blocked) / 2;
+static inline double passage_toll_m(const Places *places, int index) {
+    Chances chances = world_chances(places->problem, (State){0}, index);
+    return places->passages[index].length_m * chances_failures_per_success(chances) / 2;
 }

@@ -3,6 +3,8 @@
  * a vertex is solved when its least choice is exact. Nothing is pruned but by these bounds. */
 #include "search/search.h"
 
+#include <assert.h>
+
 #include "search/bound.h"
 
 /* How far past the runner-up a choice is pushed, so that close rivals do not keep swapping. */
@@ -65,10 +67,9 @@ static void expand(Search *search, Vertex *vertex) {
     search->halted = !vertex->choices || budget_is_spent(&search->budget, used_bytes);
 }
 
-static double choice_bound_m(const Search *search, const Choice *choice) {
-    double p_blocked = action_chance(&search->places, choice->action, 1);
-    return choice->action.cost_m + (1 - p_blocked) * choice->outcome_m[0] +
-           p_blocked * choice->outcome_m[1];
+static double choice_bound_m(const Choice *choice) {
+    return choice->action.cost_m + action_chance(choice->action, 0) * choice->outcome_m[0] +
+           action_chance(choice->action, 1) * choice->outcome_m[1];
 }
 
 /* Shares bounds between a choice and its children. Returns the unsolved outcomes, as bits. */
@@ -92,14 +93,18 @@ static void raise_outcomes(Search *search, const Choice *choice, int unsolved, d
     double chance[2];
     for (int outcome = 0; outcome < 2; outcome++) {
         bool wanted = unsolved >> outcome & 1;
-        chance[outcome] = wanted ? action_chance(&search->places, choice->action, outcome) : 0;
+        chance[outcome] = wanted ? action_chance(choice->action, outcome) : 0;
         /* A first expansion alone often gains enough. */
         if (wanted && !search->vertices.items[choice->child[outcome]].choices) {
             raise_vertex(search, choice->child[outcome], 0);
             return;
         }
     }
+    /* Outcome i is asked for missing * c_i / (c_0^2 + c_1^2), so that the gains, weighted by their
+     * chances, add up to what is missing. Dividing by the total keeps tiny chances from vanishing.
+     */
     double total = chance[0] + chance[1];
+    assert(total > 0);
     double spread = chance[0] * (chance[0] / total) + chance[1] * (chance[1] / total);
     for (int outcome = 0; outcome < 2; outcome++) {
         if (chance[outcome] == 0)
@@ -121,7 +126,7 @@ static bool raise_choice(Search *search, State state, Choice *choice, double goa
     }
     for (;;) {
         int unsolved = exchange_bounds(search, choice);
-        double missing_m = goal_m - choice_bound_m(search, choice);
+        double missing_m = goal_m - choice_bound_m(choice);
         if (!unsolved || missing_m <= 0 || search->halted)
             return !unsolved;
         raise_outcomes(search, choice, unsolved, missing_m);
@@ -129,10 +134,10 @@ static bool raise_choice(Search *search, State state, Choice *choice, double goa
 }
 
 /* Sets vertex->best to the choice of least bound; returns the second least bound. */
-static double rank_choices(const Search *search, Vertex *vertex) {
+static double rank_choices(Vertex *vertex) {
     double best_m = INFINITY, second_m = INFINITY;
     for (int i = 0; i < vertex->choice_count; i++) {
-        double bound_m = choice_bound_m(search, &vertex->choices[i]);
+        double bound_m = choice_bound_m(&vertex->choices[i]);
         if (bound_m < best_m) {
             second_m = best_m;
             best_m = bound_m;
@@ -154,11 +159,13 @@ static void raise_vertex(Search *search, int index, double goal_m) {
     int exact = NO_CHOICE; /* the best choice known to be exact */
     for (double exact_m = INFINITY;;) {
         vertex = &search->vertices.items[index];
-        double second_m = rank_choices(search, vertex);
+        double second_m = rank_choices(vertex);
         int best = vertex->best;
         Choice *choice = &vertex->choices[best];
-        double best_m = choice_bound_m(search, choice);
+        double best_m = choice_bound_m(choice);
         if (exact_m * (1 - tie) <= best_m) {
+            assert(exact != NO_CHOICE);
+            assert(vertex->lower_m <= exact_m * (1 + 1e-9)); /* or some bound is not one */
             vertex->best = (int16_t)exact;
             vertex->lower_m = exact_m;
             vertex->solved = true;
@@ -169,9 +176,9 @@ static void raise_vertex(Search *search, int index, double goal_m) {
             return;
         double aim_m = nextafter(fmax(second_m, vertex->lower_m) * (1 + overshoot), INFINITY);
         if (raise_choice(search, vertex->state, choice, fmin(aim_m, fmin(goal_m, exact_m))) &&
-            choice_bound_m(search, choice) < exact_m) {
+            choice_bound_m(choice) < exact_m) {
             exact = best;
-            exact_m = choice_bound_m(search, choice);
+            exact_m = choice_bound_m(choice);
         }
     }
 }

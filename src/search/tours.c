@@ -1,10 +1,11 @@
 #include "search/tours.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/pages.h"
-#include "graph/held_karp.h"
 #include "graph/state_map.h"
+#include "tours/held_karp.h"
 
 enum {
     UNIT_BYTES = 64,
@@ -17,13 +18,13 @@ enum {
 
 /* Followed in memory by rows of distances and of passages, for each stop and then for home, and by
  * the Held-Karp table. */
-typedef struct Table {
-    _Alignas(UNIT_BYTES) const struct Table *older; /* for the same world, with other stops */
+typedef struct TourTable {
+    _Alignas(UNIT_BYTES) const struct TourTable *older; /* for the same world, with other stops */
     StopSet stops;
     size_t subsets_spent; /* on this world so far */
     int stop_count;
     int8_t stop_places[HELD_KARP_MOST_STOPS + 1];
-} Table;
+} TourTable;
 
 /* Tables are laid end to end, and all dropped when the memory is full. */
 struct TourCache {
@@ -35,9 +36,18 @@ struct TourCache {
     Arena arena;
 };
 
+typedef struct {
+    EdgeSet closed, tolled;
+} ImaginedWorld;
+
+/* The index is a map of states, whose two sets of edges serve to tell worlds apart. */
+static State key_of(ImaginedWorld world) {
+    return (State){.open = world.tolled, .blocked = world.closed};
+}
+
 static size_t table_bytes(const TourCache *cache, int stop_count) {
     size_t row_cells = (size_t)(stop_count + 1) * cache->relaxation.columns;
-    return sizeof(Table) + row_cells * (sizeof(float) + sizeof(EdgeSet)) +
+    return sizeof(TourTable) + row_cells * (sizeof(float) + sizeof(EdgeSet)) +
            held_karp_cells(stop_count) * sizeof(float);
 }
 
@@ -89,15 +99,15 @@ typedef struct {
     float *walk_m;
 } Contents;
 
-static Contents contents_of(const Table *table, int columns) {
+static Contents contents_of(const TourTable *table, int columns) {
     int row_cells = (table->stop_count + 1) * columns;
     float *first = (float *)(table + 1);
     return (Contents){first, (EdgeSet *)(first + row_cells), first + 2 * row_cells};
 }
 
-static void fill(TourCache *cache, State world, Table *table) {
+static void fill(TourCache *cache, ImaginedWorld world, TourTable *table) {
     Relaxation *relaxation = &cache->relaxation;
-    relaxation_measure(relaxation, world.blocked, world.open);
+    relaxation_measure(relaxation, world.closed, world.tolled);
     for (StopSet left = table->stops; left; left &= left - 1)
         table->stop_places[table->stop_count++] = (int8_t)set_first(left);
     int count = table->stop_count, columns = relaxation->columns;
@@ -116,12 +126,13 @@ static void fill(TourCache *cache, State world, Table *table) {
     held_karp_float(relaxation->simd, count, between, contents.walk_m);
 }
 
-static const Table *table_for(TourCache *cache, State world, StopSet stops) {
-    int unit = state_map_find(&cache->newest, world);
-    const Table *newest =
-        unit == STATE_ABSENT ? NULL : (const Table *)(cache->memory + (size_t)unit * UNIT_BYTES);
+static const TourTable *table_for(TourCache *cache, ImaginedWorld world, StopSet stops) {
+    int unit = state_map_find(&cache->newest, key_of(world));
+    const TourTable *newest = unit == STATE_ABSENT
+                                  ? NULL
+                                  : (const TourTable *)(cache->memory + (size_t)unit * UNIT_BYTES);
     StopSet all_stops = stops;
-    for (const Table *table = newest; table; table = table->older) {
+    for (const TourTable *table = newest; table; table = table->older) {
         if (!(stops & ~table->stops))
             return table;
         all_stops |= table->stops;
@@ -135,21 +146,22 @@ static const Table *table_for(TourCache *cache, State world, StopSet stops) {
     }
     size_t bytes = table_bytes(cache, set_size(stops));
     if (cache->used_bytes + bytes > cache->size_bytes ||
-        !state_map_put(&cache->newest, world, (int)(cache->used_bytes / UNIT_BYTES))) {
+        !state_map_put(&cache->newest, key_of(world), (int)(cache->used_bytes / UNIT_BYTES))) {
         state_map_clear(&cache->newest);
         cache->used_bytes = 0;
         newest = NULL;
         /* If even this fails, the table is used once and forgotten. */
-        (void)state_map_put(&cache->newest, world, 0);
+        (void)state_map_put(&cache->newest, key_of(world), 0);
     }
-    Table *table = (Table *)(cache->memory + cache->used_bytes);
+    TourTable *table = (TourTable *)(cache->memory + cache->used_bytes);
     cache->used_bytes += bytes;
-    *table = (Table){.older = newest, .stops = stops, .subsets_spent = spent};
+    *table = (TourTable){.older = newest, .stops = stops, .subsets_spent = spent};
     fill(cache, world, table);
     return table;
 }
 
-SIMD_INLINE void read_tour(const Table *table, int columns, StopSet stops, int place, Tour *tour) {
+SIMD_INLINE void read_tour(const TourTable *table, int columns, StopSet stops, int place,
+                           Tour *tour) {
     Contents contents = contents_of(table, columns);
     int count = table->stop_count;
     uint32_t subset = set_ranks(stops, table->stops);
@@ -188,13 +200,14 @@ SIMD_INLINE void read_tour(const Table *table, int columns, StopSet stops, int p
     tour->passages |= contents.passages[count * columns + place];
 }
 
-SIMD_VARIANTS(read_tour, (const Table *table, int columns, StopSet stops, int place, Tour *tour),
+SIMD_VARIANTS(read_tour,
+              (const TourTable *table, int columns, StopSet stops, int place, Tour *tour),
               (table, columns, stops, place, tour));
 
 void tour_cache_find(TourCache *cache, EdgeSet closed, EdgeSet tolled, StopSet stops, int place,
                      Tour *tour) {
-    const Table *table =
-        table_for(cache, (State){.open = tolled & ~closed, .blocked = closed}, stops);
+    assert(set_size(stops) <= cache->most_stops);
+    const TourTable *table = table_for(cache, (ImaginedWorld){closed, tolled & ~closed}, stops);
     read_tour_variants[cache->relaxation.simd](table, cache->relaxation.columns, stops, place,
                                                tour);
 }

@@ -14,17 +14,17 @@ struct Unfolder {
     EdgeList edges;
 };
 
-int tsp_next_edge(Chart *chart, State state) {
-    int goal = chart_tour_goal(chart, state.blocked, state.node, state.remaining);
-    return chart_next_edge(chart, state.blocked, state.node, goal);
+int tsp_next_edge(TourFinder *finder, State state) {
+    int goal = tour_goal(finder, state.blocked, state.node, state.remaining);
+    return route_next_edge(tour_finder_routes(finder), state.blocked, state.node, goal);
 }
 
 static Status tsp_next_edges(void *context, State state, EdgeList *edges, Error *error) {
     return ARRAY_PUSH(edges, tsp_next_edge(context, state)) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-Rule tsp_rule(Chart *chart) {
-    return (Rule){tsp_next_edges, chart};
+Rule tsp_rule(TourFinder *finder) {
+    return (Rule){tsp_next_edges, finder};
 }
 
 Status unfolder_create(const Problem *problem, Rule rule, Stop stop, Unfolder **unfolder,
@@ -64,6 +64,7 @@ static Status trace_leg(Unfolder *unfolder, State *state, Leg *leg, double *leng
         if (leg->move_count == edges->count)
             TRY(unfolder->rule.next_edges(unfolder->rule.context, *state, edges, error));
         int edge = edges->items[leg->move_count];
+        assert(edge != NO_EDGE && !(problem->edge_bit[edge] & state->blocked));
         *length_m += problem->graph->edges.items[edge].length_m;
         if (state_is_ambiguous(problem, *state, edge)) {
             leg->attempt = edge;
@@ -100,9 +101,9 @@ static Status unfold(Unfolder *unfolder, State state, int *index, Error *error) 
                    error));
         TRY(unfold(unfolder, state_after_blocking(problem, state, leg.attempt), &leg.if_blocked,
                    error));
-        double p_blocked = problem->graph->edges.items[leg.attempt].p_blocked;
-        cost_m += (1 - p_blocked) * unfolder->cost_m.items[leg.if_open] +
-                  p_blocked * unfolder->cost_m.items[leg.if_blocked];
+        cost_m += chances_mean(
+            world_chances(problem, state, set_first(problem->edge_bit[leg.attempt])),
+            unfolder->cost_m.items[leg.if_open], unfolder->cost_m.items[leg.if_blocked]);
     }
     unfolder->policy.legs.items[*index] = leg;
     unfolder->cost_m.items[*index] = cost_m;

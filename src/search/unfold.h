@@ -2,9 +2,9 @@
 #pragma once
 
 #include "base/clock.h"
-#include "graph/chart.h"
+#include "graph/policy.h"
 #include "search/places.h"
-#include "search/policy.h"
+#include "tours/tour_finder.h"
 
 /* Appends one or more edges to drive from a state that is not final; only the last may be an
  * attempt. Following the rule must end every mission. */
@@ -14,8 +14,8 @@ typedef struct {
 } Rule;
 
 /* The `tsp` planner, as one move and as a rule. */
-int tsp_next_edge(Chart *chart, State state);
-Rule tsp_rule(Chart *chart);
+int tsp_next_edge(TourFinder *finder, State state);
+Rule tsp_rule(TourFinder *finder);
 
 /* Remembers the cost of following one rule from every state that it has met. */
 typedef struct Unfolder Unfolder;

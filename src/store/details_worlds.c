@@ -1,3 +1,4 @@
+#include "graph/world_model.h"
 #include "store/details.h"
 #include "store/h5_table.h"
 
@@ -51,30 +52,15 @@ static int count_worlds(const InstanceRecord *instance) {
     return instance->evaluation.privileged_world_costs_m ? 1 << instance->row.stochastic_edges : 0;
 }
 
-/* Each stochastic edge doubles the worlds so far. */
-static void fill_probabilities(const WorldTable *table, int first, const Graph *graph) {
-    row_at(table, first)->probability = 1;
-    for (int i = 0, worlds = 1; i < graph->edges.count; i++) {
-        const Edge *edge = &graph->edges.items[i];
-        if (!edge_is_stochastic(edge))
-            continue;
-        for (int world = 0; world < worlds; world++) {
-            WorldRow *open = row_at(table, first + world);
-            row_at(table, first + worlds + world)->probability =
-                open->probability * edge->p_blocked;
-            open->probability *= 1 - edge->p_blocked;
-        }
-        worlds *= 2;
-    }
-}
-
 static void add_instance(WorldTable *table, const InstanceRecord *instance) {
     const Evaluation *evaluation = &instance->evaluation;
-    fill_probabilities(table, table->rows.count, instance->graph);
+    double probabilities[1 << MOST_EDGES_FOR_WORLD_COSTS];
+    world_probabilities(instance->graph, probabilities);
     for (int world = 0; world < count_worlds(instance); world++) {
         WorldRow *row = row_at(table, table->rows.count++);
         row->instance = instance->row.index;
         row->world = world;
+        row->probability = probabilities[world];
         row->privileged_m = evaluation->privileged_world_costs_m[world];
         for (int i = 0; i < evaluation->outcome_count; i++) {
             const Outcome *outcome = &evaluation->outcomes[i];

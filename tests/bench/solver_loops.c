@@ -3,11 +3,11 @@
 
 #include "base/pages.h"
 #include "base/random.h"
-#include "graph/held_karp.h"
 #include "search/bound.h"
-#include "store/json/graph_json.h"
 #include "support/testing.h"
 #include "support/timing.h"
+#include "tours/held_karp.h"
+#include "json/graph_json.h"
 
 enum { REPEATS = 9 };
 

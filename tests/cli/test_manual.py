@@ -15,7 +15,7 @@ def blocks(page, language):
 
 
 def folder_of(path):
-    return re.match(r"(?:src/)?(store/json|mission/executor|\w+)", path)[1]
+    return re.match(r"(?:src/)?(json|mission/executor|\w+)", path)[1]
 
 
 def pipeline_folder_of(path):

@@ -1,6 +1,6 @@
 #include "evaluate/evaluation.h"
 #include "fuzz/fuzz.h"
-#include "store/json/graph_json.h"
+#include "json/graph_json.h"
 
 static void solve_if_small(const Graph *graph) {
     if (graph->targets.count > 5 || graph_count_stochastic(graph) > 5)

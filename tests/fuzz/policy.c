@@ -1,5 +1,5 @@
 #include "fuzz/fuzz.h"
-#include "store/json/policy_json.h"
+#include "json/policy_json.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Error error = {0};

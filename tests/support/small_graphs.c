@@ -79,15 +79,15 @@ void contestant_open(Contestant *contestant, const char *name, const Graph *grap
     static const PlannerOptions planner_options = {.timeout_s = 10};
     Error error;
     contestant->options = (SolverOptions){.memory_limit_mib = 256};
-    assert_ok(chart_create(graph, &contestant->chart, &error));
+    assert_ok(problem_init(&contestant->problem, graph, &error));
     assert_ok(
         planner_open(name, &contestant->options, &planner_options, &contestant->planner, &error));
-    assert_ok(planner_prepare(&contestant->planner, contestant->chart, (Stop){0}, &error));
+    assert_ok(planner_prepare(&contestant->planner, &contestant->problem, (Stop){0}, &error));
 }
 
 void contestant_close(Contestant *contestant) {
     planner_close(&contestant->planner);
-    chart_free(contestant->chart);
+    problem_free(&contestant->problem);
 }
 
 void assert_route(const char *name, const Graph *graph, EdgeSet world, const char *expected) {

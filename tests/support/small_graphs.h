@@ -16,7 +16,7 @@ int property_cases(int usual);
 
 /* A planner that is open and prepared for one graph. */
 typedef struct {
-    Chart *chart;
+    Problem problem;
     SolverOptions options;
     Planner planner;
 } Contestant;

@@ -2,8 +2,8 @@
 
 #include "pipeline/run/resume/checksum.h"
 #include "pipeline/run/resume/folder.h"
-#include "store/json/graph_json.h"
 #include "store/results.h"
+#include "json/graph_json.h"
 
 static const char *const suffixes[] = {".json", ".json.gz"};
 

@@ -1,7 +1,7 @@
 /* One leg of a policy as a line of waypoints. */
 #pragma once
 
-#include "search/policy.h"
+#include "graph/policy.h"
 
 enum { NO_NODE = -1, COURSE_MOST_WAYPOINTS = 1000000 };
 

@@ -3,7 +3,7 @@
 #include <locale.h>
 #include <string.h>
 
-#include "store/json/policy_json.h"
+#include "json/policy_json.h"
 
 static const Leg *current_leg(const pcctp_executor *executor) {
     return &executor->policy->legs.items[executor->progress.leg];

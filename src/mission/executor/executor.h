@@ -5,9 +5,9 @@
 
 #include <pcctp/executor.h>
 
+#include "graph/policy_check.h"
 #include "mission/executor/course.h"
 #include "mission/executor/options.h"
-#include "search/policy_check.h"
 
 /* Everything that changes during a mission. The leg and the sites follow from the rest. */
 typedef struct {

@@ -7,8 +7,8 @@
 #include "base/file.h"
 #include "base/random.h"
 #include "mission/executor/executor.h"
-#include "store/json/json.h"
-#include "store/json/versioned.h"
+#include "json/json.h"
+#include "json/versioned.h"
 
 static const VersionedFormat progress_file = {"pcctp-progress", 1};
 static const size_t largest_file_bytes = 65536;

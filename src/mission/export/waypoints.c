@@ -1,7 +1,7 @@
 #include "mission/export/waypoints.h"
 
 #include "base/escape.h"
-#include "store/json/json.h"
+#include "json/json.h"
 
 /* MAVLink's numbers. */
 enum {

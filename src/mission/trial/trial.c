@@ -29,12 +29,7 @@ typedef struct {
 } Trial;
 
 uint64_t trial_draw_world(const Graph *graph, uint64_t seed) {
-    Random random = {seed_for(seed, "edges", 0)};
-    uint64_t blocked = 0;
-    for (int i = 0, bit = 0; i < graph->edges.count; i++)
-        if (edge_is_stochastic(&graph->edges.items[i]))
-            blocked |= (uint64_t)(random_unit(&random) < graph->edges.items[i].p_blocked) << bit++;
-    return blocked;
+    return world_draw(graph, &(Random){seed_for(seed, "edges", 0)});
 }
 
 static double now_s(const Trial *trial) {

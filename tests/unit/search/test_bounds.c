@@ -63,12 +63,15 @@ static double check_random_graphs(const char *bound, double (*estimate)(void *, 
     double ratios = 0, states = 0;
     for (int seed = 0; seed < property_cases(250); seed++) {
         Graph *graph = random_graph(4000000 + seed, 7, 4, 4);
-        Chart *chart;
+        TourFinder *finder;
         HeuristicMaker *make;
-        assert_ok(chart_create(graph, &chart, &error));
-        Witness witness = {.problem = chart_problem(chart), .brute = brute_force_create(graph)};
+        Problem problem;
+        assert_ok(problem_init(&problem, graph, &error));
+        assert_ok(tour_finder_create(&problem, &finder, &error));
+        Witness witness = {.problem = tour_finder_problem(finder),
+                           .brute = brute_force_create(graph)};
         assert_ok(heuristic_find(bound, &make, &error));
-        assert_ok(make(chart, ample, &witness.heuristic, &error));
+        assert_ok(make(finder, ample, &witness.heuristic, &error));
         assert_ok(places_init(&witness.places, witness.problem, &error));
         assert_ok(tour_cache_create(&witness.places, 1 << 20, &witness.tours, &error));
         BoundCheck check;
@@ -81,7 +84,8 @@ static double check_random_graphs(const char *bound, double (*estimate)(void *, 
         places_free(&witness.places);
         heuristic_free(&witness.heuristic);
         brute_force_free(witness.brute);
-        chart_free(chart);
+        tour_finder_free(finder);
+        problem_free(&problem);
         graph_free(graph);
     }
     require(states > 10000);
@@ -101,8 +105,8 @@ static void bounds_on_outcomes_are_admissible_and_the_checker_knows_the_truth(vo
     assert_near(check_random_graphs("none", witnessed_outcomes), 1, 1e-9);
 }
 
-static double optimistic_tour(void *chart, State state) {
-    return chart_tour_m(chart, state.blocked, state.node, state.remaining);
+static double optimistic_tour(void *finder, State state) {
+    return tour_length_m(finder, state.blocked, state.node, state.remaining);
 }
 
 static void the_checker_names_the_smallest_overestimate(void **state) {
@@ -110,15 +114,18 @@ static void the_checker_names_the_smallest_overestimate(void **state) {
     /* The optimistic tour forgets that a blocked edge spares the long way to target 2. */
     Graph *graph = graph_from_text("0-1:10:0.5 1-2:100 0-3:5", "2 3");
     Error error;
-    Chart *chart;
+    TourFinder *finder;
     BoundCheck check;
-    assert_ok(chart_create(graph, &chart, &error));
-    assert_ok(bound_check(chart_problem(chart), (Heuristic){optimistic_tour, NULL, chart}, ample,
-                          &check, &error));
+    Problem problem;
+    assert_ok(problem_init(&problem, graph, &error));
+    assert_ok(tour_finder_create(&problem, &finder, &error));
+    assert_ok(bound_check(tour_finder_problem(finder), (Heuristic){optimistic_tour, NULL, finder},
+                          ample, &check, &error));
     require(check.overestimates && !check.complete);
     require(check.state.remaining == 1 && !check.state.open && !check.state.blocked);
     assert_near(check.bound_m - check.truth_m, 220 - (10 + 0.5 * 210), 1e-9);
-    chart_free(chart);
+    tour_finder_free(finder);
+    problem_free(&problem);
     graph_free(graph);
 }
 
@@ -127,15 +134,19 @@ static void the_critical_edge_bound_is_the_papers_on_its_toy_graph(void **state)
     Graph *graph = graph_from_text(
         "0-2:50 0-4:220 2-4:270 3-1:180 5-1:410 3-5:510 2-3:210:0.8 4-5:160:0.7", "1");
     Error error;
-    Chart *chart;
+    TourFinder *finder;
     Heuristic heuristic;
-    assert_ok(chart_create(graph, &chart, &error));
-    assert_ok(critical_edge_heuristic(chart, ample, &heuristic, &error));
+    Problem problem;
+    assert_ok(problem_init(&problem, graph, &error));
+    assert_ok(tour_finder_create(&problem, &finder, &error));
+    assert_ok(critical_edge_heuristic(finder, ample, &heuristic, &error));
     /* To node 2, attempt 2-3, and back. */
-    assert_near(heuristic.estimate_m(heuristic.context, problem_first_state(chart_problem(chart))),
-                50 + 210 + 50, 0);
+    assert_near(
+        heuristic.estimate_m(heuristic.context, problem_first_state(tour_finder_problem(finder))),
+        50 + 210 + 50, 0);
     heuristic_free(&heuristic);
-    chart_free(chart);
+    tour_finder_free(finder);
+    problem_free(&problem);
     graph_free(graph);
 }
 

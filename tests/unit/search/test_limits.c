@@ -2,18 +2,19 @@
 #include "search/extract.h"
 #include "search/solver.h"
 #include "search/unfold.h"
-#include "store/json/graph_json.h"
 #include "support/small_graphs.h"
 #include "support/testing.h"
+#include "json/graph_json.h"
 
 static bool after_some_polls(void *polls_left) {
     return --*(long *)polls_left < 0;
 }
 
-static double tsp_cost_m(Chart *chart) {
+static double tsp_cost_m(TourFinder *finder) {
     Error error;
     Policy *policy;
-    assert_ok(unfold_policy(chart_problem(chart), tsp_rule(chart), (Stop){0}, &policy, &error));
+    assert_ok(
+        unfold_policy(tour_finder_problem(finder), tsp_rule(finder), (Stop){0}, &policy, &error));
     double cost_m = policy->expected_cost_m;
     policy_free(policy);
     return cost_m;
@@ -27,7 +28,8 @@ static void a_search_cut_off_anywhere_lies_between_its_bound_and_tsp(void **stat
         Graph *graph = random_graph(5000000 + seed, 10, 6, 9);
         Contestant exact;
         contestant_open(&exact, "pcctp", graph);
-        double optimum_m = exact.planner.policy->expected_cost_m, tsp_m = tsp_cost_m(exact.chart);
+        double optimum_m = exact.planner.policy->expected_cost_m,
+               tsp_m = tsp_cost_m(exact.planner.finder);
         Budget ample = {.deadline_s = INFINITY, .bytes = 16 << 20};
         bool solved = false;
         for (long polls = 0; !solved; polls = 2 * polls + 1) {
@@ -37,7 +39,7 @@ static void a_search_cut_off_anywhere_lies_between_its_bound_and_tsp(void **stat
             Policy *policy;
             assert_ok(search_init(&search, exact.planner.problem, cut, &error));
             search_run(&search);
-            assert_ok(extract_policy(&search, exact.chart, ample, &policy, &error));
+            assert_ok(extract_policy(&search, exact.planner.finder, ample, &policy, &error));
             require(search.vertices.items[0].lower_m <= optimum_m * (1 + 1e-11));
             require(policy->expected_cost_m >= optimum_m * (1 - 1e-11));
             require(policy->expected_cost_m <= tsp_m * (1 + 1e-11));
@@ -56,16 +58,19 @@ static void a_search_cut_off_anywhere_lies_between_its_bound_and_tsp(void **stat
 static void check_cut_short(const char *path, SolverOptions options) {
     Error error;
     Graph *graph;
-    Chart *chart;
+    TourFinder *finder;
     Policy *policy;
     assert_ok(graph_read(path, &graph, &error));
-    assert_ok(chart_create(graph, &chart, &error));
+    Problem problem;
+    assert_ok(problem_init(&problem, graph, &error));
+    assert_ok(tour_finder_create(&problem, &finder, &error));
     assert_ok(solve_graph(graph, &options, (Stop){0}, &policy, &error));
     require(!policy->optimal && policy->cut_short);
     require(policy->lower_bound_m > 0 && policy->lower_bound_m < policy->expected_cost_m);
-    require(policy->expected_cost_m <= tsp_cost_m(chart));
+    require(policy->expected_cost_m <= tsp_cost_m(finder));
     policy_free(policy);
-    chart_free(chart);
+    tour_finder_free(finder);
+    problem_free(&problem);
     graph_free(graph);
 }
 

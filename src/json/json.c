@@ -1,4 +1,4 @@
-#include "store/json/json.h"
+#include "json/json.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "graph/christofides.h"
+#include "tours/christofides.h"
 
 /* How many edges join each pair of stops. */
 typedef int Multigraph[MOST_TOUR_STOPS][MOST_TOUR_STOPS];

@@ -1,9 +1,9 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "graph/christofides.h"
-#include "graph/held_karp.h"
 #include "support/testing.h"
+#include "tours/christofides.h"
+#include "tours/held_karp.h"
 
 static double walk_by_trying_all(DoubleDistances between, int count, int from, uint32_t subset) {
     double best_m = subset ? INFINITY : between[from][count];

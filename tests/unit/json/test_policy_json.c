@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "store/json/policy_json.h"
 #include "support/missions.h"
+#include "json/policy_json.h"
 
 static const char sample[] = "tests/data/policy-v1.json";
 

@@ -1,6 +1,7 @@
-#include "search/policy_check.h"
+#include "graph/policy_check.h"
 
 #include "graph/state_map.h"
+#include "graph/world_model.h"
 
 /* What holds of a leg, over all the ways of getting there. */
 typedef struct {
@@ -110,8 +111,10 @@ static Status check_attempt(Checker *checker, const Leg *leg, int node, Arrival 
     here.attempted |= tried;
     Arrival open = here, blocked = here;
     open.open |= tried;
-    open.chance *= 1 - edge->p_blocked;
-    blocked.chance *= edge->p_blocked;
+    Chances chances =
+        world_chances(&checker->problem, (State){.open = here.open}, set_first(tried));
+    open.chance *= chances.open;
+    blocked.chance *= chances.blocked;
     TRY(arrive(checker, leg->if_open, edge_other_end(edge, node), open, error));
     return arrive(checker, leg->if_blocked, node, blocked, error);
 }

@@ -1,4 +1,4 @@
-#include "search/policy.h"
+#include "graph/policy.h"
 
 Status policy_certify(Policy *policy, double lower_bound_m, bool optimal, Error *error) {
     double cost_m = policy->expected_cost_m;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "search/policy.h"
+#include "graph/policy.h"
 
 enum { POLICY_JSON_VERSION = 1, POLICY_MOST_LEGS = 500000 };
 

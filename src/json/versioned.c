@@ -1,8 +1,8 @@
-#include "store/json/versioned.h"
+#include "json/versioned.h"
 
 #include <string.h>
 
-#include "store/json/json.h"
+#include "json/json.h"
 
 static Status check_heading(const VersionedFormat *format, const json_t *root, Error *error) {
     const char *name = json_string_value(json_object_get(root, "format"));

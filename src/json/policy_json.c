@@ -1,12 +1,12 @@
-#include "store/json/policy_json.h"
+#include "json/policy_json.h"
 
 #include <limits.h>
 
 #include "base/file.h"
-#include "search/policy_check.h"
-#include "store/json/graph_json.h"
-#include "store/json/json.h"
-#include "store/json/versioned.h"
+#include "graph/policy_check.h"
+#include "json/graph_json.h"
+#include "json/json.h"
+#include "json/versioned.h"
 
 static const VersionedFormat policy_file = {"pcctp-policy", POLICY_JSON_VERSION};
 static const size_t largest_file_bytes = (size_t)64 << 20;

@@ -1,7 +1,7 @@
 /* Written by hand rather than through jansson, which prints 0.1 as 0.10000000000000001. */
 #include "base/file.h"
-#include "store/json/graph_json.h"
-#include "store/json/json.h"
+#include "json/graph_json.h"
+#include "json/json.h"
 
 static void add_id(const Graph *graph, int index, Text *out) {
     const Node *node = &graph->nodes.items[index];

@@ -3,8 +3,8 @@
 
 #include <stdint.h>
 
+#include "graph/policy.h"
 #include "graph/problem.h"
-#include "search/policy.h"
 
 /* Succeeds only if, in every world, each move is legal, each reachable target is visited and the
  * boat comes home, and if the policy's stated costs are true of its legs. */

@@ -2,8 +2,8 @@
 #include <strings.h>
 
 #include "base/file.h"
-#include "store/json/graph_json.h"
-#include "store/json/json.h"
+#include "json/graph_json.h"
+#include "json/json.h"
 
 enum { MOST_FILE_BYTES = 64 << 20, MOST_ID_BYTES = 200 };
 

@@ -1,4 +1,4 @@
-#include "graph/held_karp.h"
+#include "tours/held_karp.h"
 
 #include <math.h>
 #include <string.h>
@@ -7,13 +7,13 @@ enum { LANES = HELD_KARP_LANES, LANE_STOPS = HELD_KARP_LANE_STOPS };
 
 #define REAL double
 #define NAMED(name) name##_double
-#include "graph/held_karp_kernel.h"
+#include "tours/held_karp_kernel.h"
 #undef REAL
 #undef NAMED
 
 #define REAL float
 #define NAMED(name) name##_float
-#include "graph/held_karp_kernel.h"
+#include "tours/held_karp_kernel.h"
 
 SIMD_VARIANTS(fill_double, (int stop_count, DoubleDistances between, double *table),
               (stop_count, between, table));
