@@ -58,10 +58,11 @@ done
 [[ -z $parts || $parts =~ ^[1-9][0-9]*$ ]] || fail 2 "--array takes a count, not '$parts'"
 [[ -z $parts || ${#size[@]} == 0 ]] || fail 2 "an array's jobs have one task each: drop ${size[0]}"
 
-out='' previous=''
+out='' previous='' force=()
 for word in "$@"; do
     [[ $previous != --out && $previous != -o ]] || out=$word
     [[ $word != --out=* ]] || out=${word#*=}
+    [[ $word != --force ]] || force=(--force)
     previous=$word
 done
 [[ -n $out ]] || fail 2 "the command needs --out DIR"
@@ -94,7 +95,7 @@ else
         "$here/run.sbatch" "$@") || fail 1 "sbatch failed with status $?"
     echo "$job"
     submit --output="$logs/%j.log" "${options[@]}" --dependency="afterany:$job" \
-        "$here/reduce.sbatch" "$out" ||
+        "$here/reduce.sbatch" "$out" "${force[@]}" ||
         fail 1 "sbatch failed on the reduce job; when job $job ends, run: pcctp reduce $out"
 fi
 echo "submitted; follow it with: pcctp status $out" >&2

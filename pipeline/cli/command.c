@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/destination.h"
 #include "base/file.h"
 #include "pipeline/settings/ini.h"
 
@@ -21,8 +22,31 @@ const char *flag_value(const Invocation *call, const char *name) {
     return values.count > 0 ? values.items[0] : NULL;
 }
 
+/* Passes over `path` itself, which may be a flag's value. */
+static bool names_same_file(StringList words, const char *path) {
+    for (int i = 0; i < words.count; i++)
+        if (words.items[i] != path && file_is_same(words.items[i], path))
+            return true;
+    return false;
+}
+
+static bool is_input(const Invocation *call, const char *path) {
+    for (int i = 0; call->command->flags[i].name; i++) {
+        const char *value = call->command->flags[i].value;
+        bool takes_files = value && (strcmp(value, "FILE") == 0 || strcmp(value, "PATH...") == 0);
+        if (takes_files && names_same_file(call->flag_values[i], path))
+            return true;
+    }
+    return names_same_file(call->operands, path) || names_same_file(call->configs, path) ||
+           names_same_file(call->settings.lakes.path, path) ||
+           names_same_file(call->settings.imagery.path, path);
+}
+
 Status refuse_to_overwrite(const Invocation *call, const char *path, Error *error) {
-    if (file_exists(path) && !flag_given(call, "force"))
+    if (file_is_regular(path) && is_input(call, path))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "%s is both read and written by this command; choose another output", path);
+    if (destination_is_taken(path) && !flag_given(call, "force"))
         return FAIL(error, PCCTP_BAD_INPUT, "%s already exists; add --force to replace it", path);
     return PCCTP_OK;
 }

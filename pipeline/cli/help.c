@@ -46,6 +46,7 @@ void help_print_overview(const Command *const *commands) {
     for (int i = 0; commands[i]; i++)
         printf("  %-13s%s\n", commands[i]->name, commands[i]->summary);
     puts("\n`pcctp COMMAND --help` explains one, and `pcctp --version` prints the version.\n"
+         "No command replaces a file that pcctp did not write, unless given --force.\n"
          "Exit status: 0 done, 1 failed, 2 bad usage, 75 stopped and resumable.\n\n"
          "Example:\n  pcctp run configs/demo.ini --out results/demo");
 }

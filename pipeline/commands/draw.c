@@ -127,6 +127,7 @@ static Status draw_subject(const Invocation *call, Subject *subject, Error *erro
     bool is_run = file_is_folder(source) || has_extension(source, ".h5");
     TRY((is_run ? open_run : open_graph)(call, source, subject, error));
     TRY(is_tree ? draw_tree(call, subject, error) : draw_map(subject, error));
+    TRY(refuse_to_overwrite(call, output, error));
     return file_write_text(output, &subject->drawing, error);
 }
 

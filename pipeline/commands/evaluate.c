@@ -1,20 +1,12 @@
-#include <sys/stat.h>
-
 #include "base/file.h"
 #include "pipeline/run/compute/graph_files_job.h"
 #include "pipeline/run/compute/reevaluate_job.h"
 #include "pipeline/run/driver.h"
 #include "pipeline/run/resume/folder.h"
 
-static bool is_same_file(const char *first, const char *second) {
-    struct stat a, b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
-}
-
 static Status evaluate_from(Invocation *call, const Folder *source, const Folder *out,
                             Error *error) {
-    if (is_same_file(source->path, out->path) || is_same_file(source->path, out->results))
+    if (file_is_same(source->path, out->path) || file_is_same(source->path, out->results))
         return drive_refusal(FAIL(error, PCCTP_BAD_USAGE,
                                   "--out must be another folder: %s is left untouched",
                                   source->path),

@@ -48,6 +48,7 @@ static Status make_graph(const Invocation *call, Work *work, Error *error) {
     TRY(mask_read_record(mask_path, &work->record, error));
     TRY(sites_build_graph(&work->sites, &work->mask, &settings->graph, settings->run.seed,
                           &work->graph, error));
+    TRY(check_outputs(call, error));
     if (map_path) {
         const char *slash = strrchr(mask_path, '/');
         Map map = {work->graph, &work->mask, .title = slash ? slash + 1 : mask_path};

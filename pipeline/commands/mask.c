@@ -125,6 +125,8 @@ static Status make_mask(Invocation *call, const ImageryOptions *imagery, Error *
         status = mask_make_one(imagery, &settings->simulator, &settings->mask,
                                has_outline ? &lake : NULL, seed, &mask, &record, error);
     if (status == PCCTP_OK)
+        status = refuse_to_overwrite(call, path, error);
+    if (status == PCCTP_OK)
         status = mask_write(path, &mask, &record, error);
     if (status == PCCTP_OK)
         status = report(path, &mask, &record, error);

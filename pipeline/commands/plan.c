@@ -1,7 +1,10 @@
+#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
-#include "base/file.h"
+#include "base/destination.h"
 #include "lakes/catalogue.h"
 #include "mission/describe.h"
 #include "mission/export/geopackage.h"
@@ -19,6 +22,11 @@ enum { PRINTED_LEGS = 12 };
 static const char *const products[] = {POLICY_FILE, "plan.html",   "plan.txt", "plan.gpkg",
                                        MASK_FILE,   SETTINGS_FILE, "legs"};
 
+static const struct {
+    const char *name, *mark;
+} trial_files[] = {
+    {REPLAY_FILE, REPLAY_MARK}, {TRACK_FILE, TRACK_MARK}, {TRIALS_FILE, TRIALS_MARK}};
+
 typedef struct {
     SiteList sites;
     Lake lake;
@@ -27,10 +35,31 @@ typedef struct {
     Graph *graph;
     Plan plan;
     OutputFolder folder;
+    bool replaces_plan;
     Text text;
 } Planning;
 
-static Status check_request(const Invocation *call, Text *path, Error *error) {
+static Status path_in_out(const Invocation *call, const char *name, Text *path, Error *error) {
+    text_clear(path);
+    text_format(path, "%s/%s", flag_value(call, "out"), name);
+    return text_status(path, error);
+}
+
+static Status check_outputs(const Invocation *call, Planning *planning, Error *error) {
+    Text *path = &planning->text;
+    TRY(path_in_out(call, POLICY_FILE, path, error));
+    planning->replaces_plan = destination_has_mark(path->data, POLICY_MARK);
+    /* A plan may be made again from its own copies of the mask and the settings. */
+    if (planning->replaces_plan && flag_given(call, "force"))
+        return PCCTP_OK;
+    for (int i = 0; i < COUNT_OF(products); i++) {
+        TRY(path_in_out(call, products[i], path, error));
+        TRY(refuse_to_overwrite(call, path->data, error));
+    }
+    return PCCTP_OK;
+}
+
+static Status check_request(const Invocation *call, Error *error) {
     const ImageryOptions *imagery = &call->settings.imagery;
     bool has_outline = flag_given(call, "lake"), has_scenes = flag_given(call, "scenes");
     if (flag_given(call, "mask") == (has_outline || has_scenes))
@@ -40,12 +69,6 @@ static Status check_request(const Invocation *call, Text *path, Error *error) {
         return FAIL(
             error, PCCTP_BAD_USAGE,
             "--lake needs --scenes; for simulated ones, add --set imagery.source=simulated");
-    for (int i = 0; i < COUNT_OF(products); i++) {
-        text_clear(path);
-        text_format(path, "%s/%s", flag_value(call, "out"), products[i]);
-        TRY(text_status(path, error));
-        TRY(refuse_to_overwrite(call, path->data, error));
-    }
     return PCCTP_OK;
 }
 
@@ -91,20 +114,27 @@ static Status write_products(const Invocation *call, const Mission *mission, Pla
 }
 
 /* Trials of a plan that is replaced would pass for trials of the new one. */
-static Status commit_products(Planning *planning, Error *error) {
-    OutputFolder *folder = &planning->folder;
-    text_clear(&planning->text);
-    text_format(&planning->text, "%s/" POLICY_FILE, folder->path);
-    TRY(text_status(&planning->text, error));
-    bool replaces_plan = file_exists(planning->text.data);
-    TRY(folder_commit(folder, LEG_FILE_PATTERN, error));
-    return replaces_plan ? folder_remove(folder, TRIAL_FILE_PATTERN, error) : PCCTP_OK;
+static Status remove_trials(const Invocation *call, Text *path, Error *error) {
+    for (int i = 0; i < COUNT_OF(trial_files); i++) {
+        TRY(path_in_out(call, trial_files[i].name, path, error));
+        if (destination_has_mark(path->data, trial_files[i].mark) && unlink(path->data) != 0)
+            return FAIL(error, PCCTP_IO_FAILED, "cannot remove %s: %s", path->data,
+                        strerror(errno));
+    }
+    return PCCTP_OK;
+}
+
+static Status commit_products(const Invocation *call, Planning *planning, Error *error) {
+    TRY(check_outputs(call, planning, error));
+    TRY(folder_commit(&planning->folder, LEG_FILE_PATTERN, error));
+    return planning->replaces_plan ? remove_trials(call, &planning->text, error) : PCCTP_OK;
 }
 
 static Status make_plan(const Invocation *call, Planning *planning, Error *error) {
     const Settings *settings = &call->settings;
     const char *out = flag_value(call, "out");
-    TRY(check_request(call, &planning->text, error));
+    TRY(check_request(call, error));
+    TRY(check_outputs(call, planning, error));
     TRY(sites_read(flag_value(call, "sites"), &planning->sites, error));
     int site_count = planning->sites.sites.count - 1;
     if (site_count < 1 || site_count > MOST_TARGETS)
@@ -126,7 +156,7 @@ static Status make_plan(const Invocation *call, Planning *planning, Error *error
                        &mission.shortlist, error));
     TRY(folder_open(out, &planning->folder, error));
     TRY(write_products(call, &mission, planning, error));
-    TRY(commit_products(planning, error));
+    TRY(commit_products(call, planning, error));
 
     text_clear(&planning->text);
     describe_mission(&mission, PRINTED_LEGS, &planning->text);

@@ -1,6 +1,8 @@
 #include "base/signals.h"
 #include "pipeline/cli/command.h"
+#include "pipeline/report/report_files.h"
 #include "pipeline/run/reducer.h"
+#include "pipeline/run/resume/foreign_files.h"
 #include "pipeline/run/resume/manifest.h"
 #include "pipeline/run/resume/stored_settings.h"
 
@@ -9,11 +11,15 @@ static Status reduce_planned(const Invocation *call, const Folder *folder, const
     TRY(settings_init(settings, error));
     TRY(settings_from_header(header, settings, error));
     TRY(invocation_apply_settings(call, settings, error));
+    bool force = flag_given(call, "force");
+    TRY(report_files_check(folder->path, &settings->report, force, error));
+    TRY(foreign_files_check(folder, force, error));
     signals_catch();
     Lock lock;
     TRY(lock_take(folder, 1, &lock, error));
     folder_sweep(folder);
-    Status status = reduce_folder(folder, header, &settings->report, PCCTP_BAD_INPUT, &lock, error);
+    Status status =
+        reduce_folder(folder, header, &settings->report, force, PCCTP_BAD_INPUT, &lock, error);
     lock_release(&lock);
     return status;
 }
@@ -43,5 +49,6 @@ const Command reduce_command = {
         "Ends a run whose lakes were done with --part, as by a job array. It checks every "
         "shard, and refuses while any lake is missing.",
     .example = "pcctp reduce results/paper",
+    .flags = {FORCE_FOREIGN_FLAG},
     .run = reduce,
 };

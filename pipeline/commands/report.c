@@ -24,7 +24,7 @@ static Status write_report(Invocation *call, Error *error) {
     if (status == PCCTP_OK)
         status = choose_settings(call, &settings, error);
     if (status == PCCTP_OK)
-        status = report_write(folder, &settings.report, stdout, error);
+        status = report_write(folder, &settings.report, flag_given(call, "force"), stdout, error);
     settings_free(&settings);
     return status;
 }
@@ -36,8 +36,9 @@ const Command report_command = {
     .least_operands = 1,
     .most_operands = 1,
     .description = "Reads DIR/results.h5 and nothing else, and writes regret.csv, leaderboard.csv, "
-                   "tables/, figures/ and report.html beside it. A gnuplot script that you changed "
-                   "in figures/ is kept under another name.",
+                   "tables/, figures/ and report.html beside it. One of them that you changed "
+                   "is kept under another name.",
     .example = "pcctp report results/demo --set report.maps=8",
+    .flags = {FORCE_FOREIGN_FLAG},
     .run = write_report,
 };

@@ -90,6 +90,14 @@ static Status read_request(const Invocation *call, const Trials *trials, SeriesR
                : PCCTP_OK;
 }
 
+static Status check_outputs(const Invocation *call, const char *out, Trials *trials, Error *error) {
+    for (int i = 0; i < COUNT_OF(products); i++) {
+        TRY(path_in(trials, out, products[i], error));
+        TRY(refuse_to_overwrite(call, trials->path.data, error));
+    }
+    return PCCTP_OK;
+}
+
 static Status write_products(Trials *trials, Error *error) {
     TRY(track_map_format(&trials->series, &trials->mask, &trials->map, error));
     TRY(folder_write(&trials->folder, TRACK_FILE, &trials->map, error));
@@ -106,13 +114,11 @@ static Status run_trials(const Invocation *call, Trials *trials, Error *error) {
     SeriesRequest request;
     TRY(load_plan(call, trials, error));
     TRY(read_request(call, trials, &request, error));
-    for (int i = 0; i < COUNT_OF(products); i++) {
-        TRY(path_in(trials, out, products[i], error));
-        TRY(refuse_to_overwrite(call, trials->path.data, error));
-    }
+    TRY(check_outputs(call, out, trials, error));
     TrialSetup setup = {&trials->plan, &trials->shore, &trials->settings.boat,
                         &trials->settings.trial};
     TRY(series_run(&setup, request, &trials->series, error));
+    TRY(check_outputs(call, out, trials, error));
     TRY(folder_open(out, &trials->folder, error));
     TRY(write_products(trials, error));
 

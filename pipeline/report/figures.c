@@ -1,20 +1,39 @@
 #include "pipeline/report/figures.h"
 
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/encoding.h"
 #include "base/escape.h"
 #include "base/file.h"
-#include "base/resource.h"
 #include "pipeline/report/gnuplot.h"
 #include "pipeline/report/tables.h"
 
-enum { LONGEST_LEGEND_NAME = 60, LARGEST_SCRIPT_BYTES = 1 << 20 };
+#define SCRIPT_SOURCE "analysis/"
 
-static const char *const figure_names[] = {"regret", "mean_regret", "savings", "solve_time"};
-static const char *const formats[] = {"svg", "png", "pdf"};
+enum { LONGEST_LEGEND_NAME = 60 };
+
+static const char *const figure_names[FIGURE_COUNT] = {"regret", "mean_regret", "savings",
+                                                       "solve_time"};
+static const char *const formats[FIGURE_FORMATS] = {"svg", "png", "pdf"};
+
+int figures_format_count(const ReportOptions *options) {
+    if (options->figures == FIGURES_NONE)
+        return 0;
+    return options->figures == FIGURES_SVG ? 1 : FIGURE_FORMATS;
+}
+
+const char *figures_picture_name(int figure, int format, Arena *arena) {
+    return arena_format(arena, "figures/%s.%s", figure_names[figure], formats[format]);
+}
+
+const char *figures_script_name(const Resource *script, Arena *arena) {
+    return arena_format(arena, "figures/%s", script->path + strlen(SCRIPT_SOURCE));
+}
+
+bool figures_is_script(const Resource *resource) {
+    return strncmp(resource->path, SCRIPT_SOURCE, strlen(SCRIPT_SOURCE)) == 0;
+}
 
 /* Long names are paths and commands, which differ at the end. */
 static void add_legend_name(Text *label, const char *name) {
@@ -55,7 +74,7 @@ static void add_planner_list(const Study *study, const char *name, PlannerFilter
 
 static void describe_run(const Study *study, Text *script) {
     int count = study->planners.count;
-    text_add(script, "# What the figures need to know of the run.\nset encoding utf8\ninputs = ");
+    text_add(script, RUN_SCRIPT_HEADING "set encoding utf8\ninputs = ");
     escape_gnuplot(script, study->inputs);
     text_format(script, "\ninstances = %d\nlakes = %d\nunproven = %d\n", study->compared.count,
                 study->compared_lakes, study->unproven.count);
@@ -69,57 +88,35 @@ static void describe_run(const Study *study, Text *script) {
     add_planner_list(study, "savers", planner_is_saver, script);
 }
 
-static Status set_aside_if_changed(const char *path, const char *script, Error *error) {
-    Text found = {0}, aside = {0};
-    Status status = PCCTP_OK;
-    if (file_exists(path) && (file_read(path, LARGEST_SCRIPT_BYTES, &found, NULL) != PCCTP_OK ||
-                              strcmp(text_string(&found), script) != 0)) {
-        for (int copy = 1; copy == 1 || file_exists(text_string(&aside)); copy++) {
-            text_clear(&aside);
-            text_format(&aside, "%.*s.edited-%d.gp", (int)(strlen(path) - strlen(".gp")), path,
-                        copy);
-        }
-        if (rename(path, text_string(&aside)) == 0)
-            fprintf(stderr, "pcctp: %s was changed, and is kept as %s\n", path, aside.data);
-        else
-            status = FAIL(error, PCCTP_IO_FAILED, "cannot rename %s: %s", path, strerror(errno));
-    }
-    text_free(&found);
-    text_free(&aside);
-    return status;
-}
-
-static Status copy_scripts(const char *folder, Arena *paths, Error *error) {
-    const char *prefix = "analysis/", *parts = arena_format(paths, "%s/parts", folder);
-    TRY(parts ? file_make_folder(parts, error) : FAIL_NO_MEMORY(error));
+static Status copy_scripts(OwnFiles *files, Arena *names, Error *error) {
     for (const Resource *script = resources; script->path; script++) {
-        if (strncmp(script->path, prefix, strlen(prefix)) != 0)
+        if (!figures_is_script(script))
             continue;
-        const char *path = arena_format(paths, "%s/%s", folder, script->path + strlen(prefix));
-        if (!path)
+        const char *name = figures_script_name(script, names);
+        if (!name)
             return FAIL_NO_MEMORY(error);
-        TRY(set_aside_if_changed(path, script->text, error));
-        if (!file_exists(path))
-            TRY(file_write(path, script->text, strlen(script->text), error));
+        TRY(own_files_write(files, name, script->text, strlen(script->text), error));
     }
     return PCCTP_OK;
 }
 
-Status figures_write_scripts(const Study *study, const char *folder, Error *error) {
-    Arena paths = {0};
+Status figures_write_scripts(const Study *study, OwnFiles *files, Error *error) {
+    Arena names = {0};
     Text script = {0};
     describe_run(study, &script);
-    const char *path = arena_format(&paths, "%s/run.gp", folder);
-    Status status = path ? file_write_text(path, &script, error) : FAIL_NO_MEMORY(error);
+    Status status = text_status(&script, error);
     if (status == PCCTP_OK)
-        status = copy_scripts(folder, &paths, error);
+        status = own_files_write(files, RUN_SCRIPT, script.data, script.length, error);
+    if (status == PCCTP_OK)
+        status = copy_scripts(files, &names, error);
     text_free(&script);
-    arena_free(&paths);
+    arena_free(&names);
     return status;
 }
 
 /* One gnuplot for each format draws all the figures, under temporary names. */
 typedef struct {
+    OwnFiles *files;
     const char *folder;
     Text suffix; /* of the temporary names */
     Gnuplot children[COUNT_OF(formats)];
@@ -143,32 +140,41 @@ static Status start_format(Drawing *drawing, int format, Error *error) {
     return status;
 }
 
+static Status keep_picture(OwnFiles *files, const char *name, const char *temporary, Error *error) {
+    Text picture = {0};
+    Status status = file_read(temporary, LARGEST_FIGURE_BYTES, &picture, error);
+    if (status == PCCTP_OK)
+        status = own_files_write(files, name, picture.data, picture.length, error);
+    text_free(&picture);
+    return status;
+}
+
 static Status finish_format(Drawing *drawing, int format, bool *installed, Error *error) {
     Status status = gnuplot_finish(&drawing->children[format], installed, error);
-    for (int i = 0; i < COUNT_OF(figure_names) && *installed; i++) {
-        const char *path = arena_format(&drawing->strings, "%s/%s.%s", drawing->folder,
-                                        figure_names[i], formats[format]);
+    for (int i = 0; i < FIGURE_COUNT && *installed; i++) {
+        const char *name = figures_picture_name(i, format, &drawing->strings);
         const char *temporary =
-            path ? arena_format(&drawing->strings, "%s%s", path, drawing->suffix.data) : NULL;
+            name ? arena_format(&drawing->strings, "%s/%s%s", drawing->files->folder, name,
+                                drawing->suffix.data)
+                 : NULL;
         if (!temporary)
             return FAIL_NO_MEMORY(error);
         if (status == PCCTP_OK)
-            status = file_commit(temporary, path, error);
-        else
-            unlink(temporary);
+            status = keep_picture(drawing->files, name, temporary, error);
+        unlink(temporary);
     }
     if (status != PCCTP_OK)
         error_prefix(error, "the tables are written, but not the %s figures", formats[format]);
     return status;
 }
 
-Status figures_draw(const ReportOptions *options, const char *folder, bool *has_svg, Error *error) {
+Status figures_draw(const ReportOptions *options, OwnFiles *files, bool *has_svg, Error *error) {
     *has_svg = false;
-    if (options->figures == FIGURES_NONE)
-        return PCCTP_OK;
-    int format_count = options->figures == FIGURES_SVG ? 1 : COUNT_OF(formats);
-    Drawing drawing = {.folder = folder};
-    Status status = file_temporary_name("", &drawing.suffix, error);
+    int format_count = figures_format_count(options);
+    Drawing drawing = {.files = files};
+    drawing.folder = arena_format(&drawing.strings, "%s/figures", files->folder);
+    Status status =
+        drawing.folder ? file_temporary_name("", &drawing.suffix, error) : FAIL_NO_MEMORY(error);
     for (int format = 0; format < format_count && status == PCCTP_OK; format++)
         status = start_format(&drawing, format, error);
 

@@ -7,11 +7,12 @@
 #include "base/escape.h"
 #include "base/file.h"
 #include "base/resource.h"
+#include "pipeline/report/figures.h"
 #include "pipeline/report/maps.h"
 #include "pipeline/report/summary.h"
 #include "pipeline/report/tables.h"
 
-enum { MOST_LISTED_ROWS = 25, LARGEST_FIGURE_BYTES = 256 << 20 };
+enum { MOST_LISTED_ROWS = 25 };
 
 /* The slots that hold a table. A long one is cut short where `file` has all of it. */
 typedef struct {

@@ -1,8 +1,8 @@
 #include "pipeline/report/report.h"
 
-#include "base/file.h"
 #include "pipeline/report/figures.h"
 #include "pipeline/report/page.h"
+#include "pipeline/report/report_files.h"
 #include "pipeline/report/summary.h"
 #include "pipeline/report/tables.h"
 
@@ -26,6 +26,7 @@ static const struct {
 
 typedef struct {
     const char *folder;
+    OwnFiles files;
     Study study;
     Table leaderboard;
     Text contents; /* of the file being written */
@@ -38,9 +39,9 @@ static Status path_of(Report *report, const char *name, const char **path, Error
 }
 
 static Status save_contents(Report *report, const char *name, Error *error) {
-    const char *path;
-    TRY(path_of(report, name, &path, error));
-    TRY(file_write_text(path, &report->contents, error));
+    TRY(text_status(&report->contents, error));
+    TRY(own_files_write(&report->files, name, report->contents.data, report->contents.length,
+                        error));
     text_clear(&report->contents);
     return PCCTP_OK;
 }
@@ -68,19 +69,16 @@ static Status write_tables(Report *report, Error *error) {
 
 static Status write_report(Report *report, FILE *summary, Error *error) {
     const Study *study = &report->study;
-    const char *tables, *figures, *page;
-    TRY(path_of(report, "tables", &tables, error));
+    const char *figures, *page;
     TRY(path_of(report, "figures", &figures, error));
     TRY(path_of(report, "report.html", &page, error));
-    TRY(file_make_folder(tables, error));
-    TRY(file_make_folder(figures, error));
     report->leaderboard = leaderboard_table(study);
     TRY(write_tables(report, error));
-    TRY(figures_write_scripts(study, figures, error));
+    TRY(figures_write_scripts(study, &report->files, error));
 
     /* A gnuplot that fails must not cost the user the rest of the report. */
     bool has_svg;
-    Status drawn = figures_draw(study->options, figures, &has_svg, error);
+    Status drawn = figures_draw(study->options, &report->files, &has_svg, error);
     TRY(page_write(study, &report->leaderboard, has_svg ? figures : NULL, &report->contents,
                    error));
     TRY(save_contents(report, "report.html", error));
@@ -91,11 +89,15 @@ static Status write_report(Report *report, FILE *summary, Error *error) {
     return drawn;
 }
 
-Status report_write(const char *folder, const ReportOptions *options, FILE *summary, Error *error) {
+Status report_write(const char *folder, const ReportOptions *options, bool force, FILE *summary,
+                    Error *error) {
     Report report = {.folder = folder};
     Status status = study_open(folder, options, &report.study, error);
     if (status == PCCTP_OK)
+        status = report_files_open(folder, options, force, &report.paths, &report.files, error);
+    if (status == PCCTP_OK)
         status = write_report(&report, summary, error);
+    own_files_close(&report.files);
     table_free(&report.leaderboard);
     study_close(&report.study);
     text_free(&report.contents);

@@ -3,17 +3,18 @@
 #include <assert.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/file.h"
 #include "base/signals.h"
+#include "pipeline/report/report_files.h"
 #include "pipeline/run/dispatch/ranks.h"
 #include "pipeline/run/reducer.h"
+#include "pipeline/run/resume/foreign_files.h"
 #include "pipeline/run/resume/manifest.h"
 
 typedef struct {
     Job *job;
-    bool retry;
+    bool retry, force;
     Folder folder;
     Survey survey;
     Supervisor supervisor;
@@ -32,22 +33,32 @@ static Status prepare(Driver *driver, const Invocation *call, const char *out, E
     return supervisor_start(driver->job, &driver->folder, &driver->supervisor, error);
 }
 
-static Status refuse_strangers(const Folder *folder, Error *error) {
+/* The report of a run whose results are gone is all that is left of it. */
+static Status refuse_old_report(const Folder *folder, Error *error) {
     static const char *const outputs[] = {"regret.csv", "report.html"};
-    if (file_exists(folder->path) && !file_is_folder(folder->path))
-        return FAIL(error, PCCTP_BAD_INPUT, "%s is not a folder", folder->path);
     Text path = {0};
     Status status = PCCTP_OK;
     for (int i = 0; i < COUNT_OF(outputs) && status == PCCTP_OK; i++) {
         text_clear(&path);
         text_format(&path, "%s/%s", folder->path, outputs[i]);
         if (file_exists(text_string(&path)))
-            status = FAIL(error, PCCTP_BAD_INPUT,
-                          "%s exists without a run to resume; move it or choose another --out",
-                          path.data);
+            status =
+                FAIL(error, PCCTP_BAD_INPUT,
+                     "%s exists without a run to resume; move it, or add --force to replace it",
+                     path.data);
     }
     text_free(&path);
     return status;
+}
+
+static Status check_report(const Driver *driver, Error *error) {
+    const Folder *folder = &driver->folder;
+    const Job *job = driver->job;
+    if (file_exists(folder->path) && !file_is_folder(folder->path))
+        return FAIL(error, PCCTP_BAD_INPUT, "%s is not a folder", folder->path);
+    if (job->without_report)
+        return PCCTP_OK;
+    return report_files_check(folder->path, &job->settings->report, driver->force, error);
 }
 
 /* Changes nothing. */
@@ -55,9 +66,10 @@ static Status check_folder(Driver *driver, bool *is_new, Error *error) {
     Results *manifest;
     TRY(manifest_open(&driver->folder, &manifest, error));
     *is_new = !manifest;
-    Status status = manifest ? manifest_check(&driver->folder, &manifest->header, driver->retry,
-                                              &driver->survey, error)
-                             : refuse_strangers(&driver->folder, error);
+    if (!manifest)
+        return driver->force ? PCCTP_OK : refuse_old_report(&driver->folder, error);
+    Status status =
+        manifest_check(&driver->folder, &manifest->header, driver->retry, &driver->survey, error);
     results_close(manifest);
     return status;
 }
@@ -114,11 +126,13 @@ static Status do_missing_lakes(Driver *driver, Error *error) {
 
 /* Bad input and a different run are both refused before the folder is touched. */
 static Status begin(Driver *driver, Error *error) {
+    TRY(check_report(driver, error));
     TRY(driver->job->survey(driver->job, signals_stop(), &driver->survey, error));
     const char *mpi_version = transport_library_version(&driver->survey.strings);
     TRY(manifest_complete(driver->job->settings, mpi_version, &driver->survey, error));
+    TRY(foreign_files_check(&driver->folder, driver->force, error));
     if (driver->job->disposable)
-        unlink(driver->folder.results);
+        TRY(foreign_files_drop_log(&driver->folder, driver->force, error));
     bool is_new;
     TRY(check_folder(driver, &is_new, error));
     TRY(lock_take(&driver->folder, driver->transport.size, &driver->lock, error));
@@ -166,8 +180,8 @@ static Status finish(Driver *driver, Error *error) {
         return finish_part(driver, error);
     const Job *job = driver->job;
     return reduce_folder(&driver->folder, &driver->survey.header,
-                         job->without_report ? NULL : &job->settings->report, PCCTP_STOPPED,
-                         &driver->lock, error);
+                         job->without_report ? NULL : &job->settings->report, driver->force,
+                         PCCTP_STOPPED, &driver->lock, error);
 }
 
 Status drive_refusal(Status refusal, Error *error) {
@@ -176,7 +190,10 @@ Status drive_refusal(Status refusal, Error *error) {
 }
 
 Status drive_job(Job *job, const Invocation *call, const char *out, Error *error) {
-    Driver driver = {.job = job, .retry = flag_given(call, "retry"), .supervisor = {.socket = -1}};
+    Driver driver = {.job = job,
+                     .retry = flag_given(call, "retry"),
+                     .force = flag_given(call, "force"),
+                     .supervisor = {.socket = -1}};
     signals_catch();
     Status status = take_part(&driver, prepare(&driver, call, out, error), error);
     if (job->close)

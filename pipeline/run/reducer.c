@@ -52,7 +52,7 @@ static void mention_retry(const Inventory *inventory) {
 }
 
 Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
-                     Status if_unfinished, Lock *lock, Error *error) {
+                     bool force, Status if_unfinished, Lock *lock, Error *error) {
     Inventory inventory;
     Status status = inventory_take(folder, header, &inventory, error);
     inventory_discard_damaged(&inventory);
@@ -64,7 +64,7 @@ Status reduce_folder(const Folder *folder, const RunHeader *header, const Report
         status = merge_shards(folder, header, &inventory, lock, error);
     signals_release();
     if (status == PCCTP_OK)
-        status = options ? report_write(folder->path, options, stdout, error)
+        status = options ? report_write(folder->path, options, force, stdout, error)
                          : print_fates(folder, error);
     if (status == PCCTP_OK) {
         folder_clear_work(folder);

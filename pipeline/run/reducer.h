@@ -6,8 +6,7 @@
 #include "store/rows.h"
 
 /* The caller holds the whole folder's lock and is done with MPI. If lakes are missing it fails with
- * `if_unfinished`. With NULL options one line stands for the report. If a lake met a bug, all is
- * written and it fails with PCCTP_BUG. It can be killed at any
- * moment. */
+ * `if_unfinished`. With NULL options one line stands for the report, to which `force` is passed. If
+ * a lake met a bug, all is written and it fails with PCCTP_BUG. It can be killed at any moment. */
 Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
-                     Status if_unfinished, Lock *lock, Error *error);
+                     bool force, Status if_unfinished, Lock *lock, Error *error);

@@ -34,7 +34,7 @@ static Status count_lake(void *context, const Results *file, int lake, Error *er
 
 static Status find_holders(RunState *state, Error *error) {
     StringList paths;
-    TRY(folder_list(state->folder.work, ".lock", &state->strings, &paths, error));
+    TRY(folder_list_work(&state->folder, WORK_LOCK, &state->strings, &paths, error));
     for (int i = 0; i < paths.count; i++) {
         Holder holder;
         if (!lock_is_held(paths.items[i], &holder))

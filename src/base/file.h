@@ -7,6 +7,10 @@
 
 bool file_exists(const char *path);
 bool file_is_folder(const char *path);
+bool file_is_regular(const char *path);
+
+/* Whether both paths lead to one file or folder, by whatever links. */
+bool file_is_same(const char *first, const char *second);
 
 /* Appends the file's bytes, unpacking gzip. Refuses more than `limit_bytes` of them. */
 Status file_read(const char *path, size_t limit_bytes, Text *out, Error *error);

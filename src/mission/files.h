@@ -9,5 +9,8 @@
 #define TRACK_FILE "track.svg"
 #define TRIALS_FILE "trials.csv"
 
-/* The last three, as a ksh pattern. */
-#define TRIAL_FILE_PATTERN "@(" REPLAY_FILE "|" TRACK_FILE "|" TRIALS_FILE ")"
+/* How each is told from a user's file of the same name, as for destination_has_mark. */
+#define POLICY_MARK "{\"format\": \"pcctp-policy\"*"
+#define REPLAY_MARK "<!DOCTYPE html>*<title>Simulated trial</title>*"
+#define TRACK_MARK "<svg *class=\"pcctp-map*"
+#define TRIALS_MARK "simulated_trial,blocked,succeeded,*"

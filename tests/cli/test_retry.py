@@ -6,7 +6,7 @@ import h5py
 
 import harness
 from imagery import MaskTest, Scene
-from runs import run_arguments
+from runs import plain_run, run_arguments
 from stac_server import StacServer
 
 
@@ -98,6 +98,16 @@ class Server(RetryTest):
         self.fetch(imagery__offline="true")
         self.assert_kept(scenes_used=2)
         self.assertEqual(self.server.requests, [])
+
+    def test_masks_only_replaces_no_other_results_unasked(self):
+        path = self.scratch / "run/masks/results.h5"
+        path.parent.mkdir(parents=True)
+        arguments = self.run_on(self.server.url, "--masks-only", imagery__dates="2021-06-01/2021-06-30")
+        for contents in b"mine", (plain_run(lakes__limit=3) / "results.h5").read_bytes():
+            path.write_bytes(contents)
+            self.refused(*arguments, saying=[str(path), "--force"])
+            self.assertEqual(path.read_bytes(), contents)
+        self.assertIn("1 done", self.fetch("--masks-only", "--force").stdout)
 
 
 if __name__ == "__main__":

@@ -205,6 +205,13 @@ class OnSlurm(RunTest):
         self.assertEqual(self.cluster.field(array, "State").split(), ["COMPLETED"] * 2)
         self.check_requeued_once(f"{array}_1")
 
+    def test_force_reaches_the_job_that_merges_an_array(self):
+        self.out.mkdir()
+        (self.out / "summary.txt").write_text("mine")
+        _, reduce = self.submit("--array", "1", arguments=[*run_arguments(self.out), "--force"])
+        self.await_state(reduce, "COMPLETED")
+        self.assertIn("Inputs:", (self.out / "summary.txt").read_text())
+
     def test_mpirun_can_be_the_launcher(self):
         arguments = run_arguments(self.out)
         (job,) = self.submit("-n", "2", arguments=arguments, PCCTP_LAUNCHER="mpirun")

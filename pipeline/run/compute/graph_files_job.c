@@ -1,6 +1,6 @@
 #include "pipeline/run/compute/graph_files_job.h"
 
-#include "pipeline/run/resume/checksum.h"
+#include "base/checksum.h"
 #include "pipeline/run/resume/folder.h"
 #include "store/results.h"
 #include "json/graph_json.h"

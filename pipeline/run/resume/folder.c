@@ -2,13 +2,26 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "store/results.h"
 
+#define NUMBER "+([0-9])"
+#define OWNER "@(all|" NUMBER "of" NUMBER ")"
+#define FOUR_HEX "[0-9a-f][0-9a-f][0-9a-f][0-9a-f]"
+
 enum { MOST_PARTS = 100000 };
+
+/* As ksh patterns. */
+static const char *const work_names[] = {
+    [WORK_LOCK] = OWNER ".lock",
+    [WORK_ATTEMPTS] = OWNER ".attempts",
+    [WORK_SHARD] = OWNER "." NUMBER "." FOUR_HEX FOUR_HEX SHARD_SUFFIX,
+    [WORK_PARTIAL] = OWNER ".*-" NUMBER ".partial",
+};
 
 Status part_parse(const char *text, Part *part, Error *error) {
     *part = (Part){0};
@@ -82,6 +95,17 @@ Status folder_list(const char *path, const char *suffix, Arena *arena, StringLis
     return listed ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
+Status folder_list_work(const Folder *folder, WorkFile kind, Arena *arena, StringList *paths,
+                        Error *error) {
+    TRY(folder_list(folder->work, strrchr(work_names[kind], '.'), arena, paths, error));
+    int kept = 0;
+    for (int i = 0; i < paths->count; i++)
+        if (fnmatch(work_names[kind], path_name(paths->items[i]), FNM_EXTMATCH) == 0)
+            paths->items[kept++] = paths->items[i];
+    paths->count = kept;
+    return PCCTP_OK;
+}
+
 static Part owner_of(const char *path) {
     char *end;
     long index = strtol(path_name(path), &end, 10);
@@ -94,10 +118,10 @@ bool folder_concerns(const Folder *folder, const char *path) {
     return owner.count != folder->part.count || owner.index == folder->part.index;
 }
 
-static void remove_owned(const Folder *folder, const char *suffix) {
+static void remove_owned(const Folder *folder, WorkFile kind) {
     Arena arena = {0};
     StringList paths;
-    if (folder_list(folder->work, suffix, &arena, &paths, NULL) == PCCTP_OK)
+    if (folder_list_work(folder, kind, &arena, &paths, NULL) == PCCTP_OK)
         for (int i = 0; i < paths.count; i++)
             if (!folder->part.count || owner_of(paths.items[i]).index == folder->part.index)
                 unlink(paths.items[i]);
@@ -105,14 +129,14 @@ static void remove_owned(const Folder *folder, const char *suffix) {
 }
 
 void folder_sweep(const Folder *folder) {
-    remove_owned(folder, ".partial");
+    remove_owned(folder, WORK_PARTIAL);
 }
 
 void folder_clear_work(const Folder *folder) {
     folder_sweep(folder);
-    remove_owned(folder, SHARD_SUFFIX);
-    remove_owned(folder, ".attempts");
+    remove_owned(folder, WORK_SHARD);
+    remove_owned(folder, WORK_ATTEMPTS);
     unlink(folder->manifest);
-    remove_owned(folder, ".lock");
+    remove_owned(folder, WORK_LOCK);
     rmdir(folder->work);
 }

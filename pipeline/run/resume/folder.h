@@ -5,8 +5,9 @@
  *   work/OWNER.lock             who is at work, and how far they are
  *   work/OWNER.attempts         which lakes were in hand when a run was killed
  *   work/OWNER.N.CRC.shard.h5   a shard: a results file with some lakes
+ *   work/OWNER.HOST-PID.partial one of the HDF5 files, while it is written
  *
- * OWNER is "all", or "3of10" for one part of a job array. */
+ * OWNER is "all", or "3of10" for one part of a job array. Any other name in work/ is the user's. */
 #pragma once
 
 #include "base/option.h"
@@ -25,6 +26,8 @@ typedef struct {
     Arena strings;
 } Folder;
 
+typedef enum { WORK_LOCK, WORK_ATTEMPTS, WORK_SHARD, WORK_PARTIAL } WorkFile;
+
 /* Takes "3/10", or NULL for the whole run. */
 Status part_parse(const char *text, Part *part, Error *error);
 
@@ -37,13 +40,18 @@ void folder_free(Folder *folder);
 Status folder_list(const char *path, const char *suffix, Arena *arena, StringList *paths,
                    Error *error);
 
+/* Likewise for the files of one kind in work/, whoever their owner. */
+Status folder_list_work(const Folder *folder, WorkFile kind, Arena *arena, StringList *paths,
+                        Error *error);
+
 /* False if the file in work/ belongs to another part of the same array, and so to other lakes. */
 bool folder_concerns(const Folder *folder, const char *path);
 
 /* Removes what killed writers left unfinished. Hold the lock first. */
 void folder_sweep(const Folder *folder);
 
-/* Removes work/, once results.h5 has all that was in it. */
+/* Removes the run's files in work/ once results.h5 has all that was in them, and work/ if it is
+ * then empty. */
 void folder_clear_work(const Folder *folder);
 
 /* What follows the last slash. */

@@ -55,7 +55,7 @@ Status inventory_take(const Folder *folder, const RunHeader *manifest, Inventory
                       Error *error) {
     *inventory = (Inventory){.total = run_header_count_lakes(manifest)};
     StringList shards;
-    TRY(folder_list(folder->work, SHARD_SUFFIX, &inventory->strings, &shards, error));
+    TRY(folder_list_work(folder, WORK_SHARD, &inventory->strings, &shards, error));
     inventory->lakes = NEW(LakeLocation, inventory->total);
     inventory->damaged.items = ARENA_NEW(&inventory->strings, const char *, shards.count);
     if (!inventory->lakes || !inventory->damaged.items)

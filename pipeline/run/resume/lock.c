@@ -120,7 +120,7 @@ static Status take(const Folder *folder, Lock *lock, Arena *arena, Error *error)
         return FAIL_NO_MEMORY(error);
     TRY(take_own(folder, own, lock, error));
     StringList paths;
-    TRY(folder_list(folder->work, ".lock", arena, &paths, error));
+    TRY(folder_list_work(folder, WORK_LOCK, arena, &paths, error));
     for (int i = 0; i < paths.count; i++)
         if (strcmp(paths.items[i], own) != 0 && folder_concerns(folder, paths.items[i]))
             TRY(wait_until_free(folder, paths.items[i], error));

@@ -8,11 +8,11 @@
 #include <gdal.h>
 #include <zlib.h>
 
+#include "base/checksum.h"
 #include "base/file.h"
 #include "base/resource.h"
 #include "config.h"
 #include "evaluate/evaluation.h"
-#include "pipeline/run/resume/checksum.h"
 #include "pipeline/run/resume/shard.h"
 #include "pipeline/run/resume/stored_settings.h"
 #include "store/results_writer.h"
@@ -115,7 +115,7 @@ Status manifest_complete(const Settings *settings, const char *mpi_version, Surv
 
 static Status open_any_shard(const Folder *folder, Arena *arena, Results **manifest, Error *error) {
     StringList shards;
-    TRY(folder_list(folder->work, SHARD_SUFFIX, arena, &shards, error));
+    TRY(folder_list_work(folder, WORK_SHARD, arena, &shards, error));
     for (int i = 0; i < shards.count; i++) {
         bool intact = false;
         if (shard_verify(shards.items[i], &intact, NULL) == PCCTP_OK && intact)

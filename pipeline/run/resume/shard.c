@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "pipeline/run/resume/checksum.h"
+#include "base/checksum.h"
 
 typedef struct {
     char text[16 + sizeof SHARD_SUFFIX];

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "pipeline/run/resume/checksum.h"
+#include "base/checksum.h"
 #include "pipeline/run/resume/folder.h"
 
 Status survey_add_task(Survey *survey, const char *id, double weight, const LakeEntry *entry,

@@ -164,15 +164,6 @@ Status folder_commit(OutputFolder *folder, const char *stale, Error *error) {
     return PCCTP_OK;
 }
 
-Status folder_remove(const OutputFolder *folder, const char *pattern, Error *error) {
-    int descriptor = open_folder(AT_FDCWD, folder->path);
-    Status status = descriptor >= 0 && remove_matching(descriptor, pattern)
-                        ? PCCTP_OK
-                        : cannot_write(folder->path, "", error);
-    close(descriptor);
-    return status;
-}
-
 static void remove_tree(int parent, const char *name) {
     int folder = open_folder(parent, name);
     Listing listing = {0};

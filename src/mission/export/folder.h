@@ -23,8 +23,5 @@ Status folder_write(OutputFolder *folder, const char *name, const Text *text, Er
  * `stale`, a ksh pattern or NULL. */
 Status folder_commit(OutputFolder *folder, const char *stale, Error *error);
 
-/* Removes the folder's own files whose names match the ksh pattern. */
-Status folder_remove(const OutputFolder *folder, const char *pattern, Error *error);
-
 /* Removes whatever was not committed. */
 void folder_close(OutputFolder *folder);

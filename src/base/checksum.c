@@ -1,4 +1,4 @@
-#include "pipeline/run/resume/checksum.h"
+#include "base/checksum.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,0 +1,15 @@
+/* Every file that a report writes, and how each is told from a user's file of the same name. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/own_files.h"
+#include "pipeline/settings/report_options.h"
+
+/* Fails, having changed nothing, if a file of the user's is in the way. `files` keeps pointers into
+ * `arena`; close it whatever the result. */
+Status report_files_open(const char *folder, const ReportOptions *options, bool force, Arena *arena,
+                         OwnFiles *files, Error *error);
+
+/* The same check alone, for commands that have long work to do before their report. */
+Status report_files_check(const char *folder, const ReportOptions *options, bool force,
+                          Error *error);
