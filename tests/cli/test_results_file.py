@@ -12,7 +12,7 @@ import harness
 from harness import ROOT
 from runs import RunTest
 
-SAMPLE = ROOT / "tests/samples/results-v1.h5"
+SAMPLE = ROOT / "tests/releases/0.1.0/minimal/results-v1.h5"
 
 
 class Sample(RunTest):

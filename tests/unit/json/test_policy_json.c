@@ -6,7 +6,7 @@
 #include "support/missions.h"
 #include "json/policy_json.h"
 
-static const char sample[] = "tests/data/policy-v1.json";
+static const char sample[] = "tests/releases/0.1.0/minimal/policy-v1.json";
 
 static void the_kept_sample_of_version_1_opens(void **state) {
     (void)state;

@@ -128,7 +128,8 @@ static const double east = 572000, north = 5033000;
 static pcctp_executor *open_sample(void) {
     Error error;
     pcctp_executor *executor;
-    assert_ok(pcctp_executor_open("tests/data/policy-v1.json", &executor, &error));
+    assert_ok(
+        pcctp_executor_open("tests/releases/0.1.0/minimal/policy-v1.json", &executor, &error));
     return executor;
 }
 
@@ -181,7 +182,8 @@ static void the_kept_sample_of_saved_progress_restores(void **state) {
     (void)state;
     Error error;
     pcctp_executor *executor = open_sample();
-    assert_ok(pcctp_executor_restore(executor, "tests/data/progress-v1.json", &error));
+    assert_ok(
+        pcctp_executor_restore(executor, "tests/releases/0.1.0/minimal/progress-v1.json", &error));
     assert_int_equal(pcctp_executor_verdict(executor, 1), PCCTP_JUDGED_BLOCKED);
     assert_int_equal(pcctp_executor_edge(executor), 3);
     assert_near(pcctp_executor_time_left_s(executor), 1.5 * 500 + 30 - 62.5, 0);
@@ -227,8 +229,9 @@ static void a_failed_call_says_why_and_changes_nothing(void **state) {
 
     Plan other = solved_plan(random_mission_graph(1, 5, 2));
     executor = executor_for(&other);
-    assert_fails(pcctp_executor_restore(executor, "tests/data/progress-v1.json", &error),
-                 PCCTP_BAD_INPUT, "another policy");
+    assert_fails(
+        pcctp_executor_restore(executor, "tests/releases/0.1.0/minimal/progress-v1.json", &error),
+        PCCTP_BAD_INPUT, "another policy");
     pcctp_executor_close(executor);
     plan_free(&other);
 }

@@ -145,7 +145,7 @@ static void a_mask_and_its_record_survive_a_file(void **state) {
 
 static void the_first_mask_format_still_opens(void **state) {
     Fixture *fixture = *state;
-    const char *path = "tests/data/mask-v1.tif";
+    const char *path = "tests/releases/0.1.0/minimal/mask-v1.tif";
     assert_ok(mask_read(path, &fixture->settings.mask, &fixture->mask, &error));
     assert_true(fixture->mask.simulated && fixture->mask.grid.epsg == 32617);
     assert_ok(mask_read_record(path, &fixture->record, &error));

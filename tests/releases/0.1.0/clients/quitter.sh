@@ -1,0 +1,3 @@
+#!/bin/sh
+# A planner that fails, so that results have a table of failures.
+exit 1

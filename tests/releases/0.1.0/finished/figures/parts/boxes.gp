@@ -1,0 +1,19 @@
+# Draws the box plots of `data` and `outliers`. Their columns end in `unit`; `scaled` turns one of
+# their values into the y axis's unit.
+
+at(statistic) = scaled(column(statistic.unit))
+box_width = bar_width(words(shown))
+set xrange [0.5:x_end]
+plot NaN, \
+    for [slot = 1:words(shown)] outliers using (bar_x(slot)):(at('value')) \
+        with points pointtype 6 pointsize point_size linecolor rgb '#808080' linewidth 0.6, \
+    for [slot = 1:words(shown)] data using (bar_x(slot)):(at('lower_quartile')): \
+        (at('low_whisker')):(at('high_whisker')):(at('upper_quartile')):(box_width) \
+        with candlesticks whiskerbars 0.5 linestyle 1 fillstyle empty, \
+    for [slot = 1:words(shown)] data using (bar_x(slot)):(at('median')): \
+        (bar_x(slot) - box_width / 2):(bar_x(slot) + box_width / 2): \
+        (at('lower_quartile')):(at('upper_quartile')) \
+        with boxxyerror linewidth 0.7 fillcolor rgb colour(planner_in(slot)) \
+        fillstyle solid density(planner_in(slot)) border linecolor rgb 'black', \
+    for [slot = 1:words(shown)] data using (bar_x(slot) - box_width / 2):(at('median')): \
+        (box_width):(0) with vectors nohead linecolor rgb 'black' linewidth 1.2
