@@ -69,6 +69,29 @@ build() {
     cmake --build "$folder" --target "$target" --parallel "$(nproc)" >&2
 }
 
+# run_tests FOLDER [CTEST-OPTIONS...]
+# Closes with the skipped cases, and fails if one lacked a need that PCCTP_REQUIRE lists.
+run_tests() {
+    local log=$1/Testing/Temporary/LastTest.log status=0
+    rm -f "$log"
+    (cd "$1" && ctest --output-on-failure --no-tests=error --parallel "$(nproc)" "${@:2}") ||
+        status=$?
+    [[ -f $log ]] || return "$status"
+    awk -v required=",${PCCTP_REQUIRE:-}," '
+        /^[0-9]+\/[0-9]+ Test: / { program = $3 }
+        /^SKIPPED / && match($0, /: \[[a-z]+\] /) {
+            refused += index(required, "," substr($0, RSTART + 3, RLENGTH - 5) ",") > 0
+            list = list "\n  " program substr($0, 8)
+            count++
+        }
+        END {
+            printf "Skipped cases: %d%s\n", count, list
+            if (refused) printf "FAILED: PCCTP_REQUIRE forbids %d of these skips\n", refused
+            exit refused > 0
+        }' "$log" || status=1
+    return "$status"
+}
+
 # on_all_cores COMMAND...
 on_all_cores() {
     # Open MPI counts cores and refuses root; nproc counts threads, and containers run as root.

@@ -5,5 +5,4 @@ source "$(dirname "$0")/setup.sh"
 
 install_missing "$needs_test"
 build "$PCCTP_BUILD" all -DPCCTP_TESTS=ON
-cd "$PCCTP_BUILD"
-ctest --output-on-failure --no-tests=error --parallel "$(nproc)" "$@"
+run_tests "$PCCTP_BUILD" "$@"

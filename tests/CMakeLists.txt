@@ -12,7 +12,7 @@ foreach(source IN LISTS unit_tests)
   add_executable(${name} "${source}")
   target_link_libraries(${name} PRIVATE test_support)
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
-  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600 SKIP_RETURN_CODE 77)
 endforeach()
 
 # The full program with a solver that can be made to fail its own check, for cli.self_checks.
@@ -45,6 +45,9 @@ foreach(source IN LISTS cli_tests)
   set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 900 SKIP_RETURN_CODE 77
                        ENVIRONMENT "PCCTP_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
+# Those about damage and failure, which .ci/run repeats under the sanitizers.
+set_property(TEST cli.faults cli.outside_planners cli.results_file cli.retry
+             APPEND PROPERTY LABELS faults)
 
 # Benchmarks: each bench/NAME.c is the program "bench.NAME", which jobs/bench.sh builds and runs.
 add_custom_target(benchmarks DEPENDS pcctp_program)

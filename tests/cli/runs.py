@@ -41,7 +41,9 @@ def run_arguments(out, **changes):
 def mpirun(ranks):
     if not shutil.which("mpirun"):
         raise unittest.SkipTest("mpirun is not installed")
-    return ["mpirun", "-n", str(ranks)]
+    # Only the slow unwinder gets through Open MPI's frames to the functions that are suppressed.
+    leaks = f"suppressions='{ROOT}/tests/cli/open_mpi.supp':print_suppressions=0"
+    return ["mpirun", "-x", f"LSAN_OPTIONS={leaks}:fast_unwind_on_malloc=0", "-n", str(ranks)]
 
 
 @functools.lru_cache(maxsize=None)

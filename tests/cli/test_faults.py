@@ -17,7 +17,7 @@ import harness
 from runs import LAKES, RunTest, children, family, mpirun, run_arguments, send, shards
 from runs import plain_run, rank_number, wait_for
 
-MOMENTS = 20 if os.environ.get("PCCTP_TEST_LONG") else 5
+MOMENTS = 20 if harness.LONG else 5
 
 
 def truncate(path, chance):
@@ -221,7 +221,7 @@ class Shortages(RunTest):
         launcher = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, disk]
         probe = shutil.which("unshare") and subprocess.run([*launcher, "true"], capture_output=True)
         if not probe or probe.returncode != 0:
-            self.skipTest("a small file system cannot be mounted here")
+            harness.skip("mounts", "a small file system cannot be mounted here")
         done = self.pcctp(
             *run_arguments(disk / "run", run__commit_s=0), launcher=launcher, status=1
         )

@@ -157,7 +157,8 @@ class Faults(OutsideTest):
                 self.check_fails_on_the_toy_alone(f"{sys.executable} '{script}'", saying)
 
     def test_plugins(self):
-        for fault, saying in [("*(volatile int *)0 = 1;", "killed by signal"),
+        # Not a bad address, which AddressSanitizer would catch before the signal could kill.
+        for fault, saying in [("__builtin_trap();", "killed by signal"),
                               ("for (;;) {}", "no answer within 1 s")]:
             with self.subTest(saying):
                 library = self.planner_plugin(f"""

@@ -1,7 +1,4 @@
-"""Both kinds of job through a real SLURM, which the test starts on loopback.
-
-Where SLURM cannot start those tests are skipped, unless PCCTP_REQUIRE_SLURM=1.
-"""
+"""Both kinds of job through a real SLURM, which the test starts on loopback."""
 
 import getpass
 import os
@@ -133,8 +130,6 @@ class OnSlurm(RunTest):
 
     def setUp(self):
         super().setUp()
-        if self.trouble and os.environ.get("PCCTP_REQUIRE_SLURM") == "1":
-            self.fail(self.trouble)
         if self.trouble:
             self.skipTest(self.trouble)
 
@@ -188,10 +183,9 @@ class OnSlurm(RunTest):
         self.await_state(job, "COMPLETED")
         self.check_requeued_once(job)
 
+    @harness.long_only
     def test_the_time_limit_brings_the_warning(self):
         """SLURM looks at time limits only twice a minute."""
-        if not os.environ.get("PCCTP_TEST_LONG"):
-            self.skipTest("PCCTP_TEST_LONG is not set")
         (job,) = self.submit_and_hold("-n", "2", "-t", "3")
         self.release_when_warned()
         self.await_state(job, "COMPLETED")

@@ -9,8 +9,11 @@
 #include "base/arena.h"
 #include "base/file.h"
 
+enum { EXIT_SKIPPED = 77 };
+
 static Arena paths;
 static char *scratch_folder;
+static bool any_skipped;
 
 void test_failed(const char *file, int line, const char *format, ...) {
     va_list arguments;
@@ -62,10 +65,22 @@ const char *scratch_file(const char *name, const void *bytes, size_t size) {
     return path;
 }
 
-const char *outside_data(const char *relative) {
+void skip_test(const char *need, const char *reason, const char *test) {
+    print_message("SKIPPED %s: [%s] %s\n", test, need, reason);
+    any_skipped = true;
+    _skip(__FILE__, __LINE__);
+}
+
+int exit_status(int failures) {
+    if (failures != 0)
+        return EXIT_FAILURE;
+    return any_skipped ? EXIT_SKIPPED : EXIT_SUCCESS;
+}
+
+const char *find_outside_data(const char *relative, const char *test) {
     const char *folder = getenv("PCCTP_TEST_DATA");
     const char *path = arena_format(&paths, "%s/%s", folder ? folder : "../shared", relative);
     if (!file_exists(path))
-        skip();
+        skip_test("data", arena_format(&paths, "%s is not under PCCTP_TEST_DATA", relative), test);
     return path;
 }

@@ -34,4 +34,16 @@ const char *scratch_path(const char *name);
 const char *scratch_file(const char *name, const void *bytes, size_t size);
 
 /* A path under PCCTP_TEST_DATA. Skips the test where it is absent. */
-const char *outside_data(const char *relative);
+#define outside_data(relative) find_outside_data(relative, __func__)
+const char *find_outside_data(const char *relative, const char *test);
+
+/* cmocka's own skip gives no reason, and its runner counts a skip as a pass. `need` is "tools",
+ * "data" or "mounts", as in PCCTP_REQUIRE. */
+#undef skip
+#define skip(need, reason) skip_test(need, reason, __func__)
+#undef cmocka_run_group_tests
+#define cmocka_run_group_tests(tests, set_up, tear_down)                                           \
+    exit_status(cmocka_run_group_tests_name(#tests, tests, set_up, tear_down))
+
+void skip_test(const char *need, const char *reason, const char *test);
+int exit_status(int failures);
