@@ -2,7 +2,7 @@
  * proved a metre too much, and the real check catches it. */
 #include <stdlib.h>
 
-#include "search/policy.h"
+#include "graph/policy.h"
 
 __typeof__(policy_certify) real_certify __asm__("__real_policy_certify");
 __typeof__(policy_certify) faulty_certify __asm__("__wrap_policy_certify");
