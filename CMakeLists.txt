@@ -20,7 +20,7 @@ function(pcctp_sources result)
 endfunction()
 
 # What can go on a boat: no GDAL, HDF5 or MPI.
-pcctp_sources(core_sources src/base src/graph src/tours src/search src/planners src/evaluate src/json
+pcctp_sources(core_sources src/base src/graph src/tours src/courses src/search src/planners src/evaluate src/json
               src/mission/executor src/api)
 add_library(pcctp_core OBJECT ${core_sources})
 target_include_directories(pcctp_core PUBLIC include src "${PCCTP_GENERATED}")

@@ -12,7 +12,7 @@ static void print_check(const char *path, const Problem *problem, const BoundChe
     if (check->overestimates) {
         text_format(&line, "overestimates: bound %.10g m, true cost to go %.10g m, ",
                     check->bound_m, check->truth_m);
-        problem_describe_state(problem, check->state, &line);
+        problem_describe_state(problem, &check->state, &line);
     } else if (check->complete) {
         text_format(&line, "admissible in all %ld states, on average %.1f%% of the true cost",
                     check->states, 100 * check->mean_ratio);
@@ -29,31 +29,42 @@ static void print_check(const char *path, const Problem *problem, const BoundChe
     text_free(&shown);
 }
 
+static Status check_problem(const Problem *problem, const BoundSource *source,
+                            const SolverOptions *options, BoundCheck *check, Error *error) {
+    Budget half = budget_start(options, problem, (Stop){0});
+    half.bytes /= 2;
+    Places places;
+    TourFinder *finder = NULL;
+    Heuristic heuristic = {0};
+    Status status = places_init(&places, problem, error);
+    if (status == PCCTP_OK)
+        status =
+            tour_finder_create(problem, tour_style_optimistic(problem, SIZE_MAX), &finder, error);
+    if (status == PCCTP_OK)
+        status = bound_source_make(source, &places, finder, half, &heuristic, error);
+    if (status == PCCTP_OK)
+        status = bound_check(&places, heuristic, half, check, error);
+    heuristic_free(&heuristic);
+    tour_finder_free(finder);
+    places_free(&places);
+    return status;
+}
+
 static Status check_file(const char *path, const BoundSource *source, const SolverOptions *options,
                          int *overestimated, Error *error) {
     Graph *graph;
     TRY(graph_read(path, &graph, error));
-    Budget half = budget_start(options, 1, (Stop){0});
-    half.bytes /= 2;
     Problem problem;
-    TourFinder *finder = NULL;
-    Heuristic heuristic = {0};
     BoundCheck check;
     Status status = problem_init(&problem, graph, error);
     if (status == PCCTP_OK)
-        status = tour_finder_create(&problem, &finder, error);
-    if (status == PCCTP_OK)
-        status = bound_source_make(source, finder, half, &heuristic, error);
-    if (status == PCCTP_OK)
-        status = bound_check(&problem, heuristic, half, &check, error);
+        status = check_problem(&problem, source, options, &check, error);
     if (status == PCCTP_OK) {
         print_check(path, &problem, &check);
         *overestimated += check.overestimates;
     } else {
         error_prefix(error, "%s", path);
     }
-    heuristic_free(&heuristic);
-    tour_finder_free(finder);
     problem_free(&problem);
     graph_free(graph);
     return status;

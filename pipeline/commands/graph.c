@@ -16,7 +16,7 @@ typedef struct {
     SiteList sites;
     Graph *graph;
     Text svg, notes;
-} Work;
+} GraphProducts;
 
 static Status check_outputs(const Invocation *call, Error *error) {
     const char *output = flag_value(call, "out"), *map = flag_value(call, "map");
@@ -39,40 +39,40 @@ static void print_summary(const Graph *graph) {
            graph->simulated ? " (from a simulated mask)" : "");
 }
 
-static Status make_graph(const Invocation *call, Work *work, Error *error) {
+static Status make_graph(const Invocation *call, GraphProducts *made, Error *error) {
     const Settings *settings = &call->settings;
     const char *mask_path = flag_value(call, "mask"), *map_path = flag_value(call, "map");
     TRY(check_outputs(call, error));
-    TRY(sites_read(flag_value(call, "sites"), &work->sites, error));
-    TRY(mask_read(mask_path, &settings->mask, &work->mask, error));
-    TRY(mask_read_record(mask_path, &work->record, error));
-    TRY(sites_build_graph(&work->sites, &work->mask, &settings->graph, settings->run.seed,
-                          &work->graph, error));
+    TRY(sites_read(flag_value(call, "sites"), &made->sites, error));
+    TRY(mask_read(mask_path, &settings->mask, &made->mask, error));
+    TRY(mask_read_record(mask_path, &made->record, error));
+    TRY(sites_build_graph(&made->sites, &made->mask, &settings->graph, settings->run.seed,
+                          &made->graph, error));
     TRY(check_outputs(call, error));
     if (map_path) {
         const char *slash = strrchr(mask_path, '/');
-        Map map = {work->graph, &work->mask, .title = slash ? slash + 1 : mask_path};
-        TRY(map_draw(&map, &work->svg, error));
-        TRY(file_write_text(map_path, &work->svg, error));
+        Map map = {made->graph, &made->mask, .title = slash ? slash + 1 : mask_path};
+        TRY(map_draw(&map, &made->svg, error));
+        TRY(file_write_text(map_path, &made->svg, error));
     }
-    TRY(graph_write(work->graph, flag_value(call, "out"), error));
-    if (work->record.scenes_damaged > 0)
-        text_format(&work->notes, "the " MASK_INCOMPLETE "\n", work->record.scenes_damaged);
-    sites_describe(&work->sites, work->graph, &work->notes);
-    fputs(text_string(&work->notes), stderr);
-    print_summary(work->graph);
-    return text_status(&work->notes, error);
+    TRY(graph_write(made->graph, flag_value(call, "out"), error));
+    if (made->record.scenes_damaged > 0)
+        text_format(&made->notes, "the " MASK_INCOMPLETE "\n", made->record.scenes_damaged);
+    sites_describe(&made->sites, made->graph, &made->notes);
+    fputs(text_string(&made->notes), stderr);
+    print_summary(made->graph);
+    return text_status(&made->notes, error);
 }
 
 static Status run_graph(Invocation *call, Error *error) {
-    Work work = {0};
-    Status status = make_graph(call, &work, error);
-    mask_free(&work.mask);
-    mask_record_free(&work.record);
-    sites_free(&work.sites);
-    graph_free(work.graph);
-    text_free(&work.svg);
-    text_free(&work.notes);
+    GraphProducts made = {0};
+    Status status = make_graph(call, &made, error);
+    mask_free(&made.mask);
+    mask_record_free(&made.record);
+    sites_free(&made.sites);
+    graph_free(made.graph);
+    text_free(&made.svg);
+    text_free(&made.notes);
     return status;
 }
 

@@ -28,7 +28,8 @@ static Status take_graph(Server *server, const json_t *message, Error *error) {
     forget_graph(server);
     TRY(protocol_read_graph(message, &server->graph, error));
     TRY(problem_init(&server->problem, server->graph, error));
-    TRY(tour_finder_create(&server->problem, &server->finder, error));
+    TRY(tour_finder_create(&server->problem, tour_style_optimistic(&server->problem, SIZE_MAX),
+                           &server->finder, error));
     return plugin_session_create(&server->plugin, server->finder, &server->session, error);
 }
 
@@ -44,7 +45,7 @@ static Status answer_move(Server *server, const json_t *message, Error *error) {
         const char *digits = json_string_value(remembered) + 2 * i;
         memory[i] = (unsigned char)strtol((char[]){digits[0], digits[1], '\0'}, NULL, 16);
     }
-    int edge = plugin_decide(server->session, state, memory);
+    int edge = plugin_decide(server->session, &state, memory);
     size_t size = sizeof memory;
     while (size > 0 && !memory[size - 1])
         size--;

@@ -19,6 +19,7 @@ static const struct {
     {&roadmap_section, offsetof(Settings, graph)},
     {&solver_section, offsetof(Settings, solver)},
     {&planner_section, offsetof(Settings, planners)},
+    {&referee_section, offsetof(Settings, referee)},
     {&report_section, offsetof(Settings, report)},
     {&executor_section, offsetof(Settings, boat)},
     {&mission_section, offsetof(Settings, mission)},

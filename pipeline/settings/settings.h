@@ -1,6 +1,7 @@
 /* Every setting of the program: the topics' sections, gathered into one table. */
 #pragma once
 
+#include "evaluate/evaluation.h"
 #include "imagery/options.h"
 #include "imagery/simulator_options.h"
 #include "lakes/options.h"
@@ -11,7 +12,6 @@
 #include "pipeline/settings/run_options.h"
 #include "planners/options.h"
 #include "roadmap/options.h"
-#include "search/options.h"
 #include "water/options.h"
 
 typedef struct {
@@ -23,12 +23,18 @@ typedef struct {
     RoadmapOptions graph;
     SolverOptions solver;
     PlannerOptions planners;
+    RefereeOptions referee;
     ReportOptions report;
     ExecutorOptions boat;
     MissionOptions mission;
     TrialOptions trial;
     Arena strings;
 } Settings;
+
+static inline LineupOptions settings_for_lineup(const Settings *settings) {
+    return (LineupOptions){&settings->solver, &settings->planners, &settings->referee,
+                           (uint64_t)settings->run.seed};
+}
 
 /* One row of the table. */
 typedef struct {

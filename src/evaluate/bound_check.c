@@ -1,14 +1,16 @@
 #include "evaluate/bound_check.h"
 
+#include "base/key_map.h"
 #include "graph/policy.h"
-#include "graph/state_map.h"
 #include "search/places.h"
 
+enum { MOST_CHECKED_EDGES = 32 };
+
 typedef struct {
-    Places places;
+    const Places *places;
     Heuristic heuristic;
     Budget budget;
-    StateMap index_of;
+    KeyMap index_of;
     ARRAY(double) truth_m;
     long ratios;
     bool halted;
@@ -16,13 +18,14 @@ typedef struct {
 } Checker;
 
 /* Plain dynamic programming, which shares no bound with the solver. */
-static double true_cost_m(Checker *checker, State state) {
-    const Places *places = &checker->places;
-    if (state_is_final(places->problem, state) || checker->halted)
+static double true_cost_m(Checker *checker, SearchState state) {
+    const Places *places = checker->places;
+    if (places_is_final(places, state) || checker->halted)
         return 0;
-    int index = state_map_find(&checker->index_of, state);
-    if (index != STATE_ABSENT)
+    int index = key_map_find(&checker->index_of, search_state_key(state));
+    if (index != KEY_ABSENT)
         return checker->truth_m.items[index];
+    problem_spend(places->problem, 2000);
     Action actions[MOST_ACTIONS];
     double best_m = INFINITY;
     for (int i = places_actions(places, state, actions) - 1; i >= 0; i--) {
@@ -33,13 +36,13 @@ static double true_cost_m(Checker *checker, State state) {
         best_m = fmin(best_m, cost_m);
     }
     checker->halted |=
-        budget_is_spent(&checker->budget, state_map_bytes(&checker->index_of) / 4 * 5) ||
+        budget_is_spent(&checker->budget, key_map_bytes(&checker->index_of) / 4 * 5) ||
         !ARRAY_PUSH(&checker->truth_m, best_m) ||
-        !state_map_put(&checker->index_of, state, checker->truth_m.count - 1);
+        !key_map_put(&checker->index_of, search_state_key(state), checker->truth_m.count - 1);
     return best_m;
 }
 
-static void check_state(Checker *checker, State state) {
+static void check_state(Checker *checker, SearchState state) {
     double truth_m = true_cost_m(checker, state);
     if (checker->halted)
         return;
@@ -48,7 +51,7 @@ static void check_state(Checker *checker, State state) {
     check->states++;
     if (!(bound_m <= truth_m) && !(isfinite(bound_m) && costs_agree(bound_m, truth_m))) {
         check->overestimates = checker->halted = true;
-        check->state = state;
+        places_widen(checker->places, state, &check->state);
         check->bound_m = bound_m;
         check->truth_m = truth_m;
     } else if (truth_m > 0) {
@@ -74,20 +77,18 @@ static uint32_t by_ranks(uint64_t ranks, uint32_t universe) {
 }
 
 /* Every state with this knowledge and this many targets that a boat could be in. */
-static void check_knowledge(Checker *checker, State known, int target_count) {
-    const Places *places = &checker->places;
-    const Problem *problem = places->problem;
-    BasinSet sure = problem_flood(problem, 1, ~known.open);
-    TargetSet optional = problem_targets_in(problem, sure);
-    TargetSet doubtful = problem_reachable(problem, known.blocked) & ~optional;
-    for (EdgeSet tried = known.open | known.blocked; tried;) {
-        int index = set_pop(&tried);
-        const StochasticEdge *stochastic = &problem->stochastic[index];
-        const Edge *edge = &problem->graph->edges.items[stochastic->edge];
-        if (!(stochastic->basins & sure))
+static void check_knowledge(Checker *checker, SearchState known, int target_count) {
+    const Places *places = checker->places;
+    BasinSet sure = places_flood(places, 1, ~known.open);
+    uint32_t optional = places_targets_in(places, sure);
+    uint32_t doubtful = places_reachable(places, known.blocked) & ~optional;
+    for (PassageSet tried = known.open | known.blocked; tried;) {
+        int index = passages_pop(&tried);
+        const Passage *passage = &places->passages[index];
+        if (!(passage->basins & sure))
             return;
-        if (known.open & bit(index))
-            optional &= ~(problem->target_at[edge->u] | problem->target_at[edge->v]);
+        for (int end = 0; end < 2 && passages_have(known.open, index); end++)
+            optional &= ~places_target_bit(places, places->node_of[passage->ends[end]]);
     }
     int wanted = target_count - set_size(doubtful);
     if (wanted < 0 || wanted > set_size(optional))
@@ -97,44 +98,45 @@ static void check_knowledge(Checker *checker, State known, int target_count) {
         known.remaining = doubtful | by_ranks(ranks, optional);
         for (int place = 0; place < places->count; place++) {
             known.node = places->node_of[place];
-            if ((problem->basin_of[known.node] & sure) && !state_is_final(problem, known) &&
-                !(problem->target_at[known.node] & known.remaining))
+            if ((places->basin_of[place] & sure) && !places_is_final(places, known) &&
+                !(places_target_bit(places, known.node) & known.remaining))
                 check_state(checker, known);
         }
     }
 }
 
 static void check_shape(Checker *checker, int ambiguous_count, int target_count) {
-    EdgeSet useful = checker->places.useful;
+    uint32_t useful = (uint32_t)checker->places->all;
     for (uint64_t ranks = ((uint64_t)1 << ambiguous_count) - 1;
          ranks < (uint64_t)1 << set_size(useful) && !checker->halted;
          ranks = next_of_same_size(ranks)) {
-        EdgeSet tried = useful & ~by_ranks(ranks, useful), blocked = 0;
+        uint32_t tried = useful & ~by_ranks(ranks, useful), blocked = 0;
         do {
-            check_knowledge(checker, (State){.open = tried ^ blocked, .blocked = blocked},
+            check_knowledge(checker, (SearchState){.open = tried ^ blocked, .blocked = blocked},
                             target_count);
-            checker->halted |= budget_time_is_up(&checker->budget);
+            checker->halted |= budget_is_over(&checker->budget);
             blocked = (blocked - tried) & tried;
         } while (blocked && !checker->halted);
     }
 }
 
-Status bound_check(const Problem *problem, Heuristic heuristic, Budget budget, BoundCheck *check,
+Status bound_check(const Places *places, Heuristic heuristic, Budget budget, BoundCheck *check,
                    Error *error) {
     *check = (BoundCheck){.checked_size = -1};
-    Checker checker = {.heuristic = heuristic, .budget = budget, .check = check};
-    Status status = places_init(&checker.places, problem, error);
-    int edge_count = set_size(checker.places.useful);
-    for (int size = 0;
-         status == PCCTP_OK && !checker.halted && size <= edge_count + problem->target_count;
-         size++) {
+    Checker checker = {.places = places, .heuristic = heuristic, .budget = budget, .check = check};
+    int edge_count = places->passage_count;
+    if (edge_count > MOST_CHECKED_EDGES)
+        return FAIL(
+            error, PCCTP_OVER_LIMIT,
+            "a bound can be checked with up to %d stochastic edges that are worth trying, not %d",
+            MOST_CHECKED_EDGES, edge_count);
+    for (int size = 0; !checker.halted && size <= edge_count + places->home; size++) {
         for (int ambiguous = 0; ambiguous <= size && ambiguous <= edge_count; ambiguous++)
             check_shape(&checker, ambiguous, size - ambiguous);
         check->checked_size += !checker.halted;
     }
     check->complete = !checker.halted;
-    places_free(&checker.places);
-    state_map_free(&checker.index_of);
+    key_map_free(&checker.index_of);
     free(checker.truth_m.items);
-    return status;
+    return PCCTP_OK;
 }

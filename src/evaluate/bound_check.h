@@ -15,5 +15,5 @@ typedef struct {
 } BoundCheck;
 
 /* Ends at the first overestimate, or when the budget is spent. */
-Status bound_check(const Problem *problem, Heuristic heuristic, Budget budget, BoundCheck *check,
+Status bound_check(const Places *places, Heuristic heuristic, Budget budget, BoundCheck *check,
                    Error *error);

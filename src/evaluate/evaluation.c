@@ -2,21 +2,26 @@
 
 #include <string.h>
 
+#include "courses/privileged.h"
 #include "evaluate/referee.h"
-#include "tours/hindsight.h"
+#include "graph/world_model.h"
+
+/* Where no search has used up the limit, following every course may take this share of it. */
+static const double ample_share = 0.2;
 
 struct Lineup {
+    LineupOptions options;
     int count;
     Planner planners[];
 };
 
-static Status open_planners(StringList names, const SolverOptions *solver,
-                            const PlannerOptions *options, Lineup *lineup, Error *error) {
+static Status open_planners(StringList names, Lineup *lineup, Error *error) {
     if (names.count == 0)
         return FAIL(error, PCCTP_BAD_INPUT, "the list of planners is empty");
     for (int i = 0; i < names.count; i++) {
         Planner *planner = &lineup->planners[lineup->count++];
-        TRY(planner_open(names.items[i], solver, options, planner, error));
+        TRY(planner_open(names.items[i], lineup->options.solver, lineup->options.planners, planner,
+                         error));
         for (int earlier = 0; earlier < i; earlier++)
             if (strcmp(lineup->planners[earlier].name, planner->name) == 0)
                 return FAIL(error, PCCTP_BAD_INPUT, "two planners are named '%s'", planner->name);
@@ -24,12 +29,12 @@ static Status open_planners(StringList names, const SolverOptions *solver,
     return PCCTP_OK;
 }
 
-Status lineup_open(StringList names, const SolverOptions *solver, const PlannerOptions *planners,
-                   Lineup **lineup, Error *error) {
+Status lineup_open(StringList names, LineupOptions options, Lineup **lineup, Error *error) {
     *lineup = calloc(1, sizeof(Lineup) + names.count * sizeof(Planner));
     if (!*lineup)
         return FAIL_NO_MEMORY(error);
-    Status status = open_planners(names, solver, planners, *lineup, error);
+    (*lineup)->options = options;
+    Status status = open_planners(names, *lineup, error);
     if (status != PCCTP_OK) {
         lineup_close(*lineup);
         *lineup = NULL;
@@ -62,69 +67,106 @@ static Status allocate_world_costs(const Problem *problem, double **costs_m, Err
     return *costs_m ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status judge(Planner *planner, const Problem *problem, Stop stop, Outcome *outcome,
-                    Error *error) {
-    TRY(allocate_world_costs(problem, &outcome->world_costs_m, error));
-    double began_s = clock_seconds();
-    Status status = planner_prepare(planner, problem, stop, error);
-    double prepared_s = clock_seconds();
-    Verdict verdict = {0};
-    if (status == PCCTP_OK)
-        status = referee_judge(planner, stop, &verdict, outcome->world_costs_m, error);
-    *outcome = (Outcome){.expected_cost_m = verdict.expected_cost_m,
-                         .world_costs_m = outcome->world_costs_m,
-                         .seconds = (planner->policy ? prepared_s : clock_seconds()) - began_s,
-                         .decisions = verdict.decisions,
-                         .expansions = planner->expansions,
-                         .policy = planner->policy};
-    planner->policy = NULL;
-    planner_release(planner);
-    if (status == PCCTP_OK && outcome->policy &&
-        !costs_agree(outcome->policy->expected_cost_m, verdict.expected_cost_m))
-        return FAIL(error, PCCTP_BUG, "%s claims %.12g m, but the referee measures %.12g m",
-                    planner->name, outcome->policy->expected_cost_m, verdict.expected_cost_m);
-    return status;
-}
-
 static Status record_failure(Outcome *outcome, Error *error) {
     free(outcome->world_costs_m);
     policy_free(outcome->policy);
+    expectation_free(&outcome->cost);
     outcome->world_costs_m = NULL;
     outcome->policy = NULL;
-    outcome->expected_cost_m = NAN;
+    outcome->cost.mean_m = NAN;
     outcome->failure = strdup(error->message);
     return outcome->failure ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status judge_privileged(const Problem *problem, Stop stop, Evaluation *evaluation,
-                               Error *error) {
+/* A planner that makes a policy does its work here, and then needs nothing else. */
+static Status make_policy(Planner *planner, const Problem *problem, Stop stop, Outcome *outcome,
+                          Error *error) {
+    double began_s = clock_seconds();
+    Status status = planner_prepare(planner, problem, stop, error);
+    outcome->seconds = clock_seconds() - began_s;
+    outcome->expansions = planner->expansions;
+    return status == PCCTP_PLANNER_FAILED ? record_failure(outcome, error) : status;
+}
+
+static Status judge(Planner *planner, const Problem *problem, Effort effort, Outcome *outcome,
+                    Error *error) {
+    TRY(allocate_world_costs(problem, &outcome->world_costs_m, error));
+    double began_s = clock_seconds();
+    Status status =
+        planner->policy ? PCCTP_OK : planner_prepare(planner, problem, effort.stop, error);
+    if (status == PCCTP_OK)
+        status = referee_judge(planner, effort, outcome->world_costs_m, &outcome->cost,
+                               &outcome->decisions, error);
+    outcome->seconds = planner->policy ? outcome->seconds : clock_seconds() - began_s;
+    outcome->heuristic_tours = planner->heuristic_tours;
+    const Policy *policy = outcome->policy = planner->policy;
+    planner->policy = NULL;
+    planner_release(planner);
+    if (status == PCCTP_OK && policy && !policy->sampled && !outcome->cost.sampled &&
+        !costs_agree(policy->expected_cost_m, outcome->cost.mean_m))
+        return FAIL(error, PCCTP_BUG, "%s claims %.12g m, but the referee measures %.12g m",
+                    planner->name, policy->expected_cost_m, outcome->cost.mean_m);
+    return status == PCCTP_PLANNER_FAILED ? record_failure(outcome, error) : status;
+}
+
+static Status judge_privileged(const Problem *problem, TourStyle style, Effort effort,
+                               Evaluation *evaluation, Error *error) {
     TRY(allocate_world_costs(problem, &evaluation->privileged_world_costs_m, error));
     TourFinder *finder;
-    TRY(tour_finder_create(problem, &finder, error));
-    Status status =
-        hindsight_cost(finder, problem_first_state(problem), stop, &evaluation->privileged_m,
-                       evaluation->privileged_world_costs_m, error);
+    TRY(tour_finder_create(problem, style, &finder, error));
+    evaluation->heuristic_tours = !style.exact;
+    Status status = expect(problem, privileged_agent(finder), effort,
+                           evaluation->privileged_world_costs_m, &evaluation->privileged, error);
     tour_finder_free(finder);
     return status;
 }
 
-static Status evaluate_all(Lineup *lineup, const Problem *problem, Stop stop,
-                           Evaluation *evaluation, Error *error) {
-    evaluation->outcomes = NEW(Outcome, lineup->count);
-    if (!evaluation->outcomes)
-        return FAIL_NO_MEMORY(error);
-    evaluation->outcome_count = lineup->count;
-    TRY(judge_privileged(problem, stop, evaluation, error));
+static Effort effort_for(const Lineup *lineup, const Problem *problem, const Budget *budget) {
+    Effort effort =
+        effort_for_a_result(problem, budget, world_series(problem, lineup->options.seed));
+    if (lineup->options.referee->worlds > 0)
+        effort.worlds = (int)fmax(lineup->options.referee->worlds, FEWEST_WORLDS);
+    for (int i = 0; i < lineup->count; i++)
+        if (lineup->planners[i].policy && lineup->planners[i].policy->cut_short)
+            return effort;
+    double ample = budget_is_endless(budget) ? 0x1p62 : ample_share * (double)budget_worth(budget);
+    effort.exact_work = (Work)fmax(ample, (double)effort.exact_work);
+    return effort;
+}
+
+static Status check_against_bound(const Lineup *lineup, const Evaluation *evaluation,
+                                  Error *error) {
+    double bound_m = evaluation_lower_bound_m(evaluation);
     for (int i = 0; i < lineup->count; i++) {
-        Outcome *outcome = &evaluation->outcomes[i];
-        Status status = judge(&lineup->planners[i], problem, stop, outcome, error);
-        TRY(status == PCCTP_PLANNER_FAILED ? record_failure(outcome, error) : status);
-        if (outcome->expected_cost_m < evaluation->privileged_m &&
-            !costs_agree(outcome->expected_cost_m, evaluation->privileged_m))
-            return FAIL(error, PCCTP_BUG, "%s drives %.12g m, less than the privileged %.12g m",
-                        lineup_name(lineup, i), outcome->expected_cost_m, evaluation->privileged_m);
+        const Expectation *cost = &evaluation->outcomes[i].cost;
+        if (!cost->sampled && cost->mean_m < bound_m && !costs_agree(cost->mean_m, bound_m))
+            return FAIL(error, PCCTP_BUG,
+                        "%s drives %.12g m, less than the proven bound of %.12g m",
+                        lineup_name(lineup, i), cost->mean_m, bound_m);
     }
     return PCCTP_OK;
+}
+
+static Status evaluate_all(Lineup *lineup, const Problem *problem, Stop stop,
+                           Evaluation *evaluation, Error *error) {
+    Outcome *outcomes = evaluation->outcomes = NEW(Outcome, lineup->count);
+    if (!outcomes)
+        return FAIL_NO_MEMORY(error);
+    evaluation->outcome_count = lineup->count;
+    for (int i = 0; i < lineup->count; i++)
+        if (lineup->planners[i].kind->decide == planner_follow_policy)
+            TRY(make_policy(&lineup->planners[i], problem, stop, &outcomes[i], error));
+    Budget budget = budget_start(lineup->options.solver, problem, stop);
+    Effort effort = effort_for(lineup, problem, &budget);
+    TRY(judge_privileged(problem, tour_style_optimistic(problem, budget.bytes), effort, evaluation,
+                         error));
+    for (int i = 0; i < lineup->count; i++) {
+        if (!outcomes[i].failure)
+            TRY(judge(&lineup->planners[i], problem, effort, &outcomes[i], error));
+        outcomes[i].regret_error_m =
+            expectation_paired_error_m(&outcomes[i].cost, &evaluation->privileged);
+    }
+    return check_against_bound(lineup, evaluation, error);
 }
 
 Status evaluate_graph(Lineup *lineup, const Graph *graph, Stop stop, Evaluation *evaluation,
@@ -134,6 +176,8 @@ Status evaluate_graph(Lineup *lineup, const Graph *graph, Stop stop, Evaluation 
     Status status = problem_init(&problem, graph, error);
     if (status == PCCTP_OK)
         status = evaluate_all(lineup, &problem, stop, evaluation, error);
+    for (int i = 0; i < lineup->count; i++)
+        planner_release(&lineup->planners[i]);
     problem_free(&problem);
     return status;
 }
@@ -142,14 +186,29 @@ void evaluation_free(Evaluation *evaluation) {
     for (int i = 0; i < evaluation->outcome_count; i++) {
         free(evaluation->outcomes[i].failure);
         free(evaluation->outcomes[i].world_costs_m);
+        expectation_free(&evaluation->outcomes[i].cost);
         policy_free(evaluation->outcomes[i].policy);
     }
     free(evaluation->outcomes);
     free(evaluation->privileged_world_costs_m);
+    expectation_free(&evaluation->privileged);
     *evaluation = (Evaluation){0};
 }
 
+static bool privileged_is_proven(const Evaluation *evaluation) {
+    return !evaluation->privileged.sampled && !evaluation->heuristic_tours;
+}
+
 double evaluation_regret_m(const Evaluation *evaluation, int index) {
-    double regret_m = evaluation->outcomes[index].expected_cost_m - evaluation->privileged_m;
-    return regret_m < 0 ? 0 : regret_m;
+    const Expectation *cost = &evaluation->outcomes[index].cost;
+    double regret_m = cost->mean_m - evaluation->privileged.mean_m;
+    return regret_m < 0 && !cost->sampled && privileged_is_proven(evaluation) ? 0 : regret_m;
+}
+
+double evaluation_lower_bound_m(const Evaluation *evaluation) {
+    double bound_m = privileged_is_proven(evaluation) ? evaluation->privileged.mean_m : 0;
+    for (int i = 0; i < evaluation->outcome_count; i++)
+        if (evaluation->outcomes[i].policy)
+            bound_m = fmax(bound_m, evaluation->outcomes[i].policy->lower_bound_m);
+    return bound_m;
 }

@@ -1,152 +1,121 @@
 #include "evaluate/referee.h"
 
-#include "graph/world_model.h"
-#include "tours/hindsight.h"
+#include <inttypes.h>
 
 enum { MOVES_SHOWN = 40, IDLE_MOVES_PER_NODE = 8 };
 
 typedef struct {
     Planner *planner;
     const Problem *problem;
-    Route *route; /* of the mission so far */
-    Stop stop;
-    long decisions, courses;
-    double *world_costs_m;
-    Error *error;
+    Route *route; /* its first `move_count` moves are those of the voyage in hand */
+    long decisions;
 } Referee;
 
-typedef struct {
-    State state;
-    Memory memory;
-    double driven_m;
-} Boat;
-
-static Status check_move(const Problem *problem, State state, int index, Error *error) {
+static Status check_move(const Problem *problem, const State *state, int index, Error *error) {
     const Graph *graph = problem->graph;
-    if (index == NO_EDGE && state.remaining)
+    if (index == NO_EDGE && targets_any(state->remaining))
         return FAIL(error, PCCTP_PLANNER_FAILED, "gave up target %s, which may be reachable",
-                    graph_node_label(graph, problem->targets[set_first(state.remaining)]));
+                    graph_node_label(graph, problem->targets[targets_next(state->remaining, 0)]));
     if (index == NO_EDGE)
         return FAIL(error, PCCTP_PLANNER_FAILED, "stopped away from the start");
     if (index < 0 || index >= graph->edges.count)
         return FAIL(error, PCCTP_PLANNER_FAILED, "illegal move: there is no edge %d", index);
     const Edge *edge = &graph->edges.items[index];
-    if (edge->u != state.node && edge->v != state.node)
+    if (edge->u != state->node && edge->v != state->node)
         return FAIL(error, PCCTP_PLANNER_FAILED, "illegal move: edge %d does not touch node %s",
-                    index, graph_node_label(graph, state.node));
-    if (edge->p_blocked >= 1 || (problem->edge_bit[index] & state.blocked))
+                    index, graph_node_label(graph, state->node));
+    if (state_knows_blocked(problem, state, index))
         return FAIL(error, PCCTP_PLANNER_FAILED, "illegal move: edge %d is known to be blocked",
                     index);
     return PCCTP_OK;
 }
 
 /* Adds to a planner's fault the evidence that shows it. */
-static Status accuse(const Referee *referee, State state) {
-    const Graph *graph = referee->problem->graph;
-    const Route *route = referee->route;
+static Status accuse(const Referee *referee, const Voyage *voyage, Error *error) {
+    const Problem *problem = referee->problem;
+    const Graph *graph = problem->graph;
+    const EdgeSet *blocked = &voyage->state.known.blocked;
     referee->planner->accused = true;
     Text evidence = {0};
-    problem_describe_edges(referee->problem, state.blocked, &evidence);
-    int first = route->moves.count > MOVES_SHOWN ? route->moves.count - MOVES_SHOWN : 0;
+    if (problem->edge_words <= 1)
+        text_format(&evidence, "in world %" PRIu64 ", which blocks: ", blocked->words[0]);
+    else
+        text_add(&evidence, "in a world that blocks: ");
+    problem_describe_edges(problem, blocked, &evidence);
+    int first = voyage->move_count > MOVES_SHOWN ? voyage->move_count - MOVES_SHOWN : 0;
     text_format(&evidence, "; moves: %s",
                 first > 0 ? "..." : graph_node_label(graph, graph->start));
-    for (int i = first; i < route->moves.count; i++) {
-        Move move = route->moves.items[i];
+    for (int i = first; i < voyage->move_count; i++) {
+        Move move = referee->route->moves.items[i];
         int to = edge_other_end(&graph->edges.items[move.edge], move.from);
         text_format(&evidence, move.blocked ? " (blocked towards %s)" : " > %s",
                     graph_node_label(graph, to));
     }
-    error_set(referee->error, "%s; in world %u, which blocks: %s", referee->error->message,
-              state.blocked, text_string(&evidence));
+    error_set(error, "%s; %s", error->message, text_string(&evidence));
     text_free(&evidence);
     return PCCTP_PLANNER_FAILED;
 }
 
-static Status make_move(Referee *referee, Boat *boat, int edge, bool blocked) {
-    const Problem *problem = referee->problem;
-    if (!ARRAY_PUSH(&referee->route->moves, (Move){edge, boat->state.node, blocked}))
-        return FAIL_NO_MEMORY(referee->error);
-    boat->driven_m += problem->graph->edges.items[edge].length_m;
-    boat->state = blocked ? state_after_blocking(problem, boat->state, edge)
-                          : state_after_crossing(problem, boat->state, edge);
+static Status make_move(void *context, Voyage *voyage, int edge, bool blocked, Error *error) {
+    Referee *referee = context;
+    referee->route->moves.count = voyage->move_count;
+    if (!ARRAY_PUSH(&referee->route->moves, (Move){edge, voyage->state.node, blocked}))
+        return FAIL_NO_MEMORY(error);
+    voyage_move(referee->problem, voyage, edge, blocked);
     return PCCTP_OK;
 }
 
-/* Drives until the planner attempts an edge, or to the mission's end, where *edge is NO_EDGE. */
-static Status drive_to_attempt(Referee *referee, Boat *boat, int *edge) {
+static Status drive_to_attempt(void *context, Voyage *voyage, int *edge, Error *error) {
+    Referee *referee = context;
     const Problem *problem = referee->problem;
+    const State *state = &voyage->state;
     Planner *planner = referee->planner;
     int most_idle_moves = IDLE_MOVES_PER_NODE * problem->graph->nodes.count;
-    for (int idle_moves = 0; !state_is_final(problem, boat->state);) {
+    for (int idle_moves = 0; !state_is_final(problem, state);) {
         referee->decisions++;
-        Status status =
-            idle_moves < most_idle_moves
-                ? planner->kind->decide(planner, boat->state, &boat->memory, edge, referee->error)
-                : FAIL(referee->error, PCCTP_PLANNER_FAILED,
-                       "loops: %d moves without a new target or attempt", idle_moves);
+        Status status = idle_moves < most_idle_moves
+                            ? planner->kind->decide(planner, state, &voyage->memory, edge, error)
+                            : FAIL(error, PCCTP_PLANNER_FAILED,
+                                   "loops: %d moves without a new target or attempt", idle_moves);
         if (status == PCCTP_OK)
-            status = check_move(problem, boat->state, *edge, referee->error);
+            status = check_move(problem, state, *edge, error);
         if (status != PCCTP_OK)
-            return status == PCCTP_PLANNER_FAILED ? accuse(referee, boat->state) : status;
-        if (state_is_ambiguous(problem, boat->state, *edge))
+            return status == PCCTP_PLANNER_FAILED ? accuse(referee, voyage, error) : status;
+        if (state_is_ambiguous(problem, state, *edge))
             return PCCTP_OK;
-        TargetSet before = boat->state.remaining;
-        TRY(make_move(referee, boat, *edge, false));
-        idle_moves = boat->state.remaining == before ? idle_moves + 1 : 0;
+        int target =
+            problem->target_at[edge_other_end(&problem->graph->edges.items[*edge], state->node)];
+        idle_moves =
+            target != NO_TARGET && targets_has(state->remaining, target) ? 0 : idle_moves + 1;
+        TRY(make_move(referee, voyage, *edge, false, error));
     }
     *edge = NO_EDGE;
     return PCCTP_OK;
 }
 
-Status referee_drive(Planner *planner, EdgeSet world, Route *route, Error *error) {
-    Referee referee = {planner, planner->problem, route, .error = error};
-    Boat boat = {.state = problem_first_state(referee.problem)};
+Status referee_drive(Planner *planner, const EdgeSet *world, Route *route, Error *error) {
+    const Problem *problem = planner->problem;
+    Referee referee = {planner, problem, route, 0};
+    Voyage voyage;
+    voyage_begin(problem, &voyage);
     for (;;) {
         int edge;
-        TRY(drive_to_attempt(&referee, &boat, &edge));
-        route->length_m = boat.driven_m;
+        TRY(drive_to_attempt(&referee, &voyage, &edge, error));
+        route->length_m = voyage.driven_m;
         if (edge == NO_EDGE)
             return PCCTP_OK;
-        TRY(make_move(&referee, &boat, edge, referee.problem->edge_bit[edge] & world));
+        TRY(make_move(&referee, &voyage, edge, edges_has(world, problem->stochastic_of[edge]),
+                      error));
     }
 }
 
-static Status drive_all_courses(Referee *referee, Boat boat, double *expected_m) {
-    if (stop_requested(referee->stop))
-        return FAIL(referee->error, PCCTP_STOPPED, "stopped");
-    int edge;
-    TRY(drive_to_attempt(referee, &boat, &edge));
-    if (edge == NO_EDGE) {
-        *expected_m = boat.driven_m;
-        worlds_assign(referee->problem, boat.state, boat.driven_m, referee->world_costs_m);
-        if (++referee->courses > MOST_COURSES)
-            return FAIL(referee->error, PCCTP_OVER_LIMIT,
-                        "%s can take more than the limit of %d different courses",
-                        referee->planner->name, MOST_COURSES);
-        return PCCTP_OK;
-    }
-    int moves_before = referee->route->moves.count;
-    double branch_m[2];
-    for (int blocked = 0; blocked < 2; blocked++) {
-        Boat branch = boat;
-        referee->route->moves.count = moves_before;
-        TRY(make_move(referee, &branch, edge, blocked));
-        TRY(drive_all_courses(referee, branch, &branch_m[blocked]));
-    }
-    int index = set_first(referee->problem->edge_bit[edge]);
-    *expected_m =
-        chances_mean(world_chances(referee->problem, boat.state, index), branch_m[0], branch_m[1]);
-    return PCCTP_OK;
-}
-
-Status referee_judge(Planner *planner, Stop stop, Verdict *verdict, double *world_costs_m,
-                     Error *error) {
+Status referee_judge(Planner *planner, Effort effort, double *world_costs_m, Expectation *cost,
+                     long *decisions, Error *error) {
     Route route = {0};
-    Referee referee = {
-        planner, planner->problem, &route, stop, .world_costs_m = world_costs_m, .error = error};
-    Boat boat = {.state = problem_first_state(referee.problem)};
-    Status status = drive_all_courses(&referee, boat, &verdict->expected_cost_m);
-    verdict->decisions = referee.decisions;
+    Referee referee = {planner, planner->problem, &route, 0};
+    Status status = expect(planner->problem, (Agent){drive_to_attempt, make_move, &referee}, effort,
+                           world_costs_m, cost, error);
+    *decisions = referee.decisions;
     free(route.moves.items);
     return status;
 }

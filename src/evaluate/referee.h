@@ -16,15 +16,9 @@ typedef struct {
     double length_m;
 } Route;
 
-typedef struct {
-    double expected_cost_m;
-    long decisions;
-} Verdict;
-
 /* One mission, in the world that blocks exactly these stochastic edges. `route` starts as zeros. */
-Status referee_drive(Planner *planner, EdgeSet world, Route *route, Error *error);
+Status referee_drive(Planner *planner, const EdgeSet *world, Route *route, Error *error);
 
-/* Every world at once: a mission forks at each attempt, so that worlds that the planner cannot
- * tell apart are driven once. `world_costs_m` is NULL, or has room for 2^k costs. */
-Status referee_judge(Planner *planner, Stop stop, Verdict *verdict, double *world_costs_m,
-                     Error *error);
+/* The planner's expected cost, as `expect` gives it, and how often it was asked for a move. */
+Status referee_judge(Planner *planner, Effort effort, double *world_costs_m, Expectation *cost,
+                     long *decisions, Error *error);

@@ -1,15 +1,13 @@
 #include "graph/policy_check.h"
 
-#include "graph/state_map.h"
 #include "graph/world_model.h"
+
+static const size_t most_bytes = (size_t)256 << 20;
 
 /* What holds of a leg, over all the ways of getting there. */
 typedef struct {
     bool reached;
-    EdgeSet open;      /* known so on every way */
-    EdgeSet attempted; /* on some way */
     double chance;
-    TargetSet passed; /* by the leg itself */
 } Arrival;
 
 typedef struct {
@@ -17,8 +15,14 @@ typedef struct {
     const Policy *policy;
     Problem problem;
     Arrival *arrivals;
-    StateMap followed; /* a state's `node` here is a leg */
+    /* For each leg, two sets of the edges that some leg attempts: those known open on every way
+     * there, and those attempted on some way. */
+    int *bit_of, words; /* by edge: one more than its bit, or 0 */
+    uint64_t *sets;
+    KeyMap followed; /* a state's `node` here is a leg */
+    State state;
     double expected_cost_m;
+    Arena arena;
 } Checker;
 
 double leg_length_m(const Graph *graph, const Policy *policy, const Leg *leg) {
@@ -28,19 +32,14 @@ double leg_length_m(const Graph *graph, const Policy *policy, const Leg *leg) {
     return length_m;
 }
 
-uint64_t policy_target_bit(const Graph *graph, int node) {
-    for (int i = 0; i < graph->targets.count; i++)
-        if (graph->targets.items[i] == node)
-            return UINT64_C(1) << i;
-    return 0;
-}
-
 static Status sort_legs(const Policy *policy, int *ways_in, int *order, Error *error) {
     const Leg *legs = policy->legs.items;
     int count = policy->legs.count;
     for (int i = 0; i < count; i++) {
         for (int blocked = 0; blocked < 2 && legs[i].attempt != POLICY_END; blocked++) {
             int next = blocked ? legs[i].if_blocked : legs[i].if_open;
+            if (next == POLICY_FALLBACK)
+                continue;
             if (next < 1 || next >= count)
                 return FAIL(error, PCCTP_BAD_INPUT, "legs[%d]: a branch cannot lead to leg %d", i,
                             next);
@@ -54,9 +53,9 @@ static Status sort_legs(const Policy *policy, int *ways_in, int *order, Error *e
     order[0] = 0;
     for (int i = 0; i < sorted; i++) {
         const Leg *leg = &legs[order[i]];
-        if (leg->attempt != POLICY_END && --ways_in[leg->if_open] == 0)
+        if (leg->attempt != POLICY_END && leg->if_open >= 0 && --ways_in[leg->if_open] == 0)
             order[sorted++] = leg->if_open;
-        if (leg->attempt != POLICY_END && --ways_in[leg->if_blocked] == 0)
+        if (leg->attempt != POLICY_END && leg->if_blocked >= 0 && --ways_in[leg->if_blocked] == 0)
             order[sorted++] = leg->if_blocked;
     }
     return sorted == count ? PCCTP_OK : FAIL(error, PCCTP_BAD_INPUT, "the legs form a cycle");
@@ -78,16 +77,39 @@ Status policy_order(const Policy *policy, int **order, Error *error) {
     return status;
 }
 
-static Status arrive(Checker *checker, int leg, int node, Arrival way, Error *error) {
+static uint64_t *open_at(const Checker *checker, int leg) {
+    return &checker->sets[2 * (size_t)leg * checker->words];
+}
+
+static uint64_t *attempted_at(const Checker *checker, int leg) {
+    return open_at(checker, leg) + checker->words;
+}
+
+static Status check_beginning(const Checker *checker, int leg, int node, Error *error) {
     int from = checker->policy->legs.items[leg].from;
     if (from != node)
         return FAIL(error, PCCTP_BAD_INPUT, "leg %d begins at node %d, but the boat is at node %d",
                     leg, from, node);
-    Arrival *all = &checker->arrivals[leg];
-    all->open = all->reached ? all->open & way.open : way.open;
-    all->attempted |= way.attempted;
-    all->chance += way.chance;
-    all->passed = checker->problem.target_at[node];
+    return PCCTP_OK;
+}
+
+/* Takes one branch of a leg's attempt, which leaves the boat at `node`. */
+static Status arrive(Checker *checker, int from, bool blocked, int node, Error *error) {
+    const Leg *leg = &checker->policy->legs.items[from];
+    int to = blocked ? leg->if_blocked : leg->if_open, tried = checker->bit_of[leg->attempt] - 1;
+    if (to == POLICY_FALLBACK)
+        return PCCTP_OK;
+    TRY(check_beginning(checker, to, node, error));
+    Arrival *all = &checker->arrivals[to];
+    uint64_t *open = open_at(checker, to);
+    for (int word = 0; word < checker->words; word++) {
+        uint64_t newly = word == tried / 64 ? (uint64_t)1 << tried % 64 : 0;
+        uint64_t this_way = open_at(checker, from)[word] | (blocked ? 0 : newly);
+        open[word] = all->reached ? open[word] & this_way : this_way;
+        attempted_at(checker, to)[word] |= attempted_at(checker, from)[word] | newly;
+    }
+    Chances chances = world_first_chances(&checker->graph->edges.items[leg->attempt]);
+    all->chance += checker->arrivals[from].chance * (blocked ? chances.blocked : chances.open);
     all->reached = true;
     return PCCTP_OK;
 }
@@ -100,77 +122,154 @@ static Status check_edge_leaves(const Graph *graph, int edge, int node, Error *e
     return PCCTP_OK;
 }
 
-static Status check_attempt(Checker *checker, const Leg *leg, int node, Arrival here,
-                            Error *error) {
-    TRY(check_edge_leaves(checker->graph, leg->attempt, node, error));
-    const Edge *edge = &checker->graph->edges.items[leg->attempt];
-    EdgeSet tried = checker->problem.edge_bit[leg->attempt];
-    if (!(tried & ~here.attempted))
-        return FAIL(error, PCCTP_BAD_INPUT, "it attempts edge %d, whose state is known",
-                    leg->attempt);
-    here.attempted |= tried;
-    Arrival open = here, blocked = here;
-    open.open |= tried;
-    Chances chances =
-        world_chances(&checker->problem, (State){.open = here.open}, set_first(tried));
-    open.chance *= chances.open;
-    blocked.chance *= chances.blocked;
-    TRY(arrive(checker, leg->if_open, edge_other_end(edge, node), open, error));
-    return arrive(checker, leg->if_blocked, node, blocked, error);
+static Status check_attempt(Checker *checker, int index, int node, Error *error) {
+    int attempt = checker->policy->legs.items[index].attempt;
+    TRY(check_edge_leaves(checker->graph, attempt, node, error));
+    if (!checker->bit_of[attempt] ||
+        bits_has(attempted_at(checker, index), checker->bit_of[attempt] - 1))
+        return FAIL(error, PCCTP_BAD_INPUT, "it attempts edge %d, whose state is known", attempt);
+    TRY(arrive(checker, index, false, edge_other_end(&checker->graph->edges.items[attempt], node),
+               error));
+    return arrive(checker, index, true, node, error);
 }
 
 static Status check_leg(Checker *checker, int index, Error *error) {
     const Graph *graph = checker->graph;
     const Leg *leg = &checker->policy->legs.items[index];
-    Arrival here = checker->arrivals[index];
     int node = leg->from;
     for (int i = 0; i < leg->move_count; i++) {
         int move = checker->policy->moves.items[leg->first_move + i];
         TRY(check_edge_leaves(graph, move, node, error));
         if (graph->edges.items[move].p_blocked > 0 &&
-            !(checker->problem.edge_bit[move] & here.open))
+            !(checker->bit_of[move] &&
+              bits_has(open_at(checker, index), checker->bit_of[move] - 1)))
             return FAIL(error, PCCTP_BAD_INPUT, "it drives edge %d, which may be blocked", move);
         node = edge_other_end(&graph->edges.items[move], node);
-        checker->arrivals[index].passed |= checker->problem.target_at[node];
     }
     if (leg->attempt != POLICY_END)
-        TRY(check_attempt(checker, leg, node, here, error));
+        TRY(check_attempt(checker, index, node, error));
     else if (node != graph->start)
         return FAIL(error, PCCTP_BAD_INPUT, "it ends the mission away from the start");
-    checker->expected_cost_m += here.chance * leg_length_m(graph, checker->policy, leg);
+    checker->expected_cost_m +=
+        checker->arrivals[index].chance * leg_length_m(graph, checker->policy, leg);
     return PCCTP_OK;
+}
+
+static TargetSet left_after(const Checker *checker, const Leg *leg, TargetSet remaining) {
+    for (int i = 0, node = leg->from;; i++) {
+        if (checker->problem.target_at[node] != NO_TARGET)
+            bits_remove(remaining.words, checker->problem.target_at[node]);
+        if (i == leg->move_count)
+            return remaining;
+        node = edge_other_end(
+            &checker->graph->edges.items[checker->policy->moves.items[leg->first_move + i]], node);
+    }
 }
 
 /* Follows legal legs until no target is left. Whether one may be given up depends on the way taken,
  * but only on which crossings it found blocked, so most ways meet one that was followed before. */
-static Status check_targets(Checker *checker, State state, Error *error) {
+static Status check_targets(Checker *checker, int index, TargetSet remaining, Error *error) {
+    if (index == POLICY_FALLBACK)
+        return PCCTP_OK;
     const Problem *problem = &checker->problem;
-    state.remaining &= ~checker->arrivals[state.node].passed;
-    if (!state.remaining || state_map_find(&checker->followed, state) != STATE_ABSENT)
+    const Leg *leg = &checker->policy->legs.items[index];
+    State *state = &checker->state;
+    state->node = index;
+    state->remaining = remaining = left_after(checker, leg, remaining);
+    Key key = state_key(problem, state);
+    if (!targets_any(remaining) || key_map_find(&checker->followed, key) != KEY_ABSENT)
         return PCCTP_OK;
     if (checker->followed.count == MOST_COURSES)
         return FAIL(error, PCCTP_OVER_LIMIT, "the policy has more than the limit of %d courses",
                     MOST_COURSES);
-    if (!state_map_put(&checker->followed, state, 0))
+    if (!key_map_put(&checker->followed, key, 0))
         return FAIL_NO_MEMORY(error);
-    const Leg *leg = &checker->policy->legs.items[state.node];
     if (leg->attempt == POLICY_END)
         return FAIL(error, PCCTP_BAD_INPUT,
-                    "legs[%d]: it ends the mission while '%s' may be reachable", state.node,
-                    graph_node_label(checker->graph, problem->targets[set_first(state.remaining)]));
-    State open = state, blocked = state_after_blocking(problem, state, leg->attempt);
-    open.node = leg->if_open;
-    blocked.node = leg->if_blocked;
-    blocked.blocked &= problem->crossings;
-    TRY(check_targets(checker, open, error));
-    return check_targets(checker, blocked, error);
+                    "legs[%d]: it ends the mission while '%s' may be reachable", index,
+                    graph_node_label(checker->graph, problem->targets[targets_next(remaining, 0)]));
+    TRY(check_targets(checker, leg->if_open, remaining, error));
+    int tried = problem->stochastic_of[leg->attempt];
+    if (problem->stochastic[tried].basins[0] != problem->stochastic[tried].basins[1]) {
+        bits_add(state->known.blocked.words, tried);
+        remaining = targets_in_both(remaining, problem_reachable(problem, &state->known.blocked));
+    }
+    TRY(check_targets(checker, leg->if_blocked, remaining, error));
+    bits_remove(state->known.blocked.words, tried);
+    return PCCTP_OK;
+}
+
+static Status check_fallback(const Checker *checker, Error *error) {
+    const Fallback *fallback = &checker->policy->fallback;
+    const Problem *problem = &checker->problem;
+    if (!(fallback->caution >= 0 && fallback->caution <= FALLBACK_MOST_CAUTION))
+        return FAIL(error, PCCTP_BAD_INPUT, "fallback: the caution is %g, but must be from 0 to %d",
+                    fallback->caution, FALLBACK_MOST_CAUTION);
+    if (fallback->exact_tours && problem->target_count > MOST_TARGETS_FOR_EXACT_TOURS)
+        return FAIL(error, PCCTP_BAD_INPUT, "fallback: exact tours take at most %d targets, not %d",
+                    MOST_TARGETS_FOR_EXACT_TOURS, problem->target_count);
+    TargetSet listed = {0};
+    for (int i = 0; i < fallback->order.count; i++) {
+        int node = fallback->order.items[i];
+        int target = node < checker->graph->nodes.count ? problem->target_at[node] : NO_TARGET;
+        if (target == NO_TARGET || targets_has(listed, target))
+            return FAIL(error, PCCTP_BAD_INPUT, "fallback: node %d of the order is %s", node,
+                        target == NO_TARGET ? "not a target" : "there twice");
+        bits_add(listed.words, target);
+    }
+    return PCCTP_OK;
+}
+
+static Status check_costs(const Checker *checker, Error *error) {
+    const Policy *policy = checker->policy;
+    bool whole = !policy_falls_back(policy);
+    double legs_m = checker->expected_cost_m, cost_m = whole ? legs_m : policy->expected_cost_m;
+    double slack_m = 1e-6 * (1 + cost_m);
+    if (!(policy->standard_error_m >= 0) || (policy->sampled && (whole || policy->optimal)))
+        return FAIL(error, PCCTP_BAD_INPUT, "a standard error of %g does not fit this policy",
+                    policy->standard_error_m);
+    if (!(policy->expected_cost_m >= (policy->sampled ? 0 : legs_m - slack_m) &&
+          policy->expected_cost_m <= cost_m + slack_m))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "the expected cost is given as %.9g, but the legs come to %.9g",
+                    policy->expected_cost_m, legs_m);
+    double least_m = policy->optimal ? cost_m - slack_m : 0;
+    if (!(policy->lower_bound_m >= least_m &&
+          (policy->sampled || policy->lower_bound_m <= cost_m + slack_m)))
+        return FAIL(error, PCCTP_BAD_INPUT, "a lower bound of %.9g does not fit %s cost of %.9g",
+                    policy->lower_bound_m, policy->optimal ? "an optimal" : "a", cost_m);
+    return PCCTP_OK;
+}
+
+static Status make_room(Checker *checker, Error *error) {
+    const Graph *graph = checker->graph;
+    int leg_count = checker->policy->legs.count, attempted = 0;
+    checker->arrivals = ARENA_NEW(&checker->arena, Arrival, leg_count);
+    checker->bit_of = ARENA_NEW(&checker->arena, int, graph->edges.count);
+    if (!checker->arrivals || !checker->bit_of)
+        return FAIL_NO_MEMORY(error);
+    for (int i = 0; i < leg_count; i++) {
+        int edge = checker->policy->legs.items[i].attempt;
+        if (edge >= 0 && edge < graph->edges.count &&
+            edge_is_stochastic(&graph->edges.items[edge]) && !checker->bit_of[edge])
+            checker->bit_of[edge] = ++attempted;
+    }
+    checker->words = WORDS_FOR(attempted);
+    size_t words = 2 * (size_t)leg_count * checker->words;
+    if (words * sizeof(uint64_t) > most_bytes)
+        return FAIL(error, PCCTP_OVER_LIMIT,
+                    "%d legs that attempt %d different edges are too many to check", leg_count,
+                    attempted);
+    checker->sets = ARENA_NEW(&checker->arena, uint64_t, words);
+    return checker->sets ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
 static Status check_legs(Checker *checker, const int *order, Error *error) {
     const Policy *policy = checker->policy;
     TRY(problem_init(&checker->problem, checker->graph, error));
-    Arrival launch = {.chance = 1};
-    TRY(arrive(checker, 0, checker->graph->start, launch, error));
+    TRY(make_room(checker, error));
+    TRY(check_beginning(checker, 0, checker->graph->start, error));
+    checker->arrivals[0] = (Arrival){true, 1};
     for (int i = 0; i < policy->legs.count; i++) {
         Status status = check_leg(checker, order[i], error);
         if (status != PCCTP_OK) {
@@ -178,28 +277,20 @@ static Status check_legs(Checker *checker, const int *order, Error *error) {
             return status;
         }
     }
-    TRY(check_targets(checker, (State){.remaining = problem_reachable(&checker->problem, 0)},
-                      error));
-    double cost_m = checker->expected_cost_m, rounding_m = 1e-6 * (1 + cost_m);
-    if (!(fabs(policy->expected_cost_m - cost_m) <= rounding_m))
-        return FAIL(error, PCCTP_BAD_INPUT,
-                    "the expected cost is given as %.9g, but the legs come to %.9g",
-                    policy->expected_cost_m, cost_m);
-    double least_m = policy->optimal ? cost_m - rounding_m : 0;
-    if (!(policy->lower_bound_m >= least_m && policy->lower_bound_m <= cost_m + rounding_m))
-        return FAIL(error, PCCTP_BAD_INPUT, "a lower bound of %.9g does not fit %s cost of %.9g",
-                    policy->lower_bound_m, policy->optimal ? "an optimal" : "a", cost_m);
-    return PCCTP_OK;
+    problem_first_state(&checker->problem, &checker->state);
+    TRY(check_targets(checker, 0, checker->state.remaining, error));
+    TRY(check_fallback(checker, error));
+    return check_costs(checker, error);
 }
 
 Status policy_check(const Graph *graph, const Policy *policy, Error *error) {
     int *order;
     TRY(policy_order(policy, &order, error));
-    Checker checker = {graph, policy, .arrivals = NEW(Arrival, policy->legs.count)};
-    Status status = checker.arrivals ? check_legs(&checker, order, error) : FAIL_NO_MEMORY(error);
+    Checker checker = {graph, .policy = policy};
+    Status status = check_legs(&checker, order, error);
     problem_free(&checker.problem);
-    state_map_free(&checker.followed);
-    free(checker.arrivals);
+    key_map_free(&checker.followed);
+    arena_free(&checker.arena);
     free(order);
     return status;
 }

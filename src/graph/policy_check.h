@@ -1,13 +1,12 @@
 /* Proof that a policy from outside is safe to drive. */
 #pragma once
 
-#include <stdint.h>
-
 #include "graph/policy.h"
 #include "graph/problem.h"
 
 /* Succeeds only if, in every world, each move is legal, each reachable target is visited and the
- * boat comes home, and if the policy's stated costs are true of its legs. */
+ * boat comes home, and if the policy's stated costs are true of its legs. The fallback is legal
+ * from any state; the cost of a policy that uses it is not worked out again. */
 Status policy_check(const Graph *graph, const Policy *policy, Error *error);
 
 /* Lists the legs so that each comes after all that lead to it. Fails if a branch leads to no leg,
@@ -16,6 +15,3 @@ Status policy_order(const Policy *policy, int **order, Error *error);
 
 /* What a leg costs, with its attempt, whichever way that turns out. */
 double leg_length_m(const Graph *graph, const Policy *policy, const Leg *leg);
-
-/* The node's bit in a set of targets, which follows graph->targets; 0 if it is not one. */
-uint64_t policy_target_bit(const Graph *graph, int node);

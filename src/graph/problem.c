@@ -1,5 +1,7 @@
 #include "graph/problem.h"
 
+#include <string.h>
+
 /* "The lowest node" means the lowest id where ids are numbers, and else the first in the file. */
 static void sort_targets(Problem *problem) {
     const Node *nodes = problem->graph->nodes.items;
@@ -29,8 +31,10 @@ static Status index_targets(Problem *problem, Error *error) {
         if (graph->targets.items[i] != graph->start)
             problem->targets[problem->target_count++] = graph->targets.items[i];
     sort_targets(problem);
+    for (int node = 0; node < graph->nodes.count; node++)
+        problem->target_at[node] = NO_TARGET;
     for (int i = 0; i < count; i++)
-        problem->target_at[problem->targets[i]] = bit(i);
+        problem->target_at[problem->targets[i]] = i;
     return PCCTP_OK;
 }
 
@@ -40,10 +44,16 @@ static Status index_stochastic_edges(Problem *problem, Error *error) {
     if (count > MOST_STOCHASTIC_EDGES)
         return FAIL(error, PCCTP_OVER_LIMIT, "%d stochastic edges are more than the limit of %d",
                     count, MOST_STOCHASTIC_EDGES);
+    problem->edge_words = WORDS_FOR(count);
+    problem->stochastic = ARENA_NEW(&problem->arena, StochasticEdge, count);
+    problem->crossings = ARENA_NEW(&problem->arena, BasinArc, 2 * count);
+    if (!problem->stochastic || !problem->crossings)
+        return FAIL_NO_MEMORY(error);
     for (int i = 0; i < graph->edges.count; i++) {
+        problem->stochastic_of[i] = NOT_STOCHASTIC;
         if (!edge_is_stochastic(&graph->edges.items[i]))
             continue;
-        problem->edge_bit[i] = bit(problem->stochastic_count);
+        problem->stochastic_of[i] = problem->stochastic_count;
         problem->stochastic[problem->stochastic_count++] =
             (StochasticEdge){.edge = i, .p_blocked = graph->edges.items[i].p_blocked};
     }
@@ -68,35 +78,52 @@ static void index_arcs(Problem *problem) {
         const Edge *edge = &graph->edges.items[i];
         if (!leads_anywhere(edge))
             continue;
-        problem->arcs[--first[edge->u]] = (Arc){edge->v, i, problem->edge_bit[i], edge->length_m};
-        problem->arcs[--first[edge->v]] = (Arc){edge->u, i, problem->edge_bit[i], edge->length_m};
+        int16_t index = (int16_t)problem->stochastic_of[i];
+        problem->arcs[--first[edge->u]] = (Arc){(int16_t)edge->v, index, i, edge->length_m};
+        problem->arcs[--first[edge->v]] = (Arc){(int16_t)edge->u, index, i, edge->length_m};
     }
 }
 
-static void fill_basin(Problem *problem, int node, BasinSet basin) {
-    problem->basin_of[node] = basin;
-    for (int i = problem->first_arc[node]; i < problem->first_arc[node + 1]; i++)
-        if (!problem->arcs[i].stochastic && !problem->basin_of[problem->arcs[i].to])
-            fill_basin(problem, problem->arcs[i].to, basin);
-}
-
-/* Each basin after the first is found across a stochastic edge, so there are at most k + 1. */
-static void index_basins(Problem *problem) {
-    const BasinSet *basin_of = problem->basin_of;
-    BasinSet newest = 1;
-    fill_basin(problem, problem->graph->start, newest);
-    for (int pass = 0; pass < problem->stochastic_count; pass++) {
-        for (int i = 0; i < problem->stochastic_count; i++) {
-            const Edge *edge = &problem->graph->edges.items[problem->stochastic[i].edge];
-            if (!basin_of[edge->u] != !basin_of[edge->v])
-                fill_basin(problem, basin_of[edge->u] ? edge->v : edge->u, newest <<= 1);
-            problem->stochastic[i].basins = basin_of[edge->u] | basin_of[edge->v];
-            if (basin_of[edge->u] != basin_of[edge->v])
-                problem->crossings |= bit(i);
+/* Gives the node and all that safe edges join to it a new basin, and appends them to `found`. */
+static int add_basin(Problem *problem, int node, int *found, int found_count) {
+    int basin = problem->basin_of[node] = problem->basin_count++;
+    found[found_count] = node;
+    for (int next = found_count++; next < found_count; next++) {
+        for (int i = problem->first_arc[found[next]]; i < problem->first_arc[found[next] + 1];
+             i++) {
+            const Arc *arc = &problem->arcs[i];
+            if (arc->stochastic == NOT_STOCHASTIC && problem->basin_of[arc->to] == NO_BASIN) {
+                problem->basin_of[arc->to] = basin;
+                found[found_count++] = arc->to;
+            }
         }
     }
-    for (int i = 0; i < problem->target_count; i++)
-        problem->target_basin[i] = basin_of[problem->targets[i]];
+    return found_count;
+}
+
+/* Nodes are found basin by basin, so each basin's crossings come out side by side. */
+static void index_basins(Problem *problem) {
+    const Graph *graph = problem->graph;
+    int *basin_of = problem->basin_of, found[GRAPH_MOST_NODES], crossing_count = 0;
+    for (int node = 0; node < graph->nodes.count; node++)
+        basin_of[node] = NO_BASIN;
+    for (int next = 0, count = add_basin(problem, graph->start, found, 0); next < count; next++) {
+        int node = found[next];
+        for (int i = problem->first_arc[node]; i < problem->first_arc[node + 1]; i++) {
+            const Arc *arc = &problem->arcs[i];
+            if (basin_of[arc->to] == NO_BASIN)
+                count = add_basin(problem, arc->to, found, count);
+            if (basin_of[arc->to] != basin_of[node])
+                problem->crossings[crossing_count++] =
+                    (BasinArc){(int16_t)basin_of[arc->to], arc->stochastic};
+        }
+        problem->first_crossing[basin_of[node] + 1] = crossing_count;
+    }
+    for (int i = 0; i < problem->stochastic_count; i++) {
+        const Edge *edge = &graph->edges.items[problem->stochastic[i].edge];
+        problem->stochastic[i].basins[0] = basin_of[edge->u];
+        problem->stochastic[i].basins[1] = basin_of[edge->v];
+    }
 }
 
 Status problem_init(Problem *problem, const Graph *graph, Error *error) {
@@ -104,13 +131,15 @@ Status problem_init(Problem *problem, const Graph *graph, Error *error) {
     if (graph->start < 0 || graph->start >= graph->nodes.count)
         return FAIL(error, PCCTP_BAD_INPUT, "the graph has no start");
     Arena *arena = &problem->arena;
-    problem->target_at = ARENA_NEW(arena, TargetSet, graph->nodes.count);
-    problem->edge_bit = ARENA_NEW(arena, EdgeSet, graph->edges.count);
-    problem->basin_of = ARENA_NEW(arena, BasinSet, graph->nodes.count);
+    problem->target_at = ARENA_NEW(arena, int, graph->nodes.count);
+    problem->stochastic_of = ARENA_NEW(arena, int, graph->edges.count);
+    problem->basin_of = ARENA_NEW(arena, int, graph->nodes.count);
     problem->first_arc = ARENA_NEW(arena, int, graph->nodes.count + 1);
+    problem->first_crossing = ARENA_NEW(arena, int, graph->nodes.count + 1);
     problem->arcs = ARENA_NEW(arena, Arc, 2 * graph->edges.count);
-    if (!problem->target_at || !problem->edge_bit || !problem->basin_of || !problem->first_arc ||
-        !problem->arcs)
+    problem->work = ARENA_NEW(arena, Work, 1);
+    if (!problem->target_at || !problem->stochastic_of || !problem->basin_of ||
+        !problem->first_arc || !problem->first_crossing || !problem->arcs || !problem->work)
         return FAIL_NO_MEMORY(error);
     TRY(index_targets(problem, error));
     TRY(index_stochastic_edges(problem, error));
@@ -123,44 +152,75 @@ void problem_free(Problem *problem) {
     arena_free(&problem->arena);
 }
 
-BasinSet problem_flood(const Problem *problem, BasinSet from, EdgeSet closed) {
-    for (BasinSet before = 0; before != from;) {
-        before = from;
-        for (EdgeSet left = problem->crossings & ~closed; left;) {
-            BasinSet ends = problem->stochastic[set_pop(&left)].basins;
-            from |= ends & from ? ends : 0;
+TargetSet problem_reachable(const Problem *problem, const EdgeSet *blocked) {
+    uint64_t reached[WORDS_FOR(GRAPH_MOST_NODES)] = {1};
+    int16_t found[GRAPH_MOST_NODES];
+    found[0] = 0;
+    for (int next = 0, count = 1; next < count && count < problem->basin_count; next++) {
+        int first = problem->first_crossing[found[next]];
+        int end = problem->first_crossing[found[next] + 1];
+        for (int i = first; i < end; i++) {
+            BasinArc crossing = problem->crossings[i];
+            if (!bits_has(reached, crossing.to) && !edges_has(blocked, crossing.stochastic)) {
+                bits_add(reached, crossing.to);
+                found[count++] = crossing.to;
+            }
         }
+        problem_spend(problem, 2 * (end - first));
     }
-    return from;
-}
-
-TargetSet problem_targets_in(const Problem *problem, BasinSet basins) {
-    TargetSet targets = 0;
-    for (int i = 0; i < problem->target_count; i++)
-        targets |= problem->target_basin[i] & basins ? bit(i) : 0;
+    TargetSet targets = {0};
+    for (int i = 0; i < problem->target_count; i++) {
+        int basin = problem->basin_of[problem->targets[i]];
+        if (basin != NO_BASIN && bits_has(reached, basin))
+            bits_add(targets.words, i);
+    }
     return targets;
 }
 
-TargetSet problem_reachable(const Problem *problem, EdgeSet blocked) {
-    return problem_targets_in(problem, problem_flood(problem, 1, blocked));
+void problem_first_state(const Problem *problem, State *state) {
+    *state = (State){.node = problem->graph->start};
+    state->remaining = problem_reachable(problem, &state->known.blocked);
 }
 
-State problem_first_state(const Problem *problem) {
-    return (State){.node = problem->graph->start, .remaining = problem_reachable(problem, 0)};
+void state_learn(const Problem *problem, State *state, int index, bool blocked) {
+    bits_add(blocked ? state->known.blocked.words : state->known.open.words, index);
+    state->known.blocked_count += blocked;
+    const int *basins = problem->stochastic[index].basins;
+    if (blocked && basins[0] != basins[1] && targets_any(state->remaining))
+        state->remaining =
+            targets_in_both(state->remaining, problem_reachable(problem, &state->known.blocked));
 }
 
-State state_after_crossing(const Problem *problem, State state, int edge) {
-    state.node = edge_other_end(&problem->graph->edges.items[edge], state.node);
-    state.remaining &= ~problem->target_at[state.node];
-    state.open |= problem->edge_bit[edge];
-    return state;
+void state_cross(const Problem *problem, State *state, int edge) {
+    state->node = edge_other_end(&problem->graph->edges.items[edge], state->node);
+    if (problem->target_at[state->node] != NO_TARGET)
+        bits_remove(state->remaining.words, problem->target_at[state->node]);
+    if (state_is_ambiguous(problem, state, edge))
+        state_learn(problem, state, problem->stochastic_of[edge], false);
 }
 
-State state_after_blocking(const Problem *problem, State state, int edge) {
-    state.blocked |= problem->edge_bit[edge];
-    if (problem->edge_bit[edge] & problem->crossings)
-        state.remaining &= problem_reachable(problem, state.blocked);
-    return state;
+void state_block(const Problem *problem, State *state, int edge) {
+    state_learn(problem, state, problem->stochastic_of[edge], true);
+}
+
+void state_copy(const Problem *problem, State *to, const State *from) {
+    size_t bytes = sizeof(uint64_t) * problem->edge_words;
+    to->node = from->node;
+    to->remaining = from->remaining;
+    to->known.blocked_count = from->known.blocked_count;
+    memcpy(to->known.open.words, from->known.open.words, bytes);
+    memcpy(to->known.blocked.words, from->known.blocked.words, bytes);
+}
+
+Key state_key(const Problem *problem, const State *state) {
+    Key key = key_with((Key){0}, (uint64_t)state->node);
+    for (int word = 0; word < WORDS_FOR(problem->target_count); word++)
+        key = key_with(key, state->remaining.words[word]);
+    for (int word = 0; word < problem->edge_words; word++)
+        key = key_with(key_with(key, state->known.open.words[word]),
+                       state->known.blocked.words[word]);
+    problem_spend(problem, 10 + 10 * problem->edge_words);
+    return key;
 }
 
 void problem_describe_edge(const Problem *problem, int edge, Text *out) {
@@ -169,24 +229,26 @@ void problem_describe_edge(const Problem *problem, int edge, Text *out) {
                 graph_node_label(graph, graph->edges.items[edge].v));
 }
 
-void problem_describe_edges(const Problem *problem, EdgeSet edges, Text *out) {
-    text_add(out, edges ? "" : "none");
-    while (edges) {
-        problem_describe_edge(problem, problem->stochastic[set_pop(&edges)].edge, out);
-        text_add(out, edges ? ", " : "");
+void problem_describe_edges(const Problem *problem, const EdgeSet *edges, Text *out) {
+    const char *separator = "";
+    FOR_EACH_EDGE (index, problem, edges) {
+        text_add(out, separator);
+        problem_describe_edge(problem, problem->stochastic[index].edge, out);
+        separator = ", ";
     }
+    text_add(out, *separator ? "" : "none");
 }
 
-void problem_describe_state(const Problem *problem, State state, Text *out) {
-    text_format(out, "at %s; targets left: %s", graph_node_label(problem->graph, state.node),
-                state.remaining ? "" : "none");
-    while (state.remaining) {
-        int node = problem->targets[set_pop(&state.remaining)];
-        text_format(out, "%s%s", graph_node_label(problem->graph, node),
-                    state.remaining ? ", " : "");
+void problem_describe_state(const Problem *problem, const State *state, Text *out) {
+    text_format(out, "at %s; targets left: ", graph_node_label(problem->graph, state->node));
+    const char *separator = "";
+    FOR_EACH_TARGET (target, state->remaining) {
+        text_format(out, "%s%s", separator,
+                    graph_node_label(problem->graph, problem->targets[target]));
+        separator = ", ";
     }
-    text_add(out, "; open: ");
-    problem_describe_edges(problem, state.open, out);
+    text_format(out, "%s; open: ", *separator ? "" : "none");
+    problem_describe_edges(problem, &state->known.open, out);
     text_add(out, "; blocked: ");
-    problem_describe_edges(problem, state.blocked, out);
+    problem_describe_edges(problem, &state->known.blocked, out);
 }

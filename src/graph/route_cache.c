@@ -1,30 +1,74 @@
 #include "graph/route_cache.h"
 
+#include <string.h>
+
+#include "base/pages.h"
+#include "graph/world_model.h"
+
+/* With more changes than this, growing a tree afresh is quicker than repairing it. */
+enum { MOST_CHANGES = 256 };
+
 typedef struct {
     PathTree tree;
-    bool grown;
-    EdgeSet closed, used;
+    uint64_t *open, *blocked; /* what was known when it was last brought up to date */
 } CachedTree;
 
 struct RouteCache {
     const Problem *problem;
-    CachedTree *trees; /* by root */
-    Arena arena;
+    double *surcharge_m; /* NULL if optimistic */
+    bool repairable;
+    CachedTree *trees; /* by root; all zeros until it is asked for */
+    /* Room for every tree, handed out in turn, so that pages never used cost nothing. */
+    unsigned char *memory, *unused;
 };
 
-/* Takes room for the worst case, so that no question can fail. Pages never used cost nothing. */
-static bool allocate(RouteCache *routes, const Problem *problem) {
-    routes->problem = problem;
-    routes->trees = ARENA_NEW(&routes->arena, CachedTree, problem->graph->nodes.count);
-    bool allocated = routes->trees;
-    for (int root = 0; allocated && root < problem->graph->nodes.count; root++)
-        allocated = path_tree_allocate(problem, &routes->arena, &routes->trees[root].tree);
-    return allocated;
+static size_t tree_bytes(const Problem *problem) {
+    size_t nodes = (size_t)problem->graph->nodes.count;
+    return sizeof(double) * (2 * problem->edge_words + nodes + (nodes + 1) / 2);
 }
 
-Status route_cache_create(const Problem *problem, RouteCache **routes, Error *error) {
+static void set_surcharges(RouteCache *routes, double caution) {
+    const Problem *problem = routes->problem;
+    for (int i = 0; i < problem->stochastic_count; i++) {
+        const Edge *edge = &problem->graph->edges.items[problem->stochastic[i].edge];
+        double failed_m = edge->length_m * chances_failures_per_success(world_first_chances(edge));
+        routes->surcharge_m[i] = isinf(caution) ? caution : caution * failed_m;
+    }
+}
+
+/* Whether every edge changes any distance that it is added to; see path_tree_repair. */
+static bool every_edge_counts(const RouteCache *routes) {
+    const Problem *problem = routes->problem;
+    double shortest_m = INFINITY, longest_m = 0;
+    for (int i = 0; i < problem->first_arc[problem->graph->nodes.count]; i++) {
+        const Arc *arc = &problem->arcs[i];
+        double surcharge_m = routes->surcharge_m && arc->stochastic != NOT_STOCHASTIC
+                                 ? routes->surcharge_m[arc->stochastic]
+                                 : 0;
+        shortest_m = fmin(shortest_m, arc->length_m);
+        longest_m = fmax(longest_m, arc->length_m + (isinf(surcharge_m) ? 0 : surcharge_m));
+    }
+    return shortest_m > 1e-15 * longest_m * problem->graph->nodes.count;
+}
+
+static bool allocate(RouteCache *routes, const Problem *problem, double caution) {
+    routes->problem = problem;
+    routes->trees = NEW(CachedTree, problem->graph->nodes.count);
+    routes->unused = routes->memory =
+        pages_allocate(tree_bytes(problem) * problem->graph->nodes.count);
+    if (caution > 0) {
+        routes->surcharge_m = NEW(double, problem->stochastic_count);
+        if (!routes->surcharge_m)
+            return false;
+        set_surcharges(routes, caution);
+    }
+    routes->repairable = every_edge_counts(routes);
+    return routes->trees && routes->memory;
+}
+
+Status route_cache_create(const Problem *problem, double caution, RouteCache **routes, Error *error) {
     *routes = NEW(RouteCache, 1);
-    if (*routes && allocate(*routes, problem))
+    if (*routes && allocate(*routes, problem, caution))
         return PCCTP_OK;
     route_cache_free(*routes);
     *routes = NULL;
@@ -32,39 +76,88 @@ Status route_cache_create(const Problem *problem, RouteCache **routes, Error *er
 }
 
 void route_cache_free(RouteCache *routes) {
-    if (routes)
-        arena_free(&routes->arena);
+    if (!routes)
+        return;
+    free(routes->surcharge_m);
+    free(routes->trees);
+    free(routes->memory);
     free(routes);
 }
 
-const Problem *route_cache_problem(const RouteCache *routes) {
-    return routes->problem;
+static void give_room(RouteCache *routes, CachedTree *cached) {
+    const Problem *problem = routes->problem;
+    cached->open = (uint64_t *)routes->unused;
+    cached->blocked = cached->open + problem->edge_words;
+    cached->tree.distance_m = (double *)(cached->blocked + problem->edge_words);
+    cached->tree.first_edge = (int *)(cached->tree.distance_m + problem->graph->nodes.count);
+    routes->unused += tree_bytes(problem);
 }
 
-/* A tree stays right when more edges close, as long as it uses none of them. */
-const PathTree *route_tree(RouteCache *routes, EdgeSet closed, int to) {
-    CachedTree *cached = &routes->trees[to];
-    if (!cached->grown || (cached->closed & ~closed) || (cached->used & closed)) {
-        cached->used = path_tree_grow(routes->problem, to, closed, NULL, &cached->tree);
-        cached->closed = closed;
-        cached->grown = true;
+/* Lists the edges whose lengths differ from the tree's. Stops at MOST_CHANGES. */
+static int list_changes(const RouteCache *routes, const CachedTree *cached, const Knowledge *known,
+                        int changed[MOST_CHANGES]) {
+    uint64_t open_matters = routes->surcharge_m ? ~(uint64_t)0 : 0;
+    int count = 0;
+    for (int word = 0; word < routes->problem->edge_words; word++) {
+        uint64_t differ = (cached->blocked[word] ^ known->blocked.words[word]) |
+                          (open_matters & (cached->open[word] ^ known->open.words[word]));
+        for (; differ && count < MOST_CHANGES; differ &= differ - 1)
+            changed[count++] = 64 * word + set_first(differ);
     }
+    return count;
+}
+
+/* A tree stays right when more edges are blocked, as long as it uses none of them. */
+static bool is_untouched(const Problem *problem, const PathTree *tree, const Knowledge *known,
+                         const int *changed, int changed_count) {
+    for (int i = 0; i < changed_count; i++) {
+        int index = problem->stochastic[changed[i]].edge;
+        const Edge *edge = &problem->graph->edges.items[index];
+        if (!edges_has(&known->blocked, changed[i]) || tree->first_edge[edge->u] == index ||
+            tree->first_edge[edge->v] == index)
+            return false;
+    }
+    return true;
+}
+
+const PathTree *route_tree(RouteCache *routes, const Knowledge *known, int to) {
+    const Problem *problem = routes->problem;
+    CachedTree *cached = &routes->trees[to];
+    int changed[MOST_CHANGES], count = MOST_CHANGES;
+    if (cached->open)
+        count = list_changes(routes, cached, known, changed);
+    else
+        give_room(routes, cached);
+    problem_spend(problem, 4 + problem->edge_words);
+    if (count == 0)
+        return &cached->tree;
+    Metric metric = {problem, known, routes->surcharge_m};
+    bool listed = count < MOST_CHANGES;
+    if (!listed || !is_untouched(problem, &cached->tree, known, changed, count)) {
+        if (listed && routes->repairable)
+            path_tree_repair(metric, changed, count, &cached->tree);
+        else
+            path_tree_grow(metric, to, NULL, &cached->tree);
+    }
+    memcpy(cached->open, known->open.words, sizeof(uint64_t) * problem->edge_words);
+    memcpy(cached->blocked, known->blocked.words, sizeof(uint64_t) * problem->edge_words);
     return &cached->tree;
 }
 
-double route_distance_m(RouteCache *routes, EdgeSet closed, int from, int to) {
-    return route_tree(routes, closed, to)->distance_m[from];
+double route_distance_m(RouteCache *routes, const Knowledge *known, int from, int to) {
+    return route_tree(routes, known, to)->distance_m[from];
 }
 
-int route_next_edge(RouteCache *routes, EdgeSet closed, int from, int to) {
-    return route_tree(routes, closed, to)->first_edge[from];
+int route_next_edge(RouteCache *routes, const Knowledge *known, int from, int to) {
+    return route_tree(routes, known, to)->first_edge[from];
 }
 
-int route_nearest(RouteCache *routes, EdgeSet closed, int from, TargetSet targets) {
+int route_nearest(RouteCache *routes, const Knowledge *known, int from, TargetSet targets) {
     int nearest = routes->problem->graph->start;
-    for (double nearest_m = INFINITY; targets;) {
-        int node = routes->problem->targets[set_pop(&targets)];
-        double distance_m = route_distance_m(routes, closed, from, node);
+    double nearest_m = INFINITY;
+    FOR_EACH_TARGET(target, targets) {
+        int node = routes->problem->targets[target];
+        double distance_m = route_distance_m(routes, known, from, node);
         if (distance_m < nearest_m) {
             nearest_m = distance_m;
             nearest = node;

@@ -19,25 +19,44 @@ static inline double chances_mean(Chances chances, double if_open, double if_blo
     return chances.open * if_open + chances.blocked * if_blocked;
 }
 
-/* Of attempting an edge before anything is known. */
-static inline Chances world_first_chances(const Edge *edge) {
-    return chances_of(edge->p_blocked);
-}
-
-/* Of stochastic edge `index`, given what `state` knows. */
-static inline Chances world_chances(const Problem *problem, State state, int index) {
-    if ((state.open | state.blocked) & bit(index))
-        return chances_of(state.blocked >> index & 1);
-    return chances_of(problem->stochastic[index].p_blocked);
-}
-
 /* The failed attempts that come with each successful one, on average. */
 static inline double chances_failures_per_success(Chances chances) {
     return chances.blocked / chances.open;
 }
 
+/* Of attempting an edge before anything is known. */
+static inline Chances world_first_chances(const Edge *edge) {
+    return chances_of(edge->p_blocked);
+}
+
+/* Of stochastic edge `index`, given what is known. */
+static inline Chances world_chances(const Problem *problem, const Knowledge *known, int index) {
+    if (knowledge_has(known, index))
+        return chances_of(edges_has(&known->blocked, index));
+    return chances_of(problem->stochastic[index].p_blocked);
+}
+
 /* Fills in the probability of each of the 2^k worlds, numbered as in graph.h. */
 void world_probabilities(const Graph *graph, double *probabilities);
 
-/* A world at random: bit i is set if stochastic edge i is blocked. */
-uint64_t world_draw(const Graph *graph, Random *random);
+/* One world of an endless series, which is worked out edge by edge as it is asked about. */
+typedef struct {
+    uint64_t seed;
+} SampledWorld;
+
+static inline SampledWorld world_sample(uint64_t series, int number) {
+    return (SampledWorld){hash_mix(series + hash_mix((uint64_t)number + 1))};
+}
+
+/* Whether the world blocks stochastic edge `index`. */
+static inline bool world_blocks(const Problem *problem, SampledWorld world, int index) {
+    Random draw = {world.seed + hash_mix((uint64_t)index + 1)};
+    return random_unit(&draw) < problem->stochastic[index].p_blocked;
+}
+
+/* The series of worlds that a run's seed gives a graph. It depends on the graph's edges and targets,
+ * and not on its name, so an exported graph meets the worlds that it met in its run. */
+uint64_t world_series(const Problem *problem, uint64_t seed);
+
+/* A whole world at once, from a stream of random numbers: the stochastic edges that it blocks. */
+void world_draw(const Graph *graph, Random *random, EdgeSet *blocked);

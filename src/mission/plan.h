@@ -5,6 +5,7 @@
 
 #include "graph/policy_check.h"
 #include "graph/world_model.h"
+#include "mission/executor/course.h"
 
 typedef struct {
     double chance;  /* that the boat drives it */

@@ -1,9 +1,9 @@
 /* Planning on a graph that may have more uncertain edges than a search can branch on. */
 #pragma once
 
+#include "courses/limits.h"
 #include "mission/options.h"
 #include "mission/plan.h"
-#include "search/options.h"
 
 /* What was simplified. All zeros means that the plan is optimal for the graph as it was given. */
 typedef struct {

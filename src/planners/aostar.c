@@ -15,15 +15,9 @@ static Status open_planner(Planner *planner, const char *argument, Error *error)
 
 static Status prepare(Planner *planner, Error *error) {
     const BoundSource *source = planner->own;
-    Budget half = budget_start(planner->solver_options, 1, planner->stop);
-    half.bytes /= 2;
-    Heuristic heuristic = {0};
-    Status status = bound_source_make(source, planner->finder, half, &heuristic, error);
-    if (status == PCCTP_OK)
-        status = aostar_solve(planner->finder, heuristic, source->built_in, half, &planner->policy,
-                              &planner->expansions, error);
-    heuristic_free(&heuristic);
-    return status;
+    return aostar_solve(planner->finder,
+                        (HeuristicSource){bound_source_make, source, source->built_in},
+                        planner_budget(planner), &planner->policy, &planner->expansions, error);
 }
 
 static void close_planner(Planner *planner) {

@@ -6,22 +6,34 @@ Status bound_source_open(const char *name, BoundSource *source, Error *error) {
                                  : heuristic_find(name, &source->built_in, error);
 }
 
-static double ask_plugin(void *context, State state) {
-    return plugin_bound_m(context, state);
+typedef struct {
+    const Places *places;
+    PluginSession *session;
+    State state;
+} PluginBound;
+
+static double ask_plugin(void *context, SearchState state) {
+    PluginBound *bound = context;
+    places_widen(bound->places, state, &bound->state);
+    return plugin_bound_m(bound->session, &bound->state);
 }
 
 static void end_session(void *context) {
-    plugin_session_free(context);
+    plugin_session_free(((PluginBound *)context)->session);
+    free(context);
 }
 
-Status bound_source_make(const BoundSource *source, TourFinder *finder, Budget budget,
-                         Heuristic *heuristic, Error *error) {
+Status bound_source_make(const void *bound_source, const Places *places, TourFinder *finder,
+                         Budget budget, Heuristic *heuristic, Error *error) {
+    const BoundSource *source = bound_source;
     if (source->built_in)
-        return source->built_in(finder, budget, heuristic, error);
-    PluginSession *session;
-    Status status = plugin_session_create(&source->plugin, finder, &session, error);
-    *heuristic = (Heuristic){ask_plugin, end_session, session};
-    return status;
+        return source->built_in(places, finder, budget, heuristic, error);
+    PluginBound *bound = NEW(PluginBound, 1);
+    if (!bound)
+        return FAIL_NO_MEMORY(error);
+    bound->places = places;
+    *heuristic = (Heuristic){ask_plugin, end_session, bound};
+    return plugin_session_create(&source->plugin, finder, &bound->session, error);
 }
 
 void bound_source_close(BoundSource *source) {

@@ -10,6 +10,6 @@ typedef struct {
 
 /* Close it even after a failure. */
 Status bound_source_open(const char *name, BoundSource *source, Error *error);
-Status bound_source_make(const BoundSource *source, TourFinder *finder, Budget budget,
-                         Heuristic *heuristic, Error *error);
+Status bound_source_make(const void *bound_source, const Places *places, TourFinder *finder,
+                         Budget budget, Heuristic *heuristic, Error *error);
 void bound_source_close(BoundSource *source);

@@ -1,7 +1,8 @@
 /* Cyclic Routing (Liao and Huang 2014), adapted to graphs with unreachable targets.
  *
- * It goes round one Christofides tour. A target whose way proves blocked is skipped until the next
- * round, which keeps its direction only if this round reached its last target. */
+ * It goes round one tour: Christofides', or past 20 targets that of local search. A target whose
+ * way proves blocked is skipped until the next round, which keeps its direction only if this round
+ * reached its last target. */
 #include <string.h>
 
 #include "planners/kinds.h"
@@ -9,15 +10,16 @@
 
 typedef struct {
     int count;
-    int nodes[MOST_TOUR_STOPS]; /* the start first */
+    int nodes[MOST_TARGETS + 1]; /* the start first */
 } Cycle;
 
 /* Places are positions on the tour. */
 typedef struct {
     bool begun, backwards;
     int last_reached;
-    int places[MOST_TARGETS], count, next;
-    EdgeSet blocked; /* at the previous decision */
+    uint8_t places[MOST_TARGETS];
+    int count, next;
+    int blocked_count; /* at the previous decision */
     TargetSet visited;
 } Round;
 
@@ -29,17 +31,18 @@ static Status open_planner(Planner *planner, const char *argument, Error *error)
     return planner->own ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status prepare(Planner *planner, Error *error) {
+static Status lay_christofides_cycle(Planner *planner, Cycle *cycle, Error *error) {
     const Problem *problem = planner->problem;
+    State first;
+    problem_first_state(problem, &first);
     int nodes[MOST_TOUR_STOPS] = {problem->graph->start};
     Stops stops = {.count = 1};
-    for (TargetSet left = problem_reachable(problem, 0); left;)
-        nodes[stops.count++] = problem->targets[set_pop(&left)];
+    FOR_EACH_TARGET (target, first.remaining)
+        nodes[stops.count++] = problem->targets[target];
     for (int a = 0; a < stops.count; a++)
         for (int b = 0; b < a; b++)
             stops.distance_m[a][b] = stops.distance_m[b][a] =
-                route_distance_m(planner->routes, 0, nodes[a], nodes[b]);
-    Cycle *cycle = planner->own;
+                route_distance_m(planner->routes, &first.known, nodes[a], nodes[b]);
     cycle->count = stops.count;
     TRY(christofides_tour(&stops, cycle->nodes, error));
     for (int place = 0; place < cycle->count; place++)
@@ -47,48 +50,63 @@ static Status prepare(Planner *planner, Error *error) {
     return PCCTP_OK;
 }
 
-static TargetSet target_at(const Planner *planner, int place) {
+static Status prepare(Planner *planner, Error *error) {
+    const Problem *problem = planner->problem;
+    Cycle *cycle = planner->own;
+    planner->heuristic_tours = problem->target_count >= MOST_TOUR_STOPS;
+    if (!planner->heuristic_tours)
+        return lay_christofides_cycle(planner, cycle, error);
+    const TargetOrder *order = tour_first_order(planner->finder);
+    *cycle = (Cycle){order->count + 1, {problem->graph->start}};
+    for (int i = 0; i < order->count; i++)
+        cycle->nodes[1 + i] = problem->targets[order->targets[i]];
+    return PCCTP_OK;
+}
+
+static bool is_among(const Planner *planner, int place, TargetSet targets) {
     const Cycle *cycle = planner->own;
-    return planner->problem->target_at[cycle->nodes[place]];
+    return place > 0 && targets_has(targets, planner->problem->target_at[cycle->nodes[place]]);
 }
 
 static void begin_round(const Planner *planner, TargetSet remaining, Round *round) {
-    if (round->begun && !(target_at(planner, round->places[round->count - 1]) & round->visited))
+    if (round->begun && !is_among(planner, round->places[round->count - 1], round->visited))
         round->backwards = !round->backwards;
     round->begun = true;
     round->count = round->next = 0;
     int count = ((const Cycle *)planner->own)->count;
     for (int step = 1; step < count; step++) {
         int place = (round->last_reached + (round->backwards ? count - step : step)) % count;
-        if (target_at(planner, place) & remaining)
-            round->places[round->count++] = place;
+        if (is_among(planner, place, remaining))
+            round->places[round->count++] = (uint8_t)place;
     }
 }
 
-static int choose_goal(const Planner *planner, State state, Round *round) {
+static int choose_goal(const Planner *planner, const State *state, Round *round) {
     const Cycle *cycle = planner->own;
-    round->visited |= planner->problem->target_at[state.node];
-    if (round->begun && state.node == cycle->nodes[round->places[round->next]])
+    if (planner->problem->target_at[state->node] != NO_TARGET)
+        bits_add(round->visited.words, planner->problem->target_at[state->node]);
+    if (round->begun && state->node == cycle->nodes[round->places[round->next]])
         round->last_reached = round->places[round->next];
-    if (state.blocked != round->blocked)
+    if (state->known.blocked_count != round->blocked_count)
         round->next++;
-    round->blocked = state.blocked;
+    round->blocked_count = state->known.blocked_count;
     while (round->next < round->count &&
-           !(target_at(planner, round->places[round->next]) & state.remaining))
+           !is_among(planner, round->places[round->next], state->remaining))
         round->next++;
     if (round->next == round->count)
-        begin_round(planner, state.remaining, round);
+        begin_round(planner, state->remaining, round);
     return cycle->nodes[round->places[round->next]];
 }
 
-static Status decide(Planner *planner, State state, Memory *memory, int *edge, Error *error) {
+static Status decide(Planner *planner, const State *state, Memory *memory, int *edge,
+                     Error *error) {
     (void)error;
     Round round;
     memcpy(&round, memory, sizeof round);
-    int goal =
-        state.remaining ? choose_goal(planner, state, &round) : planner->problem->graph->start;
+    int goal = targets_any(state->remaining) ? choose_goal(planner, state, &round)
+                                             : planner->problem->graph->start;
     memcpy(memory, &round, sizeof round);
-    *edge = route_next_edge(planner->routes, state.blocked, state.node, goal);
+    *edge = route_next_edge(planner->routes, &state->known, state->node, goal);
     return PCCTP_OK;
 }
 

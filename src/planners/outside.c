@@ -88,7 +88,8 @@ static Status prepare(Planner *planner, Error *error) {
     return outside->child.id ? PCCTP_OK : child_start(&outside->child, outside->words, error);
 }
 
-static Status decide(Planner *planner, State state, Memory *memory, int *edge, Error *error) {
+static Status decide(Planner *planner, const State *state, Memory *memory, int *edge,
+                     Error *error) {
     Outside *outside = planner->own;
     protocol_write_move(planner->problem, state, memory, &outside->request);
     const char *line;

@@ -1,29 +1,19 @@
 /* What the referee asks of a planner. A new one is a file here and a line in registry.c. */
 #pragma once
 
-#include "base/clock.h"
-#include "graph/policy.h"
+#include "courses/follower.h"
 #include "planners/options.h"
-#include "search/options.h"
-#include "tours/tour_finder.h"
-
-/* All that a planner may remember of one mission. It starts as zeros, and the referee copies it
- * where an attempt makes the mission branch. */
-typedef union {
-    char text[1024];
-    int numbers[64];
-} Memory;
 
 typedef struct Planner Planner;
 
 /* Only `decide` is required. A planner that is at fault returns PCCTP_PLANNER_FAILED. */
 typedef struct {
     const char *name;
-    bool takes_argument;
+    bool takes_argument, follows_tours;
     Status (*open)(Planner *planner, const char *argument, Error *error); /* once */
     Status (*prepare)(Planner *planner, Error *error);                    /* for each graph */
     /* The next edge to drive or attempt from `state.node`; NO_EDGE gives up. */
-    Status (*decide)(Planner *planner, State state, Memory *memory, int *edge, Error *error);
+    Status (*decide)(Planner *planner, const State *state, Memory *memory, int *edge, Error *error);
     void (*close)(Planner *planner);
 } PlannerKind;
 
@@ -38,10 +28,12 @@ struct Planner {
 
     /* For the current graph. */
     const Problem *problem;
-    RouteCache *routes;
-    TourFinder *finder;
+    TourFinder *finder;   /* optimistic */
+    RouteCache *routes;   /* the finder's */
+    bool heuristic_tours; /* it follows tours that are not proven shortest */
     Stop stop;
-    Policy *policy;  /* made by `prepare`, if the kind makes one */
+    Policy *policy; /* made by `prepare`, if the kind makes one */
+    Follower follower;
     bool accused;    /* the referee found it at fault; `prepare` still sees the last graph's */
     long expansions; /* of its search, if it has one */
 };
@@ -56,8 +48,13 @@ Status planner_prepare(Planner *planner, const Problem *problem, Stop stop, Erro
 void planner_release(Planner *planner);
 void planner_close(Planner *planner);
 
+/* The solver's limits, from now. */
+static inline Budget planner_budget(const Planner *planner) {
+    return budget_start(planner->solver_options, planner->problem, planner->stop);
+}
+
 Status planner_add_file(Planner *planner, const char *path, Error *error);
 
 /* The `decide` of every kind whose `prepare` makes a policy. */
-Status planner_follow_policy(Planner *planner, State state, Memory *memory, int *edge,
+Status planner_follow_policy(Planner *planner, const State *state, Memory *memory, int *edge,
                              Error *error);

@@ -7,6 +7,7 @@ struct PluginSession {
     pcctp_problem problem; /* first, so that helpers can find the session from it */
     const pcctp_plugin *entry;
     TourFinder *finder;
+    Knowledge closed; /* of the latest question */
     pcctp_edge edges[];
 };
 
@@ -49,40 +50,53 @@ static TourFinder *finder_of(const pcctp_problem *problem) {
     return ((const PluginSession *)problem)->finder;
 }
 
+static const Knowledge *without(const pcctp_problem *problem, pcctp_set closed) {
+    Knowledge *known = &((PluginSession *)problem)->closed;
+    int count = tour_finder_problem(finder_of(problem))->stochastic_count;
+    known->blocked.words[0] = closed & (((uint64_t)1 << count) - 1);
+    return known;
+}
+
 static bool is_node(const pcctp_problem *problem, int node) {
     return node >= 0 && node < problem->node_count;
 }
 
 static TargetSet only_targets(const pcctp_problem *problem, pcctp_set targets) {
-    return targets & (bit(problem->target_count) - 1);
+    return (TargetSet){{targets & (bit(problem->target_count) - 1)}};
 }
 
 static double distance_m(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
     bool valid = is_node(problem, from) && is_node(problem, to);
-    return valid ? route_distance_m(tour_finder_routes(finder_of(problem)), closed, from, to)
+    return valid ? route_distance_m(tour_finder_routes(finder_of(problem)),
+                                    without(problem, closed), from, to)
                  : INFINITY;
 }
 
 static int next_edge(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
     bool valid = is_node(problem, from) && is_node(problem, to);
-    return valid ? route_next_edge(tour_finder_routes(finder_of(problem)), closed, from, to)
+    return valid ? route_next_edge(tour_finder_routes(finder_of(problem)), without(problem, closed),
+                                   from, to)
                  : PCCTP_NO_EDGE;
 }
 
 static pcctp_set reachable(const pcctp_problem *problem, pcctp_set closed) {
-    return problem_reachable(tour_finder_problem(finder_of(problem)), closed);
+    return (pcctp_set)problem_reachable(tour_finder_problem(finder_of(problem)),
+                                        &without(problem, closed)->blocked)
+        .words[0];
 }
 
 static double tour_m(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
     if (!is_node(problem, from))
         return INFINITY;
-    return tour_length_m(finder_of(problem), closed, from, only_targets(problem, targets));
+    return tour_length_m(finder_of(problem), without(problem, closed), from,
+                         only_targets(problem, targets));
 }
 
 static int first_goal(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
     if (!is_node(problem, from))
         return problem->start;
-    return tour_goal(finder_of(problem), closed, from, only_targets(problem, targets));
+    return tour_goal(finder_of(problem), without(problem, closed), from,
+                     only_targets(problem, targets));
 }
 
 Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSession **created,
@@ -90,6 +104,8 @@ Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSes
     const Problem *problem = tour_finder_problem(finder);
     const Graph *graph = problem->graph;
     *created = NULL;
+    if (problem->target_count > MOST_TARGETS_FOR_EXACT_TOURS || problem->stochastic_count > 32)
+        return FAIL(error, PCCTP_PLANNER_FAILED, "the graph is too wide for plug-in ABI 1");
     PluginSession *session = calloc(1, sizeof *session + sizeof(pcctp_edge) * graph->edges.count);
     if (!session)
         return FAIL_NO_MEMORY(error);
@@ -108,8 +124,9 @@ Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSes
                                        .tour_goal = first_goal};
     for (int i = 0; i < graph->edges.count; i++) {
         const Edge *edge = &graph->edges.items[i];
-        session->edges[i] =
-            (pcctp_edge){edge->u, edge->v, edge->length_m, edge->p_blocked, problem->edge_bit[i]};
+        session->edges[i] = (pcctp_edge){
+            edge->u, edge->v, edge->length_m, edge->p_blocked,
+            problem->stochastic_of[i] == NOT_STOCHASTIC ? 0 : bit(problem->stochastic_of[i])};
     }
     int refusal = plugin->entry->begin ? plugin->entry->begin(&session->problem) : 0;
     if (refusal) {
@@ -126,16 +143,18 @@ void plugin_session_free(PluginSession *session) {
     free(session);
 }
 
-static pcctp_state public_state(State state) {
-    return (pcctp_state){state.node, state.remaining, state.open, state.blocked};
+static pcctp_state public_state(const State *state) {
+    return (pcctp_state){state->node, (pcctp_set)state->remaining.words[0],
+                         (pcctp_set)state->known.open.words[0],
+                         (pcctp_set)state->known.blocked.words[0]};
 }
 
-int plugin_decide(PluginSession *session, State state, void *memory) {
+int plugin_decide(PluginSession *session, const State *state, void *memory) {
     pcctp_state shown = public_state(state);
     return session->entry->decide(&session->problem, &shown, memory);
 }
 
-double plugin_bound_m(PluginSession *session, State state) {
+double plugin_bound_m(PluginSession *session, const State *state) {
     pcctp_state shown = public_state(state);
     return session->entry->bound_m(&session->problem, &shown);
 }

@@ -26,5 +26,5 @@ Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSes
                              Error *error);
 void plugin_session_free(PluginSession *session);
 
-int plugin_decide(PluginSession *session, State state, void *memory);
-double plugin_bound_m(PluginSession *session, State state);
+int plugin_decide(PluginSession *session, const State *state, void *memory);
+double plugin_bound_m(PluginSession *session, const State *state);

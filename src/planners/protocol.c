@@ -20,24 +20,23 @@ void protocol_write_graph(const Problem *problem, Text *out) {
     text_add(out, "]}\n");
 }
 
-static void write_edges(const Problem *problem, const char *key, EdgeSet edges, Text *out) {
+static void write_edges(const Problem *problem, const char *key, const EdgeSet *edges, Text *out) {
     text_format(out, ", \"%s\": [", key);
-    while (edges) {
-        int edge = problem->stochastic[set_pop(&edges)].edge;
-        text_format(out, "%d%s", edge, edges ? ", " : "");
-    }
+    int written = 0;
+    FOR_EACH_EDGE (index, problem, edges)
+        text_format(out, "%s%d", written++ ? ", " : "", problem->stochastic[index].edge);
     text_add(out, "]");
 }
 
-void protocol_write_move(const Problem *problem, State state, const Memory *memory, Text *out) {
-    text_format(out, "{\"type\": \"move\", \"at\": %d, \"remaining\": [", state.node);
-    for (TargetSet left = state.remaining; left;) {
-        int node = problem->targets[set_pop(&left)];
-        text_format(out, "%d%s", node, left ? ", " : "");
-    }
+void protocol_write_move(const Problem *problem, const State *state, const Memory *memory,
+                         Text *out) {
+    text_format(out, "{\"type\": \"move\", \"at\": %d, \"remaining\": [", state->node);
+    int written = 0;
+    FOR_EACH_TARGET (target, state->remaining)
+        text_format(out, "%s%d", written++ ? ", " : "", problem->targets[target]);
     text_add(out, "]");
-    write_edges(problem, "open", state.open, out);
-    write_edges(problem, "blocked", state.blocked, out);
+    write_edges(problem, "open", &state->known.open, out);
+    write_edges(problem, "blocked", &state->known.blocked, out);
     text_format(out, ", \"memory\": %s}\n", *memory->text ? memory->text : "null");
 }
 
@@ -109,15 +108,14 @@ Status protocol_read_graph(const json_t *message, Graph **graph, Error *error) {
     return status;
 }
 
-static Status read_set(const json_t *message, const char *key, const uint32_t *bit_of, int count,
-                       uint32_t *set, Error *error) {
+static Status read_set(const json_t *message, const char *key, const int *bit_of, int count,
+                       uint64_t *set, Error *error) {
     const json_t *list = json_object_get(message, key);
-    *set = 0;
     for (size_t i = 0; i < json_array_size(list); i++) {
         int index = index_in(json_array_get(list, i));
-        if (index < 0 || index >= count || !bit_of[index])
+        if (index < 0 || index >= count || bit_of[index] < 0)
             return FAIL(error, PCCTP_BAD_INPUT, "\"%s\"[%zu] does not fit the graph", key, i);
-        *set |= bit_of[index];
+        bits_add(set, bit_of[index]);
     }
     return PCCTP_OK;
 }
@@ -125,10 +123,13 @@ static Status read_set(const json_t *message, const char *key, const uint32_t *b
 Status protocol_read_move(const json_t *message, const Problem *problem, State *state,
                           Error *error) {
     int nodes = problem->graph->nodes.count, edges = problem->graph->edges.count;
-    state->node = index_in(json_object_get(message, "at"));
+    *state = (State){.node = index_in(json_object_get(message, "at"))};
     if (state->node < 0 || state->node >= nodes)
         return FAIL(error, PCCTP_BAD_INPUT, "\"at\" is not a node");
-    TRY(read_set(message, "remaining", problem->target_at, nodes, &state->remaining, error));
-    TRY(read_set(message, "open", problem->edge_bit, edges, &state->open, error));
-    return read_set(message, "blocked", problem->edge_bit, edges, &state->blocked, error);
+    TRY(read_set(message, "remaining", problem->target_at, nodes, state->remaining.words, error));
+    TRY(read_set(message, "open", problem->stochastic_of, edges, state->known.open.words, error));
+    TRY(read_set(message, "blocked", problem->stochastic_of, edges, state->known.blocked.words,
+                 error));
+    state->known.blocked_count = (int)json_array_size(json_object_get(message, "blocked"));
+    return PCCTP_OK;
 }

@@ -10,7 +10,8 @@ enum { PROTOCOL_VERSION = 1 };
 
 /* The referee's side. Each message is appended with its line end. */
 void protocol_write_graph(const Problem *problem, Text *out);
-void protocol_write_move(const Problem *problem, State state, const Memory *memory, Text *out);
+void protocol_write_move(const Problem *problem, const State *state, const Memory *memory,
+                         Text *out);
 Status protocol_read_answer(const char *line, int *edge, Memory *memory, Error *error);
 
 /* The planner's side. The graph's nodes and edges keep their numbers, and its targets their order.

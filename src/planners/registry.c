@@ -80,24 +80,34 @@ Status planner_add_file(Planner *planner, const char *path, Error *error) {
     return copy && ARRAY_PUSH(&planner->files, copy) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
+static void release_finder(Planner *planner) {
+    tour_finder_free(planner->finder);
+    planner->finder = NULL;
+    planner->routes = NULL;
+}
+
 Status planner_prepare(Planner *planner, const Problem *problem, Stop stop, Error *error) {
     planner_release(planner);
     planner->expansions = 0;
     planner->problem = problem;
     planner->stop = stop;
-    TRY(tour_finder_create(problem, &planner->finder, error));
+    TourStyle style = tour_style_optimistic(problem, planner_budget(planner).bytes);
+    planner->heuristic_tours = planner->kind->follows_tours && !style.exact;
+    TRY(tour_finder_create(problem, style, &planner->finder, error));
     planner->routes = tour_finder_routes(planner->finder);
     Status status = planner->kind->prepare ? planner->kind->prepare(planner, error) : PCCTP_OK;
     planner->accused = false;
-    return status;
+    if (status != PCCTP_OK || !planner->policy)
+        return status;
+    release_finder(planner);
+    return follower_init(&planner->follower, problem, planner->policy, error);
 }
 
 void planner_release(Planner *planner) {
+    release_finder(planner);
+    follower_free(&planner->follower);
     policy_free(planner->policy);
-    tour_finder_free(planner->finder);
     planner->policy = NULL;
-    planner->finder = NULL;
-    planner->routes = NULL;
 }
 
 void planner_close(Planner *planner) {

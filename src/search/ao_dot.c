@@ -17,9 +17,9 @@ typedef struct {
 } Drawing;
 
 /* The paper's label (a, S, I), then the cost to go. */
-static int draw_node(Drawing *drawing, State state, TargetSet visited, double cost_m,
+static int draw_node(Drawing *drawing, SearchState state, uint32_t visited, double cost_m,
                      const char *shape, Role role) {
-    const Problem *problem = drawing->tree->places.problem;
+    const Problem *problem = drawing->tree->places->problem;
     Text *out = drawing->out;
     text_format(out, "  n%d [shape=%s, fillcolor=\"%s\", label=\"", drawing->drawn, shape,
                 colours[role]);
@@ -30,8 +30,12 @@ static int draw_node(Drawing *drawing, State state, TargetSet visited, double co
         text_add(out, visited ? ", " : "");
     }
     text_add(out, "}, ");
+    State wide;
+    places_widen(drawing->tree->places, state, &wide);
     for (int i = 0; i < problem->stochastic_count; i++)
-        text_add(out, state.open & bit(i) ? "T" : state.blocked & bit(i) ? "U" : "A");
+        text_add(out, edges_has(&wide.known.open, i)      ? "T"
+                      : edges_has(&wide.known.blocked, i) ? "U"
+                                                          : "A");
     text_format(out, "\\nf = %.1f\"];\n", cost_m);
     return drawing->drawn++;
 }
@@ -43,11 +47,11 @@ static Role arc_role(const AoTree *tree, const AndNode *arc) {
     return CUT_SHORT;
 }
 
-static int draw_or_node(Drawing *drawing, int index, TargetSet visited, bool in_policy);
+static int draw_or_node(Drawing *drawing, int index, uint32_t visited, bool in_policy);
 
-static void draw_arc(Drawing *drawing, int parent, State state, TargetSet visited,
+static void draw_arc(Drawing *drawing, int parent, SearchState state, uint32_t visited,
                      const AndNode *arc, bool in_policy) {
-    const Places *places = &drawing->tree->places;
+    const Places *places = drawing->tree->places;
     Action action = arc->action;
     visited |= arc->visiting;
     if (action.attempt == NO_ATTEMPT) {
@@ -65,7 +69,7 @@ static void draw_arc(Drawing *drawing, int parent, State state, TargetSet visite
     for (int outcome = 0; outcome < 2; outcome++) {
         int node = drawing->tree->or_nodes.items[arc->outcome[outcome]].state.node;
         int child = draw_or_node(drawing, arc->outcome[outcome],
-                                 visited | places->problem->target_at[node], in_policy);
+                                 visited | places_target_bit(places, node), in_policy);
         text_format(drawing->out, "  n%d -> n%d [label=\" %.1f\\n %s, p = %.3g\"];\n", event, child,
                     passage->length_m, outcome ? "blocked" : "open",
                     action_chance(action, outcome));
@@ -89,7 +93,7 @@ static int next_rival(const AoTree *tree, const OrNode *node, const int *drawn, 
     return rival;
 }
 
-static int draw_or_node(Drawing *drawing, int index, TargetSet visited, bool in_policy) {
+static int draw_or_node(Drawing *drawing, int index, uint32_t visited, bool in_policy) {
     const AoTree *tree = drawing->tree;
     const OrNode *node = &tree->or_nodes.items[index];
     Role role = in_policy ? IN_POLICY : node->arc_count > 0 ? EXPANDED : CUT_SHORT;
@@ -124,7 +128,7 @@ void ao_tree_write_dot(const AoTree *tree, Text *out) {
                 "  node [style=filled, fontname=\"sans-serif\", fontsize=11];\n"
                 "  edge [fontname=\"sans-serif\", fontsize=10];\n",
                 tree->expansions, solved ? "" : " The search was cut off by its limits.",
-                tree->places.problem->graph->simulated ? " Simulated data." : "");
+                tree->places->problem->graph->simulated ? " Simulated data." : "");
     Drawing drawing = {.tree = tree, .out = out};
     draw_or_node(&drawing, 0, 0, solved);
     text_add(out, "}\n");

@@ -1,63 +1,92 @@
 #include "search/aostar.h"
 
+#include "courses/appraise.h"
 #include "search/ao_dot.h"
-#include "search/unfold.h"
 
-static Status next_edges(void *context, State state, EdgeList *edges, Error *error) {
+static const double searching_ends = 0.88, unfolding_ends = 0.92, least_chance_shown = 1e-3;
+
+/* All zeros is safe to free. */
+typedef struct {
+    Places places;
+    Heuristic heuristic;
+    AoTree tree;
+} AoSearch;
+
+static Status search(AoSearch *ao, TourFinder *finder, HeuristicSource source, Budget budget,
+                     Error *error) {
+    budget.bytes /= 2;
+    TRY(places_init(&ao->places, tour_finder_problem(finder), error));
+    TRY(source.make(source.source, &ao->places, finder, budget, &ao->heuristic, error));
+    TRY(ao_tree_init(&ao->tree, &ao->places, ao->heuristic, budget, error));
+    ao_tree_search(&ao->tree);
+    return PCCTP_OK;
+}
+
+static void ao_search_free(AoSearch *ao) {
+    ao_tree_free(&ao->tree);
+    heuristic_free(&ao->heuristic);
+    places_free(&ao->places);
+}
+
+static Status next_edges(void *context, const State *wide, Bookmark *bookmark, EdgeList *edges,
+                         Error *error) {
+    (void)bookmark;
     AoTree *tree = context;
-    int index = state_map_find(&tree->or_node_of, state);
-    if (index == STATE_ABSENT || !tree->or_nodes.items[index].solved)
+    SearchState state = places_narrow(tree->places, wide);
+    int index = key_map_find(&tree->or_node_of, search_state_key(state));
+    if (index == KEY_ABSENT || !tree->or_nodes.items[index].solved)
         return FAIL(error, PCCTP_BUG, "AO* has no plan for a state that its policy reaches");
     const AndNode *arc = &tree->and_nodes.items[tree->or_nodes.items[index].best_arc];
     return ao_tree_route(tree, state, arc, edges) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status search_and_unfold(AoTree *tree, TourFinder *finder, bool trusted, Policy **policy,
-                                Error *error) {
-    ao_tree_search(tree);
-    OrNode root = tree->or_nodes.items[0];
-    Rule rule = root.solved ? (Rule){next_edges, tree} : tsp_rule(finder);
-    TRY(unfold_policy(tour_finder_problem(finder), rule, tree->budget.stop, policy, error));
-    (*policy)->cut_short = !root.solved;
-    return trusted ? policy_certify(*policy, root.cost_to_go_m, root.solved, error) : PCCTP_OK;
+Status aostar_solve(TourFinder *finder, HeuristicSource heuristic, Budget budget, Policy **policy,
+                    long *expansions, Error *error) {
+    *policy = NULL;
+    AoSearch ao = {0};
+    Budget unfolding = budget_until(budget, unfolding_ends);
+    unfolding.bytes /= 4;
+    Status status = search(&ao, finder, heuristic, budget_until(budget, searching_ends), error);
+    OrNode root = status == PCCTP_OK ? ao.tree.or_nodes.items[0] : (OrNode){0};
+    if (root.solved)
+        status = unfold_all((Rule){next_edges, &ao.tree}, finder, unfolding, policy, error);
+    *expansions = ao.tree.expansions;
+    ao_search_free(&ao);
+    TRY(status == PCCTP_OVER_LIMIT ? PCCTP_OK : status);
+    if (!*policy) {
+        TRY(unfold_likely(FALLBACK_ALONE, finder, least_chance_shown, unfolding, policy, error));
+        TRY(policy_appraise(tour_finder_problem(finder), *policy, &budget, error));
+        (*policy)->cut_short = true;
+    }
+    return heuristic.trusted
+               ? policy_certify(*policy, root.cost_to_go_m, !(*policy)->cut_short, error)
+               : PCCTP_OK;
 }
 
-Status aostar_solve(TourFinder *finder, Heuristic heuristic, bool trusted, Budget budget,
-                    Policy **policy, long *expansions, Error *error) {
-    *policy = NULL;
-    AoTree tree;
-    Status status = ao_tree_init(&tree, tour_finder_problem(finder), heuristic, budget, error);
-    if (status == PCCTP_OK)
-        status = search_and_unfold(&tree, finder, trusted, policy, error);
-    *expansions = tree.expansions;
-    ao_tree_free(&tree);
-    return status;
+static Status make_by_name(const void *name, const Places *places, TourFinder *finder,
+                           Budget budget, Heuristic *heuristic, Error *error) {
+    HeuristicMaker *make;
+    TRY(heuristic_find(name, &make, error));
+    return make(places, finder, budget, heuristic, error);
 }
 
 Status aostar_draw(const Graph *graph, const char *bound, const SolverOptions *options, Text *dot,
                    Error *error) {
-    HeuristicMaker *make_heuristic;
-    TRY(heuristic_find(bound, &make_heuristic, error));
-    Budget half = budget_start(options, 1, (Stop){0});
-    half.bytes /= 2;
-    Heuristic heuristic = {0};
-    AoTree tree = {0};
     Problem problem;
     TourFinder *finder = NULL;
+    AoSearch ao = {0};
     Status status = problem_init(&problem, graph, error);
     if (status == PCCTP_OK)
-        status = tour_finder_create(&problem, &finder, error);
+        status =
+            tour_finder_create(&problem, tour_style_optimistic(&problem, SIZE_MAX), &finder, error);
     if (status == PCCTP_OK)
-        status = make_heuristic(finder, half, &heuristic, error);
-    if (status == PCCTP_OK)
-        status = ao_tree_init(&tree, tour_finder_problem(finder), heuristic, half, error);
+        status = search(&ao, finder, (HeuristicSource){make_by_name, bound, true},
+                        budget_start(options, &problem, (Stop){0}), error);
     if (status == PCCTP_OK) {
-        ao_tree_search(&tree);
-        ao_tree_write_dot(&tree, dot);
+        ao_tree_write_dot(&ao.tree, dot);
         status = text_status(dot, error);
     }
-    ao_tree_free(&tree);
-    heuristic_free(&heuristic);
+    ao_search_free(&ao);
     tour_finder_free(finder);
     problem_free(&problem);
     return status;

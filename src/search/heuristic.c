@@ -4,44 +4,29 @@
 
 #include "search/bound.h"
 
-static double estimate_nothing(void *context, State state) {
+static double estimate_nothing(void *context, SearchState state) {
     (void)context, (void)state;
     return 0;
 }
 
-static Status no_heuristic(TourFinder *finder, Budget budget, Heuristic *heuristic, Error *error) {
-    (void)finder, (void)budget, (void)error;
+static Status no_heuristic(const Places *places, TourFinder *finder, Budget budget,
+                           Heuristic *heuristic, Error *error) {
+    (void)places, (void)finder, (void)budget, (void)error;
     *heuristic = (Heuristic){.estimate_m = estimate_nothing};
     return PCCTP_OK;
 }
 
-typedef struct {
-    Places places;
-    TourCache *tours;
-} Hindsight;
-
-static double estimate_by_hindsight(void *context, State state) {
-    Hindsight *hindsight = context;
+static double estimate_by_hindsight(void *bound, SearchState state) {
     Estimate estimate;
-    bound_estimate(&hindsight->places, hindsight->tours, (Stop){0}, state, NULL, 0, &estimate);
+    hindsight_bound.estimate(bound, &(BoundQuestion){.state = state}, &estimate);
     return estimate.state_m;
 }
 
-static void release_hindsight(void *context) {
-    Hindsight *hindsight = context;
-    tour_cache_free(hindsight->tours);
-    places_free(&hindsight->places);
-    free(hindsight);
-}
-
-static Status hindsight_heuristic(TourFinder *finder, Budget budget, Heuristic *heuristic,
-                                  Error *error) {
-    Hindsight *hindsight = NEW(Hindsight, 1);
-    *heuristic = (Heuristic){estimate_by_hindsight, release_hindsight, hindsight};
-    if (!hindsight)
-        return FAIL_NO_MEMORY(error);
-    TRY(places_init(&hindsight->places, tour_finder_problem(finder), error));
-    return tour_cache_create(&hindsight->places, budget.bytes, &hindsight->tours, error);
+static Status hindsight_heuristic(const Places *places, TourFinder *finder, Budget budget,
+                                  Heuristic *heuristic, Error *error) {
+    (void)finder;
+    *heuristic = (Heuristic){estimate_by_hindsight, hindsight_bound.release, NULL};
+    return hindsight_bound.create(places, budget.bytes, &heuristic->context, error);
 }
 
 Status heuristic_find(const char *name, HeuristicMaker **maker, Error *error) {

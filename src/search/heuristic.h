@@ -1,19 +1,18 @@
 /* Lower bounds on the expected cost from a state, which guide AO*. */
 #pragma once
 
-#include "search/budget.h"
-#include "tours/tour_finder.h"
+#include "search/places.h"
 
 /* For one graph. All zeros is safe to free. */
 typedef struct {
     /* `state` is at a place (search/places.h), and is not final. */
-    double (*estimate_m)(void *context, State state);
+    double (*estimate_m)(void *context, SearchState state);
     void (*release)(void *context);
     void *context;
 } Heuristic;
 
-typedef Status HeuristicMaker(TourFinder *finder, Budget budget, Heuristic *heuristic,
-                              Error *error);
+typedef Status HeuristicMaker(const Places *places, TourFinder *finder, Budget budget,
+                              Heuristic *heuristic, Error *error);
 
 /* By name: "none", "critical" (the paper's) or "hindsight". Free the heuristic that a maker gives
  * even after a failure. */

@@ -1,10 +1,20 @@
 #include "search/places.h"
 
-#include <assert.h>
+#include <string.h>
 
+static Status refuse(Error *error) {
+    return FAIL(error, PCCTP_OVER_LIMIT,
+                "a search takes at most %d targets, and %d stochastic edges that are worth trying "
+                "among %d nodes in %d separate waters",
+                MOST_SEARCHED_TARGETS, MOST_PASSAGES, MOST_PLACES, MOST_BASINS);
+}
+
+/* NO_PLACE if there is no room. */
 static int add_place(Places *places, int node) {
-    if (places->place_of[node] == NO_PLACE) {
+    if (places->place_of[node] == NO_PLACE && places->count < MOST_PLACES) {
+        int basin = places->problem->basin_of[node];
         places->node_of[places->count] = node;
+        places->basin_of[places->count] = basin == NO_BASIN ? 0 : (BasinSet)1 << basin;
         places->place_of[node] = places->count++;
     }
     return places->place_of[node];
@@ -12,24 +22,35 @@ static int add_place(Places *places, int node) {
 
 /* An edge no shorter than a safe path between its ends is never wanted: that path does all that
  * the edge could, at no more cost, and the edge's state decides nothing else. */
-static void add_passages(Places *places, PathTree *scratch) {
+static Status add_passages(Places *places, RouteCache *routes, const Knowledge *all_blocked,
+                           Error *error) {
     const Problem *problem = places->problem;
     for (int i = 0; i < problem->stochastic_count; i++) {
         const Edge *edge = &problem->graph->edges.items[problem->stochastic[i].edge];
-        if (!problem->stochastic[i].basins)
+        const int *basins = problem->stochastic[i].basins;
+        bool crossing = basins[0] != basins[1];
+        if (basins[0] == NO_BASIN || (!crossing && route_distance_m(routes, all_blocked, edge->v,
+                                                                    edge->u) <= edge->length_m))
             continue;
-        if (!(problem->crossings & bit(i))) {
-            path_tree_grow(problem, edge->u, ~(EdgeSet)0, NULL, scratch);
-            if (scratch->distance_m[edge->v] <= edge->length_m)
-                continue;
-        }
-        places->useful |= bit(i);
         int u = add_place(places, edge->u), v = add_place(places, edge->v);
-        places->passages[i] = (Passage){{u, v}, edge->length_m};
+        if (u == NO_PLACE || v == NO_PLACE || places->passage_count == MOST_PASSAGES)
+            return refuse(error);
+        PassageSet added = passage_bit(places->passage_count);
+        places->passages[places->passage_count++] =
+            (Passage){{u, v},
+                      i,
+                      edge->length_m,
+                      world_first_chances(edge),
+                      places->basin_of[u] | places->basin_of[v]};
+        places->all |= added;
+        places->crossings |= crossing ? added : 0;
+        places->at[u] |= added;
+        places->at[v] |= added;
     }
+    return PCCTP_OK;
 }
 
-static bool add_links(Places *places) {
+static bool add_links(Places *places, const Knowledge *all_blocked) {
     const Problem *problem = places->problem;
     int count = places->count;
     bool *is_place = ARENA_NEW(&places->arena, bool, problem->graph->nodes.count);
@@ -42,7 +63,7 @@ static bool add_links(Places *places) {
         PathTree *tree = &places->links[to];
         if (!path_tree_allocate(problem, &places->arena, tree))
             return false;
-        path_tree_grow(problem, places->node_of[to], ~(EdgeSet)0, is_place, tree);
+        path_tree_grow((Metric){problem, all_blocked, NULL}, places->node_of[to], is_place, tree);
         for (int from = 0; from < count; from++)
             places->link_m[from * count + to] = tree->distance_m[places->node_of[from]];
     }
@@ -51,132 +72,80 @@ static bool add_links(Places *places) {
 
 Status places_init(Places *places, const Problem *problem, Error *error) {
     *places = (Places){.problem = problem};
-    PathTree scratch;
+    if (problem->target_count > MOST_SEARCHED_TARGETS || problem->basin_count > MOST_BASINS)
+        return refuse(error);
     places->place_of = ARENA_NEW(&places->arena, int, problem->graph->nodes.count);
-    if (!places->place_of || !path_tree_allocate(problem, &places->arena, &scratch))
+    if (!places->place_of)
         return FAIL_NO_MEMORY(error);
     for (int node = 0; node < problem->graph->nodes.count; node++)
         places->place_of[node] = NO_PLACE;
     for (int target = 0; target < problem->target_count; target++)
         add_place(places, problem->targets[target]);
     places->home = add_place(places, problem->graph->start);
-    add_passages(places, &scratch);
-    return add_links(places) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+
+    Knowledge all_blocked = {0};
+    for (int i = 0; i < problem->stochastic_count; i++)
+        bits_add(all_blocked.blocked.words, i);
+    RouteCache *routes;
+    TRY(route_cache_create(problem, ROUTES_OPTIMISTIC, &routes, error));
+    Status status = add_passages(places, routes, &all_blocked, error);
+    route_cache_free(routes);
+    TRY(status);
+    return add_links(places, &all_blocked) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
 void places_free(Places *places) {
     arena_free(&places->arena);
 }
 
-/* Whether arriving there visits a target or ends the mission. */
-static bool has_business(const Places *places, State state, int place) {
-    if (!state.remaining)
-        return place == places->home;
-    return place < places->home && (state.remaining & bit(place));
-}
-
-static void relax(KnownPaths *paths, int from, int to, double length_m, int passage,
-                  bool indirect) {
-    double through_m = paths->distance_m[from] + length_m;
-    if (through_m < paths->distance_m[to]) {
-        paths->distance_m[to] = through_m;
-        paths->previous[to] = (int8_t)from;
-        paths->passage[to] = (int8_t)passage;
-        paths->indirect[to] = indirect;
-    }
-}
-
-void places_known_paths(const Places *places, State state, KnownPaths *paths) {
-    int count = places->count, unsettled[MOST_PLACES];
-    for (int place = 0; place < count; place++) {
-        paths->distance_m[place] = INFINITY;
-        paths->indirect[place] = false;
-        unsettled[place] = place;
-    }
-    int nearest = places->place_of[state.node];
-    assert(nearest != NO_PLACE);
-    paths->distance_m[nearest] = 0;
-    paths->previous[nearest] = NO_PLACE;
-    for (int left = count; nearest >= 0;) {
-        int from = unsettled[nearest];
-        unsettled[nearest] = unsettled[--left];
-        bool indirect = paths->indirect[from] || has_business(places, state, from);
-        for (EdgeSet open = state.open & places->useful; open;) {
-            int index = set_pop(&open);
-            const Passage *passage = &places->passages[index];
-            if (passage->ends[0] == from || passage->ends[1] == from)
-                relax(paths, from, passage_far_end(passage, from), passage->length_m, index,
-                      indirect);
-        }
-        nearest = -1;
-        double nearest_m = INFINITY;
-        for (int i = 0; i < left; i++) {
-            int to = unsettled[i];
-            relax(paths, from, to, places->link_m[from * count + to], NO_ATTEMPT, indirect);
-            nearest = paths->distance_m[to] < nearest_m ? i : nearest;
-            nearest_m = paths->distance_m[to] < nearest_m ? paths->distance_m[to] : nearest_m;
+BasinSet places_flood(const Places *places, BasinSet from, PassageSet closed) {
+    BasinSet every = ~(BasinSet)0 >> (MOST_BASINS - places->problem->basin_count);
+    for (BasinSet before = 0; before != from;) {
+        before = from;
+        for (PassageSet left = places->crossings & ~closed; left && from != every;) {
+            BasinSet ends = places->passages[passages_pop(&left)].basins;
+            from |= ends & from ? ends : 0;
         }
     }
+    return from;
 }
 
-/* An action that passes a remaining target is left out: it costs the same as going to that target
- * and carrying on, which is listed. */
-int places_actions(const Places *places, State state, Action actions[MOST_ACTIONS]) {
-    KnownPaths paths;
-    places_known_paths(places, state, &paths);
-    int count = 0;
-    for (int place = 0; place <= places->home; place++)
-        if (has_business(places, state, place) && isfinite(paths.distance_m[place]) &&
-            !paths.indirect[place])
-            actions[count++] = places_drive(paths.distance_m[place], place);
-    for (EdgeSet ambiguous = places->useful & ~(state.open | state.blocked); ambiguous;) {
-        int index = set_pop(&ambiguous);
-        const Passage *passage = &places->passages[index];
-        for (int end = 0; end < 2; end++) {
-            int place = passage->ends[end];
-            if (isfinite(paths.distance_m[place]) && !paths.indirect[place] &&
-                !has_business(places, state, place))
-                actions[count++] =
-                    places_attempt(places, state, paths.distance_m[place], place, index);
-        }
+uint32_t places_targets_in(const Places *places, BasinSet basins) {
+    uint32_t targets = 0;
+    for (int target = 0; target < places->home; target++)
+        targets |= places->basin_of[target] & basins ? bit(target) : 0;
+    return targets;
+}
+
+uint32_t places_reachable(const Places *places, PassageSet closed) {
+    return places_targets_in(places, places_flood(places, 1, closed));
+}
+
+SearchState places_first_state(const Places *places) {
+    return (SearchState){.node = places->node_of[places->home],
+                         .remaining = places_reachable(places, 0)};
+}
+
+SearchState places_narrow(const Places *places, const State *state) {
+    SearchState narrow = {.node = state->node, .remaining = (uint32_t)state->remaining.words[0]};
+    for (int i = 0; i < places->passage_count; i++) {
+        int index = places->passages[i].stochastic;
+        narrow.open |= (PassageSet)edges_has(&state->known.open, index) << i;
+        narrow.blocked |= (PassageSet)edges_has(&state->known.blocked, index) << i;
     }
-    assert(count > 0 && count <= MOST_ACTIONS); /* a state that is not final has a way on */
-    return count;
+    return narrow;
 }
 
-static bool append_path(const Places *places, const KnownPaths *paths, int to, EdgeList *edges) {
-    int from = (int)paths->previous[to];
-    if (from == NO_PLACE)
-        return true;
-    if (!append_path(places, paths, from, edges))
-        return false;
-    const Problem *problem = places->problem;
-    if (paths->passage[to] != NO_ATTEMPT)
-        return ARRAY_PUSH(edges, problem->stochastic[paths->passage[to]].edge);
-    for (int node = places->node_of[from]; node != places->node_of[to];) {
-        int edge = places->links[to].first_edge[node];
-        if (!ARRAY_PUSH(edges, edge))
-            return false;
-        node = edge_other_end(&problem->graph->edges.items[edge], node);
-    }
-    return true;
-}
-
-bool places_route(const Places *places, State state, Action action, EdgeList *edges) {
-    KnownPaths paths;
-    places_known_paths(places, state, &paths);
-    return append_path(places, &paths, action.place, edges) &&
-           (action.attempt == NO_ATTEMPT ||
-            ARRAY_PUSH(edges, places->problem->stochastic[action.attempt].edge));
-}
-
-State places_outcome(const Places *places, State state, Action action, int outcome) {
-    const Problem *problem = places->problem;
-    state.node = places->node_of[action.place];
-    state.remaining &= ~problem->target_at[state.node];
-    if (action.attempt == NO_ATTEMPT)
-        return state;
-    int edge = problem->stochastic[action.attempt].edge;
-    return outcome ? state_after_blocking(problem, state, edge)
-                   : state_after_crossing(problem, state, edge);
+void places_widen(const Places *places, SearchState state, State *wide) {
+    wide->node = state.node;
+    wide->remaining = (TargetSet){{state.remaining}};
+    wide->known.blocked_count = passages_count(state.blocked);
+    size_t bytes = sizeof(uint64_t) * (places->problem->edge_words + !places->problem->edge_words);
+    memset(&wide->known.open, 0, bytes);
+    memset(&wide->known.blocked, 0, bytes);
+    while (state.open)
+        bits_add(wide->known.open.words, places->passages[passages_pop(&state.open)].stochastic);
+    while (state.blocked)
+        bits_add(wide->known.blocked.words,
+                 places->passages[passages_pop(&state.blocked)].stochastic);
 }

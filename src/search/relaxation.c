@@ -12,9 +12,9 @@ bool relaxation_init(Relaxation *relaxation, const Places *places, Arena *arena)
                                columns,
                                ARENA_NEW(arena, float, count *columns),
                                ARENA_NEW(arena, float, count *columns),
-                               ARENA_NEW(arena, EdgeSet, count * columns)};
+                               ARENA_NEW(arena, Step, count * columns)};
     double *safe_m = arena_copy(arena, places->link_m, sizeof(double) * count * count);
-    if (!relaxation->safe_m || !relaxation->distance_m || !relaxation->passages || !safe_m)
+    if (!relaxation->safe_m || !relaxation->distance_m || !relaxation->steps || !safe_m)
         return false;
     all_pairs_shorten(safe_m, count);
     for (int from = 0; from < count; from++)
@@ -24,16 +24,17 @@ bool relaxation_init(Relaxation *relaxation, const Places *places, Arena *arena)
 }
 
 /* Lets one row use a path that costs `there_m` and then goes on as `beyond` does. */
-SIMD_INLINE void shorten_row(int columns, float *restrict row_m, EdgeSet *restrict row_passages,
-                             float there_m, EdgeSet on_the_way, const float *restrict beyond_m,
-                             const EdgeSet *restrict beyond_passages) {
+SIMD_INLINE void shorten_row(int columns, float *restrict row_m, Step *restrict row_steps,
+                             float there_m, Step on_the_way, const float *restrict beyond_m,
+                             const Step *restrict beyond_steps) {
     for (int block = 0; block < columns; block += PLACE_LANES) {
 #pragma omp simd
         for (int lane = 0; lane < PLACE_LANES; lane++) {
             int to = block + lane;
             float through_m = there_m + beyond_m[to];
-            EdgeSet taken = -(EdgeSet)(through_m < row_m[to]);
-            row_passages[to] ^= taken & (row_passages[to] ^ (on_the_way | beyond_passages[to]));
+            Step taken = -(Step)(through_m < row_m[to]);
+            Step first = beyond_steps[to] | (on_the_way & -(Step)(beyond_steps[to] == 0));
+            row_steps[to] ^= taken & (row_steps[to] ^ first);
             row_m[to] = through_m < row_m[to] ? through_m : row_m[to];
         }
     }
@@ -45,7 +46,7 @@ SIMD_INLINE void add_passage(Relaxation *relaxation, int index, float length_m) 
     const int *ends = relaxation->places->passages[index].ends;
     int columns = relaxation->columns;
     float *distance_m = relaxation->distance_m;
-    EdgeSet *passages = relaxation->passages;
+    Step *steps = relaxation->steps;
     if (distance_m[ends[0] * columns + ends[1]] <= length_m)
         return;
     for (int row = 0; row < relaxation->places->count * columns; row += columns) {
@@ -53,28 +54,30 @@ SIMD_INLINE void add_passage(Relaxation *relaxation, int index, float length_m) 
         int near = ends[backwards], far = ends[!backwards];
         float there_m = distance_m[row + near] + length_m;
         if (there_m < distance_m[row + far])
-            shorten_row(columns, &distance_m[row], &passages[row], there_m,
-                        passages[row + near] | bit(index), &distance_m[far * columns],
-                        &passages[far * columns]);
+            shorten_row(columns, &distance_m[row], &steps[row], there_m,
+                        (Step)(1 + 2 * index + backwards), &distance_m[far * columns],
+                        &steps[far * columns]);
     }
 }
 
-SIMD_INLINE void measure(Relaxation *relaxation, EdgeSet closed, EdgeSet tolled) {
+SIMD_INLINE void measure(Relaxation *relaxation, PassageSet closed, PassageSet tolled) {
     const Places *places = relaxation->places;
     size_t cells = (size_t)places->count * relaxation->columns;
     memcpy(relaxation->distance_m, relaxation->safe_m, cells * sizeof(float));
-    memset(relaxation->passages, 0, cells * sizeof(EdgeSet));
-    for (EdgeSet left = places->useful & ~closed; left;) {
-        int index = set_pop(&left);
+    memset(relaxation->steps, 0, cells * sizeof(Step));
+    for (PassageSet left = places->all & ~closed; left;) {
+        int index = passages_pop(&left);
         const Passage *passage = &places->passages[index];
-        double toll_m = tolled & bit(index) ? passage_toll_m(places, index) : 0;
+        double toll_m = passages_have(tolled, index) ? passage_toll_m(places, index) : 0;
         add_passage(relaxation, index, (float)(passage->length_m + toll_m));
     }
 }
 
-SIMD_VARIANTS(measure, (Relaxation * relaxation, EdgeSet closed, EdgeSet tolled),
+SIMD_VARIANTS(measure, (Relaxation * relaxation, PassageSet closed, PassageSet tolled),
               (relaxation, closed, tolled));
 
-void relaxation_measure(Relaxation *relaxation, EdgeSet closed, EdgeSet tolled) {
+void relaxation_measure(Relaxation *relaxation, PassageSet closed, PassageSet tolled) {
+    problem_spend(relaxation->places->problem,
+                  50 + relaxation->places->passage_count * (10 + 2 * relaxation->places->count));
     measure_variants[relaxation->simd](relaxation, closed, tolled);
 }

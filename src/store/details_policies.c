@@ -90,6 +90,10 @@ static bool is_below(int value, int count) {
     return value >= 0 && value < count;
 }
 
+static bool is_branch(int leg, const Policy *policy) {
+    return leg == POLICY_FALLBACK || is_below(leg, policy->legs.count);
+}
+
 static bool fits_graph(const Policy *policy, const Graph *graph) {
     bool fits = policy->legs.count > 0;
     for (int i = 0; i < policy->moves.count; i++)
@@ -100,9 +104,8 @@ static bool fits_graph(const Policy *policy, const Graph *graph) {
         if (leg->attempt == POLICY_END)
             fits &= leg->if_open == POLICY_END && leg->if_blocked == POLICY_END;
         else
-            fits &= is_below(leg->attempt, graph->edges.count) &&
-                    is_below(leg->if_open, policy->legs.count) &&
-                    is_below(leg->if_blocked, policy->legs.count);
+            fits &= is_below(leg->attempt, graph->edges.count) && is_branch(leg->if_open, policy) &&
+                    is_branch(leg->if_blocked, policy);
     }
     return fits;
 }

@@ -142,7 +142,7 @@ Status results_read_mask(const Results *results, int lake, Mask *mask, Error *er
 
 static bool restore_outcome(const OutcomeRow *row, Outcome *outcome) {
     *outcome = (Outcome){.failure = row->failure ? strdup(row->failure) : NULL,
-                         .expected_cost_m = row->expected_cost_m,
+                         .cost.mean_m = row->expected_cost_m,
                          .seconds = row->seconds,
                          .decisions = row->decisions,
                          .expansions = row->expansions,
@@ -159,7 +159,7 @@ static bool restore_instance(const Tables *tables, const InstanceRow *row, LakeR
     if (!ARRAY_PUSH(&record->instances, (InstanceRecord){.row = *row}))
         return false;
     Evaluation *evaluation = &record->instances.items[row->index].evaluation;
-    evaluation->privileged_m = row->privileged_m;
+    evaluation->privileged.mean_m = row->privileged_m;
     evaluation->outcomes = NEW(Outcome, row->outcome_count);
     bool restored = evaluation->outcomes != NULL;
     for (int i = 0; restored && i < row->outcome_count; i++, evaluation->outcome_count++)

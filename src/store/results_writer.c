@@ -93,7 +93,7 @@ static OutcomeRow describe_outcome(const Evaluation *evaluation, int index) {
     const Policy *policy = outcome->policy;
     return (OutcomeRow){
         .failure = outcome->failure,
-        .expected_cost_m = outcome->failure ? NAN : outcome->expected_cost_m,
+        .expected_cost_m = outcome->failure ? NAN : outcome->cost.mean_m,
         .expected_regret_m = outcome->failure ? NAN : evaluation_regret_m(evaluation, index),
         .has_policy = policy != NULL,
         .optimal = policy && policy->optimal && !outcome->failure,
@@ -118,7 +118,7 @@ static Status add_rows(ResultsWriter *writer, const LakeRecord *record, Error *e
                         record->row.id);
         row.has_graph = instance->graph != NULL;
         writer->header.simulated |= instance->graph && instance->graph->simulated;
-        row.privileged_m = kept ? evaluation->privileged_m : NAN;
+        row.privileged_m = kept ? evaluation->privileged.mean_m : NAN;
         added = add_instance(&writer->tables, row, &writer->strings);
         for (int j = 0; added && j < evaluation->outcome_count; j++)
             added = add_outcome(&writer->tables, describe_outcome(evaluation, j), planners,

@@ -3,7 +3,7 @@
 
 #include "graph/problem.h"
 
-enum { MOST_TOUR_STOPS = MOST_TARGETS + 1 };
+enum { MOST_TOUR_STOPS = MOST_TARGETS_FOR_EXACT_TOURS + 1 };
 
 typedef struct {
     int count;

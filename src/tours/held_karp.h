@@ -6,8 +6,8 @@
 
 #include <stddef.h>
 
+#include "base/bits.h"
 #include "base/simd.h"
-#include "graph/state.h"
 
 enum {
     HELD_KARP_MOST_STOPS = 20,
@@ -31,6 +31,11 @@ static inline size_t held_karp_cell(int stop_count, int from, uint32_t subset) {
 static inline size_t held_karp_cells(int stop_count) {
     return held_karp_cell(stop_count,
                           stop_count > HELD_KARP_LANE_STOPS ? stop_count : HELD_KARP_LANE_STOPS, 0);
+}
+
+/* What filling a table of doubles takes, in the steps of problem.h. */
+static inline int64_t held_karp_work(int stop_count) {
+    return 60 + ((int64_t)1 << stop_count) * stop_count * stop_count / 24;
 }
 
 /* Row u holds the distances from stop u to each stop, and in column `stop_count` to the end. */

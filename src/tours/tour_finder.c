@@ -1,27 +1,52 @@
 #include "tours/tour_finder.h"
 
-#include "base/pages.h"
-#include "tours/held_karp.h"
+#include <assert.h>
 
-static const double tour_tie = 1e-9;
+#include "tours/held_karp.h"
+#include "tours/tour_method.h"
+
+/* Local search's effort. Stored policies replay it, so the second is part of their format. */
+enum { FIRST_KICKS_PER_TARGET = 60, TARGETS_PER_LATER_KICK = 4 };
+
+_Static_assert((int)MOST_TARGETS_FOR_EXACT_TOURS == (int)HELD_KARP_MOST_STOPS, "one table a tour");
 
 struct TourFinder {
     const Problem *problem;
+    TourStyle style;
     RouteCache *routes;
-    SimdLevel simd;
-    double *table; /* Held-Karp, for the subsets of `covered` without `closed` */
-    TargetSet covered;
-    EdgeSet closed;
+    const TourMethod *method;
+    void *own;
+    bool has_first_order;
+    TargetOrder first_order;
 };
 
-Status tour_finder_create(const Problem *problem, TourFinder **finder, Error *error) {
+size_t tour_style_bytes(const Problem *problem, TourStyle style) {
+    size_t stops = (size_t)problem->target_count + 2;
+    return sizeof(double) * (style.exact ? held_karp_cells(problem->target_count) : stops * stops);
+}
+
+Work tour_style_work(const Problem *problem, TourStyle style) {
+    int count = problem->target_count;
+    return style.exact ? held_karp_work(count) : 3 * count * count + 800 * count;
+}
+
+TourStyle tour_style_optimistic(const Problem *problem, size_t memory_bytes) {
+    TourStyle style = {ROUTES_OPTIMISTIC, problem->target_count <= MOST_TARGETS_FOR_EXACT_TOURS};
+    style.exact = style.exact && tour_style_bytes(problem, style) <= memory_bytes;
+    return style;
+}
+
+static Status init(TourFinder *finder, const Problem *problem, TourStyle style, Error *error) {
+    assert(!style.exact || problem->target_count <= MOST_TARGETS_FOR_EXACT_TOURS);
+    *finder = (TourFinder){problem, style, .method = style.exact ? &exact_tours : &local_search_tours};
+    TRY(route_cache_create(problem, style.caution, &finder->routes, error));
+    finder->own = finder->method->create(problem, finder->routes);
+    return finder->own ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+Status tour_finder_create(const Problem *problem, TourStyle style, TourFinder **finder, Error *error) {
     *finder = NEW(TourFinder, 1);
-    if (!*finder)
-        return FAIL_NO_MEMORY(error);
-    **finder = (TourFinder){.problem = problem, .simd = simd_level()};
-    (*finder)->table = pages_allocate(sizeof(double) * held_karp_cells(problem->target_count));
-    Status status = (*finder)->table ? route_cache_create(problem, &(*finder)->routes, error)
-                                     : FAIL_NO_MEMORY(error);
+    Status status = *finder ? init(*finder, problem, style, error) : FAIL_NO_MEMORY(error);
     if (status != PCCTP_OK) {
         tour_finder_free(*finder);
         *finder = NULL;
@@ -32,8 +57,9 @@ Status tour_finder_create(const Problem *problem, TourFinder **finder, Error *er
 void tour_finder_free(TourFinder *finder) {
     if (!finder)
         return;
+    if (finder->own)
+        finder->method->release(finder->own);
     route_cache_free(finder->routes);
-    free(finder->table);
     free(finder);
 }
 
@@ -45,76 +71,80 @@ const Problem *tour_finder_problem(const TourFinder *finder) {
     return finder->problem;
 }
 
-static void cover(TourFinder *finder, EdgeSet closed, TargetSet targets) {
-    if (closed == finder->closed && !(targets & ~finder->covered))
-        return;
-    finder->closed = closed;
-    finder->covered = targets;
+TourStyle tour_finder_style(const TourFinder *finder) {
+    return finder->style;
+}
+
+const TargetOrder *tour_first_order(TourFinder *finder) {
+    if (!finder->has_first_order) {
+        State first;
+        problem_first_state(finder->problem, &first);
+        finder->method->find(finder->own, (TourQuestion){&first.known, first.node, first.remaining},
+                             FIRST_KICKS_PER_TARGET * finder->problem->target_count,
+                             &finder->first_order);
+        finder->has_first_order = true;
+    }
+    return &finder->first_order;
+}
+
+void tour_set_first_order(TourFinder *finder, const TargetOrder *order) {
+    finder->first_order = *order;
+    finder->has_first_order = true;
+}
+
+double tour_find(TourFinder *finder, const Knowledge *known, int from, TargetSet targets, int kicks,
+                 TargetOrder *order) {
+    if (!finder->style.exact && order->count == 0)
+        *order = *tour_first_order(finder);
+    return finder->method->find(finder->own, (TourQuestion){known, from, targets},
+                                kicks + targets_count(targets) / TARGETS_PER_LATER_KICK, order);
+}
+
+static bool has_walk(TourFinder *finder, const Knowledge *known, int from, TargetSet targets) {
     const Problem *problem = finder->problem;
-    int stops[MOST_TARGETS + 1], count = 0;
-    while (targets)
-        stops[count++] = problem->targets[set_pop(&targets)];
-    stops[count] = problem->graph->start;
-    DoubleDistances between;
-    for (int to = 0; to <= count; to++) {
-        const double *distance_m = route_tree(finder->routes, closed, stops[to])->distance_m;
-        for (int from = 0; from < count; from++)
-            between[from][to] = distance_m[stops[from]];
+    const double *home_m = route_tree(finder->routes, known, problem->graph->start)->distance_m;
+    bool joined = isfinite(home_m[from]);
+    FOR_EACH_TARGET(target, targets)
+        joined &= isfinite(home_m[problem->targets[target]]) != 0;
+    return joined;
+}
+
+double tour_length_m(TourFinder *finder, const Knowledge *known, int from, TargetSet targets) {
+    if (finder->method->length_m)
+        return finder->method->length_m(finder->own, (TourQuestion){known, from, targets});
+    if (!has_walk(finder, known, from, targets))
+        return INFINITY;
+    return tour_find(finder, known, from, targets, 0, &(TargetOrder){0});
+}
+
+static int first_remaining(const Problem *problem, const TargetOrder *order, TargetSet remaining) {
+    for (int i = 0; i < order->count; i++)
+        if (targets_has(remaining, order->targets[i]))
+            return problem->targets[order->targets[i]];
+    return problem->graph->start;
+}
+
+int tour_goal(TourFinder *finder, const Knowledge *known, int from, TargetSet targets) {
+    if (finder->method->goal)
+        return finder->method->goal(finder->own, (TourQuestion){known, from, targets});
+    if (!has_walk(finder, known, from, targets))
+        return route_nearest(finder->routes, known, from, targets);
+    TargetOrder order = {0};
+    tour_find(finder, known, from, targets, 0, &order);
+    return first_remaining(finder->problem, &order, targets);
+}
+
+/* Local search could change its mind at every node, and for ever; so the boat keeps to its order
+ * until it learns of a blocked edge. */
+int tour_next_edge(TourFinder *finder, const State *state, Itinerary *itinerary) {
+    const Knowledge *known = &state->known;
+    if (finder->style.exact)
+        return route_next_edge(finder->routes, known, state->node,
+                               tour_goal(finder, known, state->node, state->remaining));
+    if (itinerary->planned_after != known->blocked_count + 1) {
+        tour_find(finder, known, state->node, state->remaining, 0, &itinerary->order);
+        itinerary->planned_after = known->blocked_count + 1;
     }
-    held_karp_double(finder->simd, count, between, finder->table);
-}
-
-/* Fills walk_m[t] with the shortest walk that goes to target t first; returns the least. */
-static double walks_by_first_target(TourFinder *finder, EdgeSet closed, int from, TargetSet targets,
-                                    double walk_m[MOST_TARGETS]) {
-    if (!targets)
-        return route_distance_m(finder->routes, closed, from, finder->problem->graph->start);
-    cover(finder, closed, targets);
-    int stop_count = set_size(finder->covered);
-    uint32_t subset = set_ranks(targets, finder->covered);
-    double least_m = INFINITY;
-    for (uint32_t columns = subset; targets;) {
-        int target = set_pop(&targets), column = set_pop(&columns);
-        walk_m[target] =
-            route_distance_m(finder->routes, closed, from, finder->problem->targets[target]) +
-            finder->table[held_karp_cell(stop_count, column, subset ^ bit(column))];
-        least_m = walk_m[target] < least_m ? walk_m[target] : least_m;
-    }
-    return least_m;
-}
-
-double tour_length_m(TourFinder *finder, EdgeSet closed, int from, TargetSet targets) {
-    double walk_m[MOST_TARGETS];
-    return walks_by_first_target(finder, closed, from, targets, walk_m);
-}
-
-static int goal_within(TourFinder *finder, EdgeSet closed, int from, TargetSet targets,
-                       double tie) {
-    double walk_m[MOST_TARGETS] = {0};
-    double longest_m = walks_by_first_target(finder, closed, from, targets, walk_m) * (1 + tie);
-    TargetSet firsts = 0;
-    while (targets) {
-        int target = set_pop(&targets);
-        firsts |= walk_m[target] <= longest_m ? bit(target) : 0;
-    }
-    return route_nearest(finder->routes, closed, from, firsts);
-}
-
-int tour_goal(TourFinder *finder, EdgeSet closed, int from, TargetSet targets) {
-    return goal_within(finder, closed, from, targets, tour_tie);
-}
-
-EdgeSet tour_edges(TourFinder *finder, EdgeSet closed, int from, TargetSet targets) {
-    const Problem *problem = finder->problem;
-    EdgeSet used = 0;
-    while (targets || from != problem->graph->start) {
-        int goal = goal_within(finder, closed, from, targets, 0);
-        const int *first_edge = route_tree(finder->routes, closed, goal)->first_edge;
-        while (from != goal) {
-            used |= problem->edge_bit[first_edge[from]];
-            from = edge_other_end(&problem->graph->edges.items[first_edge[from]], from);
-        }
-        targets &= ~problem->target_at[goal];
-    }
-    return used;
+    return route_next_edge(finder->routes, known, state->node,
+                           first_remaining(finder->problem, &itinerary->order, state->remaining));
 }

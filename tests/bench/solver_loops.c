@@ -28,12 +28,12 @@ static void rough_tours(Workshop *shop, int stops) {
 
 static void first_bound(Workshop *shop, int budget_mib) {
     Error error;
-    TourCache *tours;
+    void *bound;
     Estimate estimate;
-    assert_ok(tour_cache_create(&shop->places, (size_t)budget_mib << 20, &tours, &error));
-    bound_estimate(&shop->places, tours, (Stop){0}, problem_first_state(shop->places.problem), NULL,
-                   0, &estimate);
-    tour_cache_free(tours);
+    assert_ok(hindsight_bound.create(&shop->places, (size_t)budget_mib << 20, &bound, &error));
+    hindsight_bound.estimate(bound, &(BoundQuestion){.state = places_first_state(&shop->places)},
+                             &estimate);
+    hindsight_bound.release(bound);
 }
 
 static void print_row(const char *name, void (*work)(Workshop *, int), Workshop *shop, int size,

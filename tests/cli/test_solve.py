@@ -97,18 +97,19 @@ class Limits(SolveTest):
         self.check_complete_but_unproven(self.solve(self.HARD, preexec_fn=cap)[0])
 
     def test_past_the_limits(self):
-        def star(leaves, targets, **edge):
+        def star(leaves, targets, copies=1, **edge):
             return self.save({"graph": {"start": 0, "targets": list(range(1, targets + 1))},
                               "nodes": [{"id": i} for i in range(leaves + 1)],
                               "edges": [{"source": 0, "target": i + 1, "weight": 1, **edge}
-                                        for i in range(leaves)]})
+                                        for i in range(leaves)] * copies})
 
-        self.refused("solve", star(21, 21), saying="21 targets are more than the limit of 20")
-        self.refused("solve", star(33, 1, p=0.5), saying="33 stochastic edges are more than")
+        self.refused("solve", star(201, 201), saying="201 targets are more than the limit of 200")
+        self.refused("solve", star(2, 1, copies=10001, p=0.5),
+                     saying="20002 stochastic edges are more than the limit of 20000")
         self.refused("solve", star(2000, 1), saying="limit of 2000 nodes")
         self.refused("solve", self.save("[" * 100000), saying="depth")
         self.refused("solve", self.save("[" + "0," * 4000001 + "0]"), saying="JSON values")
-        self.assertEqual(self.solve(star(32, 1, p=0.5))[0]["privileged"], 1)
+        self.assertEqual(self.solve(star(200, 1, p=0.5))[0]["privileged"], 1)
 
 
 class GraphFiles(SolveTest):

@@ -8,13 +8,15 @@ static void solve_if_small(const Graph *graph) {
     const char *names[] = {"pcctp", "tsp", "greedy", "cr", "aostar"};
     SolverOptions options = {.memory_limit_mib = 64};
     Error error;
+    RefereeOptions referee = {0};
     Lineup *lineup;
     Evaluation evaluation;
-    insist(!lineup_open((StringList){names, COUNT_OF(names)}, &options, NULL, &lineup, &error));
+    insist(!lineup_open((StringList){names, COUNT_OF(names)},
+                        (LineupOptions){&options, NULL, &referee, 0}, &lineup, &error));
     insist(!evaluate_graph(lineup, graph, (Stop){0}, &evaluation, &error));
     for (int i = 0; i < evaluation.outcome_count; i++)
-        insist(evaluation.outcomes[i].expected_cost_m * (1 + 1e-9) + 1e-300 >=
-               evaluation.outcomes[0].expected_cost_m);
+        insist(evaluation.outcomes[i].cost.mean_m * (1 + 1e-9) + 1e-300 >=
+               evaluation.outcomes[0].cost.mean_m);
     evaluation_free(&evaluation);
     lineup_close(lineup);
 }

@@ -90,12 +90,12 @@ void contestant_close(Contestant *contestant) {
     problem_free(&contestant->problem);
 }
 
-void assert_route(const char *name, const Graph *graph, EdgeSet world, const char *expected) {
+void assert_route(const char *name, const Graph *graph, uint64_t world, const char *expected) {
     Error error;
     Contestant contestant;
     contestant_open(&contestant, name, graph);
     Route route = {0};
-    assert_ok(referee_drive(&contestant.planner, world, &route, &error));
+    assert_ok(referee_drive(&contestant.planner, &(EdgeSet){{world}}, &route, &error));
     Text nodes = {0};
     text_format(&nodes, "%d", graph->start);
     for (int i = 0; i < route.moves.count; i++) {

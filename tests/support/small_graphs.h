@@ -26,4 +26,4 @@ void contestant_close(Contestant *contestant);
 
 /* Checks the nodes that a planner passes in one world, as in "0 1 (2) 3 0": a failed attempt shows
  * its far end in brackets. */
-void assert_route(const char *name, const Graph *graph, EdgeSet world, const char *expected);
+void assert_route(const char *name, const Graph *graph, uint64_t world, const char *expected);

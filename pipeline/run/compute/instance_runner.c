@@ -69,8 +69,7 @@ Status runner_fail_instance(const InstanceRunner *runner, LakeRecord *record,
 
 static Status open_lineup(const InstanceRunner *runner, StringList entries, Lineup **lineup,
                           Error *error) {
-    return lineup_open(entries, &runner->settings->solver, &runner->settings->planners, lineup,
-                       error);
+    return lineup_open(entries, settings_for_lineup(runner->settings), lineup, error);
 }
 
 static Status evaluate_timed(InstanceRunner *runner, Lineup *lineup, const Graph *graph,
@@ -122,7 +121,7 @@ static Status widen(Evaluation *evaluation, int count, Error *error) {
         outcomes[i] = evaluation->outcomes[i];
     free(evaluation->outcomes);
     if (evaluation->outcome_count == 0)
-        evaluation->privileged_m = NAN;
+        evaluation->privileged.mean_m = NAN;
     evaluation->outcomes = outcomes;
     evaluation->outcome_count = count;
     return PCCTP_OK;
@@ -142,8 +141,10 @@ static void take_outcomes(const InstanceRunner *runner, int planner, Evaluation 
             fresh->outcomes[i] = replaced;
         }
     }
-    if (isnan(all->privileged_m)) {
-        all->privileged_m = fresh->privileged_m;
+    if (isnan(all->privileged.mean_m)) {
+        all->privileged = fresh->privileged;
+        fresh->privileged = (Expectation){0};
+        all->heuristic_tours = fresh->heuristic_tours;
         all->privileged_world_costs_m = fresh->privileged_world_costs_m;
         fresh->privileged_world_costs_m = NULL;
     }
@@ -153,7 +154,7 @@ static Status turn_into_failure(Evaluation *evaluation, Error *error) {
     evaluation_free(evaluation);
     *evaluation = (Evaluation){0};
     TRY(widen(evaluation, 1, error));
-    evaluation->outcomes[0] = (Outcome){.failure = strdup(error->message), .expected_cost_m = NAN};
+    evaluation->outcomes[0] = (Outcome){.failure = strdup(error->message), .cost.mean_m = NAN};
     return evaluation->outcomes[0].failure ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
@@ -176,7 +177,7 @@ static Status evaluate_one_by_one(InstanceRunner *runner, LakeRecord *record,
         evaluation_free(&fresh);
         TRY(signals_stop_asked() ? PCCTP_STOPPED : status);
     }
-    if (isnan(instance->evaluation.privileged_m))
+    if (isnan(instance->evaluation.privileged.mean_m))
         return runner_fail_instance(runner, record, instance, "every planner failed", verdict,
                                     error);
     return PCCTP_OK;

@@ -56,7 +56,7 @@ static Status add_planners(const Lineup *lineup, Survey *survey, Error *error) {
 Status manifest_add_planners(const Settings *settings, Survey *survey, Error *error) {
     Lineup *lineup = NULL;
     Status status =
-        lineup_open(settings->run.planners, &settings->solver, &settings->planners, &lineup, error);
+        lineup_open(settings->run.planners, settings_for_lineup(settings), &lineup, error);
     if (status == PCCTP_OK)
         status = add_planners(lineup, survey, error);
     lineup_close(lineup);

@@ -1,6 +1,8 @@
 /* One leg of a policy as a line of waypoints. */
 #pragma once
 
+#include <stdint.h>
+
 #include "graph/policy.h"
 
 enum { NO_NODE = -1, COURSE_MOST_WAYPOINTS = 1000000 };
@@ -16,6 +18,13 @@ typedef struct {
     ARRAY(Waypoint) waypoints;
     int attempt_from; /* the waypoint where the attempt begins; the last one if there is none */
 } Course;
+
+static inline uint64_t policy_target_bit(const Graph *graph, int node) {
+    for (int i = 0; i < graph->targets.count; i++)
+        if (graph->targets.items[i] == node)
+            return UINT64_C(1) << i;
+    return 0;
+}
 
 /* Replaces the course. It allocates only if the course must grow. An edge without a path is
  * a straight line. */

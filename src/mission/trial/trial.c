@@ -29,7 +29,9 @@ typedef struct {
 } Trial;
 
 uint64_t trial_draw_world(const Graph *graph, uint64_t seed) {
-    return world_draw(graph, &(Random){seed_for(seed, "edges", 0)});
+    EdgeSet blocked;
+    world_draw(graph, &(Random){seed_for(seed, "edges", 0)}, &blocked);
+    return blocked.words[0];
 }
 
 static double now_s(const Trial *trial) {

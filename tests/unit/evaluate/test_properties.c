@@ -18,7 +18,9 @@ static void evaluate(const Graph *graph, int planner_count, Evaluation *evaluati
     Error error;
     Lineup *lineup;
     SolverOptions solver = {.memory_limit_mib = 256};
-    assert_ok(lineup_open((StringList){names, planner_count}, &solver, NULL, &lineup, &error));
+    RefereeOptions referee = {0};
+    assert_ok(lineup_open((StringList){names, planner_count},
+                          (LineupOptions){&solver, NULL, &referee, 1}, &lineup, &error));
     assert_ok(evaluate_graph(lineup, graph, (Stop){0}, evaluation, &error));
     for (int i = 0; i < planner_count; i++)
         if (evaluation->outcomes[i].failure)
@@ -34,12 +36,12 @@ static void exact_planners_match_brute_force_and_bound_the_others(void **state) 
         double optimum_m = brute_force_optimum_m(brute);
         Evaluation evaluation;
         evaluate(graph, COUNT_OF(names), &evaluation);
-        require(evaluation.privileged_m <= optimum_m * (1 + 1e-12));
+        require(evaluation.privileged.mean_m <= optimum_m * (1 + 1e-12));
         for (int i = 0; i < COUNT_OF(names); i++) {
             const Outcome *outcome = &evaluation.outcomes[i];
-            require(outcome->expected_cost_m >= optimum_m * (1 - 1e-12));
+            require(outcome->cost.mean_m >= optimum_m * (1 - 1e-12));
             if (i < EXACT_PLANNERS) {
-                assert_close(outcome->expected_cost_m, optimum_m, seed);
+                assert_close(outcome->cost.mean_m, optimum_m, seed);
                 require(outcome->policy->optimal && !outcome->policy->cut_short);
             }
         }
@@ -56,7 +58,7 @@ static void the_solver_matches_brute_force_on_larger_graphs(void **state) {
         BruteForce *brute = brute_force_create(graph);
         Evaluation evaluation;
         evaluate(graph, 1, &evaluation);
-        assert_close(evaluation.outcomes[0].expected_cost_m, brute_force_optimum_m(brute), seed);
+        assert_close(evaluation.outcomes[0].cost.mean_m, brute_force_optimum_m(brute), seed);
         evaluation_free(&evaluation);
         brute_force_free(brute);
         graph_free(graph);
@@ -69,14 +71,14 @@ static void check_each_world(const Graph *graph, const char *name, const Outcome
     Contestant contestant;
     contestant_open(&contestant, name, graph);
     double expected_m = 0;
-    for (EdgeSet world = 0; world < bit(graph_count_stochastic(graph)); world++) {
+    for (unsigned world = 0; world < bit(graph_count_stochastic(graph)); world++) {
         Route route = {0};
-        assert_ok(referee_drive(&contestant.planner, world, &route, &error));
+        assert_ok(referee_drive(&contestant.planner, &(EdgeSet){{world}}, &route, &error));
         assert_close(outcome->world_costs_m[world], route.length_m, seed);
         expected_m += world_chance(graph, world) * route.length_m;
         free(route.moves.items);
     }
-    assert_close(outcome->expected_cost_m, expected_m, seed);
+    assert_close(outcome->cost.mean_m, expected_m, seed);
     contestant_close(&contestant);
 }
 
@@ -91,12 +93,12 @@ static void the_tree_of_observations_equals_plain_enumeration(void **state) {
 
         BruteForce *brute = brute_force_create(graph);
         double privileged_m = 0;
-        for (EdgeSet world = 0; world < bit(graph_count_stochastic(graph)); world++) {
+        for (unsigned world = 0; world < bit(graph_count_stochastic(graph)); world++) {
             double cost_m = brute_force_privileged_m(brute, world);
             assert_close(evaluation.privileged_world_costs_m[world], cost_m, seed);
             privileged_m += world_chance(graph, world) * cost_m;
         }
-        assert_close(evaluation.privileged_m, privileged_m, seed);
+        assert_close(evaluation.privileged.mean_m, privileged_m, seed);
         brute_force_free(brute);
         evaluation_free(&evaluation);
         graph_free(graph);
@@ -112,8 +114,8 @@ static void rollout_is_never_worse_than_tsp_where_paths_do_not_tie(void **state)
                 fmin(graph->edges.items[i].length_m, 1000) + sqrt(i + 2.5);
         Evaluation evaluation;
         evaluate(graph, COUNT_OF(names), &evaluation);
-        require(evaluation.outcomes[ROLLOUT].expected_cost_m <=
-                evaluation.outcomes[TSP].expected_cost_m * (1 + 1e-12));
+        require(evaluation.outcomes[ROLLOUT].cost.mean_m <=
+                evaluation.outcomes[TSP].cost.mean_m * (1 + 1e-12));
         evaluation_free(&evaluation);
         graph_free(graph);
     }

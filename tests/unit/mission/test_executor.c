@@ -101,12 +101,14 @@ static void drive_every_world(uint64_t seed, int stochastic_count, bool interrup
     Problem problem;
     assert_ok(problem_init(&problem, plan.graph, &error));
     Planner planner = {&follower, .problem = &problem, .policy = plan.policy};
-    for (EdgeSet world = 0; world < bit(stochastic_count); world++) {
+    assert_ok(follower_init(&planner.follower, &problem, plan.policy, &error));
+    for (uint64_t world = 0; world < bit(stochastic_count); world++) {
         Route route = {0};
-        assert_ok(referee_drive(&planner, world, &route, &error));
+        assert_ok(referee_drive(&planner, &(EdgeSet){{world}}, &route, &error));
         assert_drives(&plan, world, &route, interrupted);
         free(route.moves.items);
     }
+    follower_free(&planner.follower);
     problem_free(&problem);
     plan_free(&plan);
 }

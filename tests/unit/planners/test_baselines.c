@@ -2,7 +2,7 @@
 #include "support/small_graphs.h"
 #include "support/testing.h"
 
-static void check(const char *planner, const char *edges, const char *targets, EdgeSet world,
+static void check(const char *planner, const char *edges, const char *targets, uint64_t world,
                   const char *route) {
     Graph *graph = graph_from_text(edges, targets);
     assert_route(planner, graph, world, route);

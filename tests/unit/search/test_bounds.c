@@ -4,7 +4,7 @@
 #include "support/small_graphs.h"
 #include "support/testing.h"
 
-static const Budget ample = {.deadline_s = INFINITY, .bytes = 64 << 20};
+static const Budget ample = {.bytes = 64 << 20};
 
 /* Stands between the checker and a bound, to hold each state against brute force as well. */
 typedef struct {
@@ -12,18 +12,23 @@ typedef struct {
     BruteForce *brute;
     Heuristic heuristic;
     Places places;
-    TourCache *tours;
+    const BoundKind *kind;
+    void *bound;
     long costly_states; /* those with a ratio: their true cost is not 0 */
 } Witness;
 
-static double truth_m(const Witness *witness, State state) {
+static double truth_m(const Witness *witness, SearchState state) {
     unsigned unvisited = 0;
-    for (TargetSet left = state.remaining; left;)
+    for (uint32_t left = state.remaining; left;)
         unvisited |= bit(witness->problem->targets[set_pop(&left)]);
-    return brute_force_cost_m(witness->brute, state.node, unvisited, state.open, state.blocked);
+    State wide;
+    places_widen(&witness->places, state, &wide);
+    return brute_force_cost_m(witness->brute, state.node, unvisited,
+                              (unsigned)wide.known.open.words[0],
+                              (unsigned)wide.known.blocked.words[0]);
 }
 
-static double witnessed_estimate(void *context, State state) {
+static double witnessed_estimate(void *context, SearchState state) {
     Witness *witness = context;
     witness->costly_states += truth_m(witness, state) > 0;
     double bound_m = witness->heuristic.estimate_m(witness->heuristic.context, state);
@@ -37,16 +42,17 @@ static bool always(void *context) {
 }
 
 /* The solver's own use of the bound: for every outcome of every action, at leisure and in haste. */
-static double witnessed_outcomes(void *context, State state) {
+static double witnessed_outcomes(void *context, SearchState state) {
     Witness *witness = context;
     witness->costly_states += truth_m(witness, state) > 0;
     Action actions[MOST_ACTIONS];
     int count = places_actions(&witness->places, state, actions);
     for (int hurried = 0; hurried < 2; hurried++) {
         Estimate estimate;
-        bound_estimate(&witness->places, witness->tours,
-                       (Stop){.requested = hurried ? always : NULL}, state, actions, count,
-                       &estimate);
+        witness->kind->estimate(
+            witness->bound,
+            &(BoundQuestion){state, actions, count, {.requested = hurried ? always : NULL}},
+            &estimate);
         require(estimate.state_m <= truth_m(witness, state));
         for (int i = 0; i < count; i++)
             for (int outcome = 0; outcome < action_outcomes(actions[i]); outcome++)
@@ -58,7 +64,8 @@ static double witnessed_outcomes(void *context, State state) {
 }
 
 /* Returns the mean ratio of bound to truth over all the graphs' states. */
-static double check_random_graphs(const char *bound, double (*estimate)(void *, State)) {
+static double check_random_graphs(const char *bound, const BoundKind *kind,
+                                  double (*estimate)(void *, SearchState)) {
     Error error;
     double ratios = 0, states = 0;
     for (int seed = 0; seed < property_cases(250); seed++) {
@@ -67,20 +74,21 @@ static double check_random_graphs(const char *bound, double (*estimate)(void *, 
         HeuristicMaker *make;
         Problem problem;
         assert_ok(problem_init(&problem, graph, &error));
-        assert_ok(tour_finder_create(&problem, &finder, &error));
+        assert_ok(tour_finder_create(&problem, (TourStyle){.exact = true}, &finder, &error));
         Witness witness = {.problem = tour_finder_problem(finder),
                            .brute = brute_force_create(graph)};
         assert_ok(heuristic_find(bound, &make, &error));
-        assert_ok(make(finder, ample, &witness.heuristic, &error));
         assert_ok(places_init(&witness.places, witness.problem, &error));
-        assert_ok(tour_cache_create(&witness.places, 1 << 20, &witness.tours, &error));
+        assert_ok(make(&witness.places, finder, ample, &witness.heuristic, &error));
+        witness.kind = kind;
+        assert_ok(kind->create(&witness.places, 1 << 20, &witness.bound, &error));
         BoundCheck check;
-        assert_ok(bound_check(witness.problem, (Heuristic){estimate, NULL, &witness}, ample, &check,
+        assert_ok(bound_check(&witness.places, (Heuristic){estimate, NULL, &witness}, ample, &check,
                               &error));
         require(check.complete && !check.overestimates);
         ratios += check.mean_ratio * (double)witness.costly_states;
         states += (double)witness.costly_states;
-        tour_cache_free(witness.tours);
+        kind->release(witness.bound);
         places_free(&witness.places);
         heuristic_free(&witness.heuristic);
         brute_force_free(witness.brute);
@@ -94,19 +102,21 @@ static double check_random_graphs(const char *bound, double (*estimate)(void *, 
 
 static void each_bound_is_admissible_in_every_state_and_tighter_than_the_last(void **state) {
     (void)state;
-    double none = check_random_graphs("none", witnessed_estimate);
-    double critical = check_random_graphs("critical", witnessed_estimate);
-    double hindsight = check_random_graphs("hindsight", witnessed_estimate);
+    double none = check_random_graphs("none", &hindsight_bound, witnessed_estimate);
+    double critical = check_random_graphs("critical", &hindsight_bound, witnessed_estimate);
+    double hindsight = check_random_graphs("hindsight", &hindsight_bound, witnessed_estimate);
     require(none == 0 && critical > 0.5 && hindsight > critical);
 }
 
 static void bounds_on_outcomes_are_admissible_and_the_checker_knows_the_truth(void **state) {
     (void)state;
-    assert_near(check_random_graphs("none", witnessed_outcomes), 1, 1e-9);
+    assert_near(check_random_graphs("none", &hindsight_bound, witnessed_outcomes), 1, 1e-9);
+    assert_near(check_random_graphs("none", &forgetful_bound, witnessed_outcomes), 1, 1e-9);
 }
 
-static double optimistic_tour(void *finder, State state) {
-    return tour_length_m(finder, state.blocked, state.node, state.remaining);
+static double optimistic_tour(void *finder, SearchState state) {
+    Knowledge known = {.blocked = {{(uint64_t)state.blocked}}};
+    return tour_length_m(finder, &known, state.node, (TargetSet){{state.remaining}});
 }
 
 static void the_checker_names_the_smallest_overestimate(void **state) {
@@ -118,12 +128,15 @@ static void the_checker_names_the_smallest_overestimate(void **state) {
     BoundCheck check;
     Problem problem;
     assert_ok(problem_init(&problem, graph, &error));
-    assert_ok(tour_finder_create(&problem, &finder, &error));
-    assert_ok(bound_check(tour_finder_problem(finder), (Heuristic){optimistic_tour, NULL, finder},
-                          ample, &check, &error));
+    assert_ok(tour_finder_create(&problem, (TourStyle){.exact = true}, &finder, &error));
+    Places places;
+    assert_ok(places_init(&places, &problem, &error));
+    assert_ok(
+        bound_check(&places, (Heuristic){optimistic_tour, NULL, finder}, ample, &check, &error));
     require(check.overestimates && !check.complete);
-    require(check.state.remaining == 1 && !check.state.open && !check.state.blocked);
+    require(check.state.remaining.words[0] == 1 && !knowledge_has(&check.state.known, 0));
     assert_near(check.bound_m - check.truth_m, 220 - (10 + 0.5 * 210), 1e-9);
+    places_free(&places);
     tour_finder_free(finder);
     problem_free(&problem);
     graph_free(graph);
@@ -138,13 +151,15 @@ static void the_critical_edge_bound_is_the_papers_on_its_toy_graph(void **state)
     Heuristic heuristic;
     Problem problem;
     assert_ok(problem_init(&problem, graph, &error));
-    assert_ok(tour_finder_create(&problem, &finder, &error));
-    assert_ok(critical_edge_heuristic(finder, ample, &heuristic, &error));
+    assert_ok(tour_finder_create(&problem, (TourStyle){.exact = true}, &finder, &error));
+    Places places;
+    assert_ok(places_init(&places, &problem, &error));
+    assert_ok(critical_edge_heuristic(&places, finder, ample, &heuristic, &error));
     /* To node 2, attempt 2-3, and back. */
-    assert_near(
-        heuristic.estimate_m(heuristic.context, problem_first_state(tour_finder_problem(finder))),
-        50 + 210 + 50, 0);
+    assert_near(heuristic.estimate_m(heuristic.context, places_first_state(&places)), 50 + 210 + 50,
+                0);
     heuristic_free(&heuristic);
+    places_free(&places);
     tour_finder_free(finder);
     problem_free(&problem);
     graph_free(graph);

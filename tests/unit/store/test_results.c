@@ -52,9 +52,14 @@ static Evaluation make_evaluation(void) {
     const Leg legs[] = {{0, 0, 0, 0, 1, 2}, {1, 0, 1, -1, -1, -1}, {0, 1, 2, -1, -1, -1}};
     for (int i = 0; i < 3; i++)
         require(ARRAY_PUSH(&policy->legs, legs[i]) && ARRAY_PUSH(&policy->moves, i > 0));
-    outcomes[0] = (Outcome){NULL, 34, make_costs(20, 76), 0.5, 1L << 40, 7, policy};
-    outcomes[1] = (Outcome){.failure = strdup("drove onto land"), .expected_cost_m = NAN};
-    return (Evaluation){31.5, make_costs(20, 66), outcomes, 2};
+    outcomes[0] = (Outcome){.cost.mean_m = 34,
+                            .world_costs_m = make_costs(20, 76),
+                            .seconds = 0.5,
+                            .decisions = 1L << 40,
+                            .expansions = 7,
+                            .policy = policy};
+    outcomes[1] = (Outcome){.failure = strdup("drove onto land"), .cost.mean_m = NAN};
+    return (Evaluation){{.mean_m = 31.5}, false, make_costs(20, 66), outcomes, 2};
 }
 
 static LakeRecord make_lake(int number, const char *id) {

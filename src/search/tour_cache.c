@@ -1,10 +1,10 @@
-#include "search/tours.h"
+#include "search/tour_cache.h"
 
 #include <assert.h>
 #include <string.h>
 
+#include "base/key_map.h"
 #include "base/pages.h"
-#include "graph/state_map.h"
 #include "tours/held_karp.h"
 
 enum {
@@ -16,7 +16,7 @@ enum {
     OVERHEAD_SUBSETS = 256, /* what a table's distances cost, in subsets of Held-Karp */
 };
 
-/* Followed in memory by rows of distances and of passages, for each stop and then for home, and by
+/* Followed in memory by rows of distances and of steps, for each stop and then for home, and by
  * the Held-Karp table. */
 typedef struct TourTable {
     _Alignas(UNIT_BYTES) const struct TourTable *older; /* for the same world, with other stops */
@@ -29,7 +29,7 @@ typedef struct TourTable {
 /* Tables are laid end to end, and all dropped when the memory is full. */
 struct TourCache {
     Relaxation relaxation;
-    StateMap newest; /* for each world: where its table begins, in units */
+    KeyMap newest; /* for each world: where its table begins, in units */
     unsigned char *memory;
     size_t used_bytes, size_bytes;
     int most_stops;
@@ -37,17 +37,17 @@ struct TourCache {
 };
 
 typedef struct {
-    EdgeSet closed, tolled;
+    PassageSet closed, tolled;
 } ImaginedWorld;
 
-/* The index is a map of states, whose two sets of edges serve to tell worlds apart. */
-static State key_of(ImaginedWorld world) {
-    return (State){.open = world.tolled, .blocked = world.closed};
+/* A state's two sets of passages serve to tell worlds apart. */
+static Key key_of(ImaginedWorld world) {
+    return search_state_key((SearchState){.open = world.tolled, .blocked = world.closed});
 }
 
 static size_t table_bytes(const TourCache *cache, int stop_count) {
     size_t row_cells = (size_t)(stop_count + 1) * cache->relaxation.columns;
-    return sizeof(TourTable) + row_cells * (sizeof(float) + sizeof(EdgeSet)) +
+    return sizeof(TourTable) + row_cells * (sizeof(float) + sizeof(Step)) +
            held_karp_cells(stop_count) * sizeof(float);
 }
 
@@ -57,7 +57,7 @@ static bool allocate(TourCache *cache, const Places *places, size_t budget_bytes
     /* Small tables are quicker to build again than to fetch from a large cache. The index takes up
      * to a quarter of the budget. */
     double largest_bytes = (double)table_bytes(cache, places->home);
-    double wanted_bytes = fmin(pow(4, set_size(places->useful)) * FEWEST_TABLES * largest_bytes,
+    double wanted_bytes = fmin(pow(4, places->passage_count) * FEWEST_TABLES * largest_bytes,
                                fmax(AMPLE_CACHE_BYTES, AMPLE_TABLES * largest_bytes));
     double allowed_bytes = fmin((double)budget_bytes * 0.75, 0x1p30 * UNIT_BYTES);
     cache->size_bytes = (size_t)fmax(fmin(wanted_bytes, allowed_bytes), SMALLEST_CACHE_BYTES);
@@ -83,7 +83,7 @@ Status tour_cache_create(const Places *places, size_t budget_bytes, TourCache **
 void tour_cache_free(TourCache *cache) {
     if (!cache)
         return;
-    state_map_free(&cache->newest);
+    key_map_free(&cache->newest);
     free(cache->memory);
     arena_free(&cache->arena);
     free(cache);
@@ -95,14 +95,14 @@ int tour_cache_most_stops(const TourCache *cache) {
 
 typedef struct {
     float *distance_m;
-    EdgeSet *passages;
+    Step *steps;
     float *walk_m;
 } Contents;
 
 static Contents contents_of(const TourTable *table, int columns) {
     int row_cells = (table->stop_count + 1) * columns;
     float *first = (float *)(table + 1);
-    return (Contents){first, (EdgeSet *)(first + row_cells), first + 2 * row_cells};
+    return (Contents){first, (Step *)(first + row_cells), first + 2 * row_cells};
 }
 
 static void fill(TourCache *cache, ImaginedWorld world, TourTable *table) {
@@ -118,19 +118,19 @@ static void fill(TourCache *cache, ImaginedWorld world, TourTable *table) {
     for (int to = 0; to <= count; to++) {
         const float *row_m = &relaxation->distance_m[table->stop_places[to] * columns];
         memcpy(&contents.distance_m[to * columns], row_m, columns * sizeof(float));
-        memcpy(&contents.passages[to * columns],
-               &relaxation->passages[table->stop_places[to] * columns], columns * sizeof(EdgeSet));
+        memcpy(&contents.steps[to * columns], &relaxation->steps[table->stop_places[to] * columns],
+               columns * sizeof(Step));
         for (int from = 0; from < count; from++)
             between[from][to] = row_m[table->stop_places[from]];
     }
+    problem_spend(relaxation->places->problem, 200 + held_karp_work(count));
     held_karp_float(relaxation->simd, count, between, contents.walk_m);
 }
 
 static const TourTable *table_for(TourCache *cache, ImaginedWorld world, StopSet stops) {
-    int unit = state_map_find(&cache->newest, key_of(world));
-    const TourTable *newest = unit == STATE_ABSENT
-                                  ? NULL
-                                  : (const TourTable *)(cache->memory + (size_t)unit * UNIT_BYTES);
+    int unit = key_map_find(&cache->newest, key_of(world));
+    const TourTable *newest =
+        unit == KEY_ABSENT ? NULL : (const TourTable *)(cache->memory + (size_t)unit * UNIT_BYTES);
     StopSet all_stops = stops;
     for (const TourTable *table = newest; table; table = table->older) {
         if (!(stops & ~table->stops))
@@ -146,12 +146,12 @@ static const TourTable *table_for(TourCache *cache, ImaginedWorld world, StopSet
     }
     size_t bytes = table_bytes(cache, set_size(stops));
     if (cache->used_bytes + bytes > cache->size_bytes ||
-        !state_map_put(&cache->newest, key_of(world), (int)(cache->used_bytes / UNIT_BYTES))) {
-        state_map_clear(&cache->newest);
+        !key_map_put(&cache->newest, key_of(world), (int)(cache->used_bytes / UNIT_BYTES))) {
+        key_map_clear(&cache->newest);
         cache->used_bytes = 0;
         newest = NULL;
         /* If even this fails, the table is used once and forgotten. */
-        (void)state_map_put(&cache->newest, key_of(world), 0);
+        (void)key_map_put(&cache->newest, key_of(world), 0);
     }
     TourTable *table = (TourTable *)(cache->memory + cache->used_bytes);
     cache->used_bytes += bytes;
@@ -160,8 +160,8 @@ static const TourTable *table_for(TourCache *cache, ImaginedWorld world, StopSet
     return table;
 }
 
-SIMD_INLINE void read_tour(const TourTable *table, int columns, StopSet stops, int place,
-                           Tour *tour) {
+SIMD_INLINE void read_tour(const Places *places, const TourTable *table, int columns, StopSet stops,
+                           int place, Tour *tour) {
     Contents contents = contents_of(table, columns);
     int count = table->stop_count;
     uint32_t subset = set_ranks(stops, table->stops);
@@ -193,21 +193,24 @@ SIMD_INLINE void read_tour(const TourTable *table, int columns, StopSet stops, i
             best = walk_m < best_m ? first : best;
             best_m = walk_m < best_m ? walk_m : best_m;
         }
-        tour->passages |= contents.passages[best * columns + place];
+        tour->passages |= steps_passages(places, &contents.steps[best * columns], place);
         place = (int)table->stop_places[best];
         subset ^= bit(best);
     }
-    tour->passages |= contents.passages[count * columns + place];
+    tour->passages |= steps_passages(places, &contents.steps[count * columns], place);
 }
 
 SIMD_VARIANTS(read_tour,
-              (const TourTable *table, int columns, StopSet stops, int place, Tour *tour),
-              (table, columns, stops, place, tour));
+              (const Places *places, const TourTable *table, int columns, StopSet stops, int place,
+               Tour *tour),
+              (places, table, columns, stops, place, tour));
 
-void tour_cache_find(TourCache *cache, EdgeSet closed, EdgeSet tolled, StopSet stops, int place,
-                     Tour *tour) {
+void tour_cache_find(TourCache *cache, PassageSet closed, PassageSet tolled, StopSet stops,
+                     int place, Tour *tour) {
     assert(set_size(stops) <= cache->most_stops);
     const TourTable *table = table_for(cache, (ImaginedWorld){closed, tolled & ~closed}, stops);
-    read_tour_variants[cache->relaxation.simd](table, cache->relaxation.columns, stops, place,
-                                               tour);
+    int count = set_size(stops);
+    problem_spend(cache->relaxation.places->problem, 100 + 10 * count + count * count);
+    read_tour_variants[cache->relaxation.simd](cache->relaxation.places, table,
+                                               cache->relaxation.columns, stops, place, tour);
 }

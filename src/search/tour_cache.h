@@ -18,9 +18,9 @@ int tour_cache_most_stops(const TourCache *cache);
 
 typedef struct {
     _Alignas(64) float from_m[MOST_COLUMNS]; /* by place: the best walk home through the stops */
-    EdgeSet passages;                        /* on the walk from the place that was asked about */
+    PassageSet passages;                     /* on the walk from the place that was asked about */
 } Tour;
 
 /* In the world of relaxation_measure, where `place` can reach every stop. */
-void tour_cache_find(TourCache *cache, EdgeSet closed, EdgeSet tolled, StopSet stops, int place,
-                     Tour *tour);
+void tour_cache_find(TourCache *cache, PassageSet closed, PassageSet tolled, StopSet stops,
+                     int place, Tour *tour);

@@ -1,0 +1,180 @@
+/* The mean is the weighed courses' share, plus the chance of the others times their mean. The
+ * worlds that stand for the others are the first of the series that take one of them. Which those
+ * are says nothing of their costs, so they are a fair sample and the estimate is unbiased. */
+#include "courses/expectation.h"
+
+#include <limits.h>
+
+#include "courses/walker.h"
+
+enum {
+    PROBES = 4,
+    DEEPEST_PROBE = 32,
+    MOST_WORLDS_SCANNED = 1 << 20,
+};
+
+/* Once the unlikely courses are this rare, their worlds take longer to find than to drive. */
+static const double least_p_unlikely = 1.0 / 64;
+
+/* A tree has at least 2^d leaves, if d is the mean depth that coin tosses reach. Few are tossed, so
+ * they rule out only what is far out of reach. */
+static Status may_be_exact(Walker *walker, Effort effort, bool *plausible) {
+    Random coin = {effort.series};
+    double depth = 0;
+    for (int i = 0; i < PROBES; i++) {
+        int attempts;
+        TRY(walker_probe(walker, &coin, DEEPEST_PROBE, &attempts));
+        depth += (double)attempts / PROBES;
+    }
+    double most_courses = fmin(MOST_COURSES, (double)effort.exact_work / 200);
+    *plausible = ldexp(1, (int)depth) <= 4 * most_courses;
+    return PCCTP_OK;
+}
+
+static Status try_exactly(Walker *walker, Effort effort, double *world_costs_m,
+                          Expectation *expectation) {
+    WalkLimits limits = {0, 2L * MOST_COURSES, INT64_MAX, NULL, world_costs_m};
+    bool plausible = true, exceeded = false;
+    if (walker->problem->stochastic_count > MOST_EDGES_FOR_WORLD_COSTS) {
+        limits.most_work = effort.exact_work;
+        TRY(may_be_exact(walker, effort, &plausible));
+    }
+    Weighing weighing = {0};
+    Status status = plausible ? walker_weigh(walker, limits, &weighing, &exceeded) : PCCTP_OK;
+    expectation->mean_m = weighing.weighed_m;
+    expectation->sampled = !plausible || exceeded;
+    return exceeded ? PCCTP_OK : status;
+}
+
+typedef struct {
+    Forks forks; /* none, if no course is weighed */
+    Weighing weighing;
+} Likely;
+
+/* Weighs ever less likely courses, while the effort allows and there is something to gain. */
+static Status weigh_likely(Walker *walker, Effort effort, Likely *likely) {
+    likely->weighing = (Weighing){0, 1};
+    for (int pass = 0; effort.likely_legs > 0; pass++) {
+        Likely deeper = {0};
+        WalkLimits limits = {ldexp(1, -5 - 2 * pass), effort.likely_legs, INT64_MAX, &deeper.forks,
+                             NULL};
+        bool exceeded;
+        Status status = walker_weigh(walker, limits, &deeper.weighing, &exceeded);
+        double p_unlikely = deeper.weighing.p_unlikely;
+        bool rare = p_unlikely < least_p_unlikely;
+        if (status == PCCTP_OK && (!rare || p_unlikely == 0 || likely->weighing.p_unlikely > 0.5)) {
+            Likely earlier = *likely;
+            *likely = deeper;
+            deeper = earlier;
+        }
+        free(deeper.forks.items);
+        if (status != PCCTP_OK)
+            return exceeded ? PCCTP_OK : status;
+        if (rare || 3 * walker->legs > effort.likely_legs || (pass >= 2 && p_unlikely > 0.99))
+            break;
+    }
+    return PCCTP_OK;
+}
+
+static bool takes_unlikely_course(const Problem *problem, const Forks *forks, SampledWorld world) {
+    int fork = forks->count > 0 ? 0 : FORK_UNLIKELY;
+    while (fork >= 0) {
+        fork = forks->items[fork].next[world_blocks(problem, world, forks->items[fork].stochastic)];
+        problem_spend(problem, 6);
+    }
+    return fork == FORK_UNLIKELY;
+}
+
+static void summarise(Weighing weighing, const double *costs_m, Expectation *expectation) {
+    int count = expectation->samples.count;
+    double mean_m = 0, variance_m2 = 0;
+    for (int i = 0; i < count; i++)
+        mean_m += costs_m[i] / count;
+    for (int i = 0; i < count; i++) {
+        double deviation_m =
+            weighing.p_unlikely * (costs_m[i] - mean_m) / sqrt(count * (count - 1.0));
+        expectation->samples.items[i].deviation_m = deviation_m;
+        variance_m2 += deviation_m * deviation_m;
+    }
+    expectation->mean_m = weighing.weighed_m + weighing.p_unlikely * mean_m;
+    expectation->standard_error_m = sqrt(variance_m2);
+}
+
+/* The unlikely courses are so rare that a million worlds hardly meet them. They are taken to cost
+ * what the others do, give or take as much again. */
+static void guess_the_rest(Weighing weighing, Expectation *expectation) {
+    expectation->mean_m = weighing.weighed_m / (1 - weighing.p_unlikely);
+    expectation->standard_error_m = weighing.p_unlikely * expectation->mean_m;
+}
+
+static Status sample_unlikely(Walker *walker, Effort effort, const Likely *likely, int *worlds,
+                              double *costs_m, Expectation *expectation) {
+    int count = 0;
+    for (int world = 0; count < effort.worlds && world < MOST_WORLDS_SCANNED + effort.worlds;
+         world++)
+        if (takes_unlikely_course(walker->problem, &likely->forks,
+                                  world_sample(effort.series, world)))
+            worlds[count++] = world;
+    if (count < 2) {
+        guess_the_rest(likely->weighing, expectation);
+        return PCCTP_OK;
+    }
+    TRY(walker_drive(walker, effort.series, worlds, count, costs_m));
+    for (int i = 0; i < count; i++)
+        if (!ARRAY_PUSH(&expectation->samples, (Deviation){worlds[i], 0}))
+            return FAIL_NO_MEMORY(walker->error);
+    summarise(likely->weighing, costs_m, expectation);
+    return PCCTP_OK;
+}
+
+static Status estimate(Walker *walker, Effort effort, Expectation *expectation) {
+    Likely likely = {0};
+    int *worlds = NEW(int, effort.worlds);
+    double *costs_m = NEW(double, effort.worlds);
+    Status status =
+        worlds && costs_m ? weigh_likely(walker, effort, &likely) : FAIL_NO_MEMORY(walker->error);
+    expectation->mean_m = likely.weighing.weighed_m;
+    expectation->sampled = likely.weighing.p_unlikely > 0;
+    if (status == PCCTP_OK && expectation->sampled)
+        status = sample_unlikely(walker, effort, &likely, worlds, costs_m, expectation);
+    free(likely.forks.items);
+    free(worlds);
+    free(costs_m);
+    return status;
+}
+
+Status expect(const Problem *problem, Agent agent, Effort effort, double *world_costs_m,
+              Expectation *expectation, Error *error) {
+    *expectation = (Expectation){0};
+    Voyage beginning;
+    voyage_begin(problem, &beginning);
+    Walker walker = {problem, agent, &beginning, effort.stop, .error = error};
+    Status status = PCCTP_OK;
+    expectation->sampled = true;
+    if (effort.exact_work != NEVER_EXACT)
+        status = try_exactly(&walker, effort, world_costs_m, expectation);
+    if (status == PCCTP_OK && expectation->sampled)
+        status = estimate(&walker, effort, expectation);
+    walker_free(&walker);
+    return status;
+}
+
+void expectation_free(Expectation *expectation) {
+    free(expectation->samples.items);
+    *expectation = (Expectation){0};
+}
+
+double expectation_paired_error_m(const Expectation *a, const Expectation *b) {
+    if (a->samples.count == 0 || b->samples.count == 0)
+        return sqrt(a->standard_error_m * a->standard_error_m +
+                    b->standard_error_m * b->standard_error_m);
+    double variance_m2 = 0;
+    for (int i = 0, j = 0; i < a->samples.count || j < b->samples.count;) {
+        int in_a = i < a->samples.count ? a->samples.items[i].world : INT_MAX;
+        int in_b = j < b->samples.count ? b->samples.items[j].world : INT_MAX;
+        double deviation_m = in_a <= in_b ? a->samples.items[i++].deviation_m : 0;
+        deviation_m -= in_b <= in_a ? b->samples.items[j++].deviation_m : 0;
+        variance_m2 += deviation_m * deviation_m;
+    }
+    return sqrt(variance_m2);
+}

@@ -1,0 +1,52 @@
+/* Follows an agent down the tree of its courses. A mission forks at each attempt, so worlds that
+ * the agent cannot tell apart are driven once. */
+#pragma once
+
+#include "base/clock.h"
+#include "courses/agent.h"
+#include "graph/world_model.h"
+
+/* The likely courses, as a tree of attempts. Fork 0 is the first. */
+enum { FORK_WEIGHED = -1, FORK_UNLIKELY = -2 };
+
+typedef struct {
+    int stochastic;
+    int next[2]; /* if open and if blocked: a fork, or how the course ends */
+} Fork;
+
+typedef ARRAY(Fork) Forks;
+
+/* The share of the mean that the weighed courses give, and the chance of all the others. */
+typedef struct {
+    double weighed_m, p_unlikely;
+} Weighing;
+
+/* Set the first five fields and zero the rest; free it with walker_free. */
+typedef struct {
+    const Problem *problem;
+    Agent agent;
+    const Voyage *first;
+    Stop stop;
+    Error *error;
+    ARRAY(Voyage *) voyages; /* by depth */
+    long legs;               /* of the latest walk */
+} Walker;
+
+typedef struct {
+    double least_chance; /* of a course that is followed; 0 follows all */
+    long most_legs;
+    Work most_work;
+    Forks *forks;          /* to fill, or NULL */
+    double *world_costs_m; /* to fill, or NULL */
+} WalkLimits;
+
+/* Past its limits this fails with PCCTP_OVER_LIMIT, and sets `*exceeded`. */
+Status walker_weigh(Walker *walker, WalkLimits limits, Weighing *weighing, bool *exceeded);
+
+/* Drives the given worlds of a series. Sorts nothing: costs_m[i] is for worlds[i]. */
+Status walker_drive(Walker *walker, uint64_t series, const int *worlds, int count, double *costs_m);
+
+/* Counts the attempts of one course whose outcomes are coin tosses, up to `most`. */
+Status walker_probe(Walker *walker, Random *coin, int most, int *attempts);
+
+void walker_free(Walker *walker);

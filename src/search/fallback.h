@@ -1,0 +1,16 @@
+/* Chooses the rule that ends a policy's unlikely courses. */
+#pragma once
+
+#include "courses/follower.h"
+
+/* The worlds on which the solver compares its own ideas. No reported number comes from them. */
+Effort effort_for_a_trial(const Problem *problem, const Budget *budget, double share);
+
+/* Whether a rival is shown to be the better, beyond rounding and beyond most of the luck. */
+bool expectation_beats(const Expectation *rival, const Expectation *holder);
+
+/* Tries `tsp` and then more cautious tours, while the budget lasts, and keeps `tsp` unless another
+ * beats it. It takes a twentieth of the budget, or a little more to polish a tour of many targets.
+ * Free the finder even after a failure. */
+Status fallback_choose(const Problem *problem, const Budget *budget, TourFinder **fallback,
+                       Error *error);
