@@ -15,6 +15,10 @@ foreach(source IN LISTS unit_tests)
   set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600 SKIP_RETURN_CODE 77)
 endforeach()
 
+# The executor promises to allocate nothing on the way, so its test counts.
+target_link_options(unit.mission.executor PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=pages_allocate)
+
 # The full program with a solver that can be made to fail its own check, for cli.self_checks.
 add_executable(pcctp_faulty "${PROJECT_SOURCE_DIR}/pipeline/main.c" cli/faulty_solver.c)
 target_link_libraries(pcctp_faulty PRIVATE pcctp_internal)

@@ -3,6 +3,9 @@
  * An attempted edge is open if the boat finishes it within its time limit. Otherwise it is blocked:
  * the path then leads back to where the attempt began, and on along the policy's other branch.
  *
+ * Where a branch has no leg, the executor plans the rest of the mission by the policy's fallback
+ * rule. An update that judges an edge or reaches a site may then take as long as finding a tour.
+ *
  * An executor reads no clock and starts no thread. Use each from one thread at a time. Every
  * `error` may be NULL, and a call that fails leaves the executor as it was.
  * examples/drive_policy.c is a whole program. */
@@ -54,8 +57,9 @@ PCCTP_API pcctp_status pcctp_executor_set(pcctp_executor *executor, const char *
 PCCTP_API pcctp_status pcctp_executor_update(pcctp_executor *executor, double time_s,
                                              pcctp_position position, pcctp_error *error);
 
-/* The line to follow, as far as the next decision. Point 0 is the waypoint last passed and point 1
- * the one to steer for. `*count` is 0 once the mission is finished, and otherwise at least 2.
+/* The line to follow, as far as the next decision; under the fallback rule each new site is one.
+ * Point 0 is the waypoint last passed and point 1 the one to steer for. `*count` is 0 once the
+ * mission is finished, and otherwise at least 2.
  * The points belong to the executor, and last until it is updated, restored or closed. */
 PCCTP_API const pcctp_position *pcctp_executor_path(const pcctp_executor *executor, int *count);
 

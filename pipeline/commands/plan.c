@@ -182,9 +182,10 @@ static Status plan(Invocation *call, Error *error) {
 const Command plan_command = {
     .name = "plan",
     .summary = "plan a mission to your sites, with a map and files for the boat",
-    .description = "Finds the policy of least expected distance and prints it as a decision list. "
-                   "DIR gets the policy, a map to click on, a GeoPackage, and each leg as a "
-                   "QGroundControl plan, a WPL 110 file and GPX.",
+    .description =
+        "Searches for the policy of least expected distance and prints it as a decision list. "
+        "DIR gets the policy, a map to click on, a GeoPackage, and each listed leg as a "
+        "QGroundControl plan, a WPL 110 file and GPX.",
     .example = "pcctp plan --mask examples/simulated-lake.tif --sites examples/simulated-sites.csv "
                "--out results/plan",
     .flags =

@@ -52,22 +52,22 @@ static Status load_plan(const Invocation *call, Trials *trials, Error *error) {
     return shore_create(&trials->mask, graph, land_below, &trials->shore, error);
 }
 
-static Status parse_blocked(const Plan *plan, const char *list, uint64_t *blocked, Error *error) {
+static Status parse_blocked(const Plan *plan, const char *list, EdgeSet *blocked, Error *error) {
     static const char separators[] = ", ";
     if (strcasecmp(list, "none") == 0)
         return PCCTP_OK;
     for (const char *label = list; *(label += strspn(label, separators));) {
         size_t length = strcspn(label, separators);
-        uint64_t bit = 0;
+        int index = NOT_STOCHASTIC;
         for (int i = 0; i < plan->graph->edges.count; i++)
             if (strlen(plan->edges[i].label) == length &&
                 strncasecmp(plan->edges[i].label, label, length) == 0)
-                bit = plan->edges[i].bit;
-        if (!bit)
+                index = plan_problem(plan)->stochastic_of[i];
+        if (index == NOT_STOCHASTIC)
             return FAIL(error, PCCTP_BAD_USAGE,
                         "--blocked: the plan has no uncertain edge '%.*s'; plan.html shows them",
                         (int)length, label);
-        *blocked |= bit;
+        bits_add(blocked->words, index);
         label += length;
     }
     return PCCTP_OK;
@@ -117,7 +117,7 @@ static Status run_trials(const Invocation *call, Trials *trials, Error *error) {
     TRY(check_outputs(call, out, trials, error));
     TrialSetup setup = {&trials->plan, &trials->shore, &trials->settings.boat,
                         &trials->settings.trial};
-    TRY(series_run(&setup, request, &trials->series, error));
+    TRY(series_run(&setup, &request, &trials->series, error));
     TRY(check_outputs(call, out, trials, error));
     TRY(folder_open(out, &trials->folder, error));
     TRY(write_products(trials, error));

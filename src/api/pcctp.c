@@ -53,6 +53,10 @@ double pcctp_policy_expected_cost_m(const Policy *policy) {
     return policy->expected_cost_m;
 }
 
+double pcctp_policy_standard_error_m(const Policy *policy) {
+    return policy->standard_error_m;
+}
+
 double pcctp_policy_lower_bound_m(const Policy *policy) {
     return policy->lower_bound_m;
 }

@@ -5,7 +5,7 @@
 #include "json/graph_json.h"
 #include "json/json.h"
 
-enum { MOST_FILE_BYTES = 64 << 20, MOST_ID_BYTES = 200 };
+enum { MOST_ID_BYTES = 200 };
 
 typedef struct {
     Graph *graph;
@@ -214,7 +214,7 @@ Status graph_parse(const char *text, size_t length, Graph **graph, Error *error)
 Status graph_read(const char *path, Graph **graph, Error *error) {
     *graph = NULL;
     Text text = {0};
-    Status status = file_read_text(path, MOST_FILE_BYTES, &text, error);
+    Status status = file_read_text(path, JSON_MOST_FILE_BYTES, &text, error);
     if (status == PCCTP_OK) {
         status = graph_parse(text.data, text.length, graph, error);
         if (status != PCCTP_OK)

@@ -7,17 +7,25 @@
 /* A parsed value takes some 100 bytes however short its text, so size alone does not cap memory. */
 enum { MOST_VALUES = 4000000 };
 
-static size_t most_values_in(const char *text, size_t length) {
+static Status check_values(const char *text, size_t length, Error *error) {
     size_t values = 1;
     for (size_t i = 0; i < length; i++)
         values += text[i] == ',' || text[i] == '[' || text[i] == '{';
-    return values;
+    if (values > MOST_VALUES)
+        return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d JSON values", MOST_VALUES);
+    return PCCTP_OK;
+}
+
+Status json_check_size(const char *text, size_t length, Error *error) {
+    if (length > JSON_MOST_FILE_BYTES)
+        return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d MiB",
+                    JSON_MOST_FILE_BYTES >> 20);
+    return check_values(text, length, error);
 }
 
 Status json_parse(const char *text, size_t length, json_t **root, Error *error) {
     *root = NULL;
-    if (most_values_in(text, length) > MOST_VALUES)
-        return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d JSON values", MOST_VALUES);
+    TRY(check_values(text, length, error));
     json_error_t fault;
     *root = json_loadb(text, length, JSON_REJECT_DUPLICATES, &fault);
     if (*root)

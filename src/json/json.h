@@ -5,6 +5,11 @@
 
 #include "base/text.h"
 
+enum { JSON_MOST_FILE_BYTES = 64 << 20 };
+
+/* Fails with PCCTP_OVER_LIMIT if the text is too large to be read. */
+Status json_check_size(const char *text, size_t length, Error *error);
+
 /* Refuses repeated keys. The caller releases `root` with json_decref. */
 Status json_parse(const char *text, size_t length, json_t **root, Error *error);
 

@@ -1,5 +1,7 @@
 #include "mission/describe.h"
 
+#include <string.h>
+
 #include "base/escape.h"
 #include "water/record.h"
 
@@ -38,34 +40,62 @@ const char *describe_edge_kind(const Edge *edge) {
                                       : "uncertain";
 }
 
+void describe_branch(const Plan *plan, int leg, Text *out) {
+    if (plan_lists_leg(plan, leg))
+        text_format(out, "leg %d", leg_number(leg));
+    else
+        text_add(out, "no leg; the executor takes over");
+}
+
 void describe_leg(const Plan *plan, int leg, Text *out) {
     const Graph *graph = plan->graph;
     const Leg *described = &plan->policy->legs.items[leg];
-    uint64_t seen = plan->legs[leg].sites_seen;
+    TargetSet seen = plan->legs[leg].sites_seen;
     int node = described->from, named = 0;
     for (int i = 0; i <= described->move_count; i++) {
-        if (policy_target_bit(graph, node) & ~seen) {
+        if (is_new_site(plan_problem(plan), seen, node)) {
             text_add(out, named++ ? ", " : "Visit ");
             escape_terminal(out, graph_node_label(graph, node));
-            seen |= policy_target_bit(graph, node);
+            visit_site(plan_problem(plan), &seen, node);
         }
         if (i < described->move_count)
             node = edge_other_end(
                 &graph->edges.items[plan->policy->moves.items[described->first_move + i]], node);
     }
-    if (described->attempt == POLICY_END)
+    if (described->attempt == POLICY_END) {
         text_add(out, named                   ? ", then go home."
                       : described->move_count ? "Go home."
                                               : "Stop: this is home.");
-    else
-        text_format(out, "%s %s. Open: leg %d. Blocked: leg %d.", named ? ", then try" : "Try",
-                    plan->edges[described->attempt].label, leg_number(described->if_open),
-                    leg_number(described->if_blocked));
+        return;
+    }
+    text_format(out, "%s %s. Open: ", named ? ", then try" : "Try",
+                plan->edges[described->attempt].label);
+    describe_branch(plan, described->if_open, out);
+    text_add(out, ". Blocked: ");
+    describe_branch(plan, described->if_blocked, out);
+    text_add(out, ".");
+}
+
+static void describe_gap(const Plan *plan, Text *out) {
+    double bound_m = plan->policy->lower_bound_m;
+    text_add(out, "The search met its limit of time (--time-limit) or memory. A better policy "
+                  "may exist, though none averages under ");
+    describe_distance(bound_m, out);
+    if (bound_m > 0)
+        text_format(out, ": a%s gap of %.2f%%", plan->policy->sampled ? "n estimated" : "",
+                    100 * fmax(0, plan->expected_m / bound_m - 1));
+    text_add(out, ".\n");
+}
+
+static void describe_unlisted(const Plan *plan, Text *out) {
+    text_add(out, "Not every case has a leg. In ");
+    describe_chance(fmin(plan->p_unlisted, 1), out);
+    text_add(out, " of missions the boat comes to a branch without one, and its executor takes "
+                  "over, from policy.json. The mission files alone cannot finish those.\n");
 }
 
 void describe_caveats(const Mission *mission, Text *out) {
     const Shortlist *shortlist = &mission->shortlist;
-    const Policy *policy = mission->plan->policy;
     bool in_doubt = false;
     for (int i = 0; i < mission->plan->graph->targets.count; i++)
         in_doubt |= mission->plan->site_chances[i] < 0.995;
@@ -75,10 +105,11 @@ void describe_caveats(const Mission *mission, Text *out) {
     if (shortlist->windy_taken_as_safe > 0)
         text_format(out,
                     "Windy edges taken as safe: %d of %d. The average mission meets %s%.2f of them "
-                    "blocked.\n",
+                    "blocked%s.\n",
                     shortlist->windy_taken_as_safe,
                     graph_count_stochastic_of_kind(mission->full, EDGE_WINDY),
-                    shortlist->surprises < 0.01 ? "under " : "", fmax(shortlist->surprises, 0.01));
+                    shortlist->surprises < 0.01 ? "under " : "", fmax(shortlist->surprises, 0.01),
+                    mission->plan->sampled_missions > 0 ? " (sampled)" : "");
     if (shortlist->pinches_left_out > 0)
         text_format(
             out, "Pinch points taken as blocked: %d of %d.%s\n", shortlist->pinches_left_out,
@@ -90,12 +121,39 @@ void describe_caveats(const Mission *mission, Text *out) {
                     "(mission.most_stochastic is %d).\n",
                     graph_count_stochastic(mission->plan->graph),
                     mission->options->most_stochastic);
-    if (shortlist->cut_short) {
-        text_add(out, "The search met its limit of time (--time-limit) or memory. A better policy "
-                      "may exist, though none averages under ");
-        describe_distance(policy->lower_bound_m, out);
-        text_add(out, ".\n");
-    }
+    if (shortlist->cut_short)
+        describe_gap(mission->plan, out);
+    if (mission->plan->p_unlisted > 0)
+        describe_unlisted(mission->plan, out);
+}
+
+NamedDistance describe_plan_distance(const Plan *plan, int which) {
+    bool sampled = plan->sampled_missions > 0;
+    NamedDistance distances[PLAN_DISTANCES] = {
+        {plan->policy->sampled ? "expected (sampled)" : "expected", plan->expected_m},
+        {sampled ? "shortest sampled" : "best", plan->best_m},
+        {sampled ? "longest sampled" : "worst", plan->worst_m}};
+    return distances[which];
+}
+
+void describe_distance_sampling(const Plan *plan, Text *out) {
+    double error_m = plan->policy->standard_error_m;
+    if (plan->policy->sampled)
+        text_format(out, "The expected distance is an estimate, with a standard error of %.*f m.\n",
+                    error_m < 0.1 ? 3 : error_m < 10, error_m);
+    if (plan->sampled_missions > 0)
+        text_format(out,
+                    "The shortest and longest are of %d sampled missions. The worst case is not "
+                    "known, and may be much longer.\n",
+                    plan->sampled_missions);
+}
+
+void describe_site_sampling(const Plan *plan, Text *out) {
+    if (plan->sampled_site_worlds > 0)
+        text_format(out,
+                    "Chances between 0 and 100%% are from %d sampled worlds, with a standard error "
+                    "of at most %.1f points.\n",
+                    plan->sampled_site_worlds, 50 / sqrt(plan->sampled_site_worlds));
 }
 
 /* Appends a value at the right of a column of that width. */
@@ -109,15 +167,15 @@ static void add_column(void (*describe)(double, Text *), double value, int width
 
 static void add_distances(const Mission *mission, Text *out) {
     const Plan *plan = mission->plan;
-    const char *names[] = {"expected", "best", "worst"};
-    double distances_m[] = {plan->expected_m, plan->best_m, plan->worst_m};
     text_format(out, "\nDistance, and time at %g m/s\n", mission->boat->speed_m_s);
-    for (int i = 0; i < COUNT_OF(names); i++) {
-        text_format(out, "  %-8s", names[i]);
-        add_column(describe_distance, distances_m[i], 11, out);
-        add_column(describe_duration, distances_m[i] / mission->boat->speed_m_s, 13, out);
+    for (int i = 0; i < PLAN_DISTANCES; i++) {
+        NamedDistance distance = describe_plan_distance(plan, i);
+        text_format(out, "  %-*s", plan->sampled_missions > 0 ? 18 : 8, distance.name);
+        add_column(describe_distance, distance.length_m, 11, out);
+        add_column(describe_duration, distance.length_m / mission->boat->speed_m_s, 13, out);
         text_add(out, "\n");
     }
+    describe_distance_sampling(plan, out);
 }
 
 static void add_sites(const Plan *plan, Text *out) {
@@ -128,17 +186,21 @@ static void add_sites(const Plan *plan, Text *out) {
         escape_terminal(out, graph_node_label(plan->graph, plan->graph->targets.items[i]));
         text_add(out, "\n");
     }
+    describe_site_sampling(plan, out);
 }
 
 static void add_edges(const Mission *mission, Text *out) {
     const Plan *plan = mission->plan;
     for (int i = 0, listed = 0; i < plan->graph->edges.count; i++) {
         const Edge *edge = &plan->graph->edges.items[i];
-        if (!edge_is_stochastic(edge) || plan->edges[i].expected_uses == 0)
+        if (!edge_is_stochastic(edge) || !plan->edges[i].listed ||
+            plan->edges[i].expected_uses == 0)
             continue;
         if (listed++ == 0)
             text_add(out, "\nEdges to try          length  blocked   give up after\n");
-        text_format(out, "  %-4s%-12s", plan->edges[i].label, describe_edge_kind(edge));
+        int width = (int)fmax(3, (double)strlen(plan->edges[i].label));
+        text_format(out, "  %-*s %-*s", width, plan->edges[i].label, 15 - width,
+                    describe_edge_kind(edge));
         add_column(describe_distance, edge->length_m, 10, out);
         add_column(describe_chance, edge->p_blocked, 9, out);
         add_column(describe_duration, attempt_time_limit_s(mission->boat, edge->length_m), 16, out);
@@ -147,7 +209,7 @@ static void add_edges(const Mission *mission, Text *out) {
 }
 
 static void add_decisions(const Plan *plan, int most_legs, Text *out) {
-    int count = plan->policy->legs.count;
+    int count = plan->listed_legs;
     text_add(out, "\n  Leg  chance    length\n");
     for (int i = 0; i < count && i < most_legs; i++) {
         text_format(out, "%5d", leg_number(i));

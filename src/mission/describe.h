@@ -14,6 +14,9 @@ static inline int leg_number(int leg) {
     return leg + 1;
 }
 
+/* "leg 2", or that there is none and the executor takes over. */
+void describe_branch(const Plan *plan, int leg, Text *out);
+
 /* "Visit A, B, then try P1. Open: leg 2. Blocked: leg 5." */
 void describe_leg(const Plan *plan, int leg, Text *out);
 
@@ -22,6 +25,20 @@ const char *describe_edge_kind(const Edge *edge);
 
 /* A line for each thing that the user should know: moved sites, simplifications and limits. */
 void describe_caveats(const Mission *mission, Text *out);
+
+/* The expected, least and greatest distances; the name says if one is only that of a sample. */
+enum { PLAN_DISTANCES = 3 };
+
+typedef struct {
+    const char *name;
+    double length_m;
+} NamedDistance;
+
+NamedDistance describe_plan_distance(const Plan *plan, int which);
+
+/* A line for each of those, and one for the chances of the sites, that rests on sampled worlds. */
+void describe_distance_sampling(const Plan *plan, Text *out);
+void describe_site_sampling(const Plan *plan, Text *out);
 
 /* The whole summary, with at most `most_legs` of the decision list. */
 void describe_mission(const Mission *mission, int most_legs, Text *out);

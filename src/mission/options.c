@@ -1,11 +1,12 @@
 #include "mission/options.h"
 
 #include "base/array.h"
+#include "graph/state.h"
 
 #define FIELD(name) OPTION_FIELD(MissionOptions, name)
 
 static const Option options[] = {
-    {FIELD(most_stochastic), OPTION_INT, "12", 0, 32, .neutral = true,
+    {FIELD(most_stochastic), OPTION_INT, "12", 0, MOST_STOCHASTIC_EDGES, .neutral = true,
      .help = "Uncertain edges that a plan may branch on. Of any others, windy ones are taken as "
              "safe and pinch points as blocked."},
     {FIELD(time_limit_s), OPTION_REAL, "30", 0.01, 1e7, .neutral = true,

@@ -1,19 +1,36 @@
 #include "mission/plan.h"
 
 #include <stdio.h>
+#include <string.h>
+
+#include "json/policy_json.h"
 
 static void label_edges(Plan *plan) {
     static const char letters[] = {[EDGE_PLAIN] = 'U', [EDGE_PINCH] = 'P', [EDGE_WINDY] = 'W'};
-    uint8_t counts[COUNT_OF(letters)] = {0};
-    for (int i = 0, bit = 0; i < plan->graph->edges.count; i++) {
+    uint16_t counts[COUNT_OF(letters)] = {0};
+    for (int i = 0; i < plan->graph->edges.count; i++) {
         const Edge *edge = &plan->graph->edges.items[i];
         EdgeOutlook *outlook = &plan->edges[i];
         if (!edge_is_stochastic(edge))
             continue;
-        outlook->bit = UINT64_C(1) << bit++;
+        outlook->listed = !plan->abridged;
         snprintf(outlook->label, sizeof outlook->label, "%c%d", letters[edge->kind],
                  ++counts[edge->kind]);
     }
+}
+
+static void use_edge(Plan *plan, int leg, int edge) {
+    plan->edges[edge].expected_uses += plan->legs[leg].chance;
+    plan->edges[edge].listed |= plan_lists_leg(plan, leg);
+}
+
+static void take_branch(Plan *plan, const LegOutlook *from, double chance, int to) {
+    if (to == POLICY_FALLBACK)
+        return;
+    LegOutlook *next = &plan->legs[to];
+    next->chance += from->chance * chance;
+    for (int word = 0; word < TARGET_WORDS; word++)
+        next->sites_seen.words[word] &= from->sites_seen.words[word] | from->sites.words[word];
 }
 
 /* Notes the leg's sites and the use of its edges, and hands its chance on to its branches. */
@@ -21,22 +38,20 @@ static void follow_leg(Plan *plan, int index) {
     const Leg *leg = &plan->policy->legs.items[index];
     LegOutlook *outlook = &plan->legs[index];
     int node = leg->from;
-    outlook->sites = policy_target_bit(plan->graph, node);
+    visit_site(plan_problem(plan), &outlook->sites, node);
     for (int i = 0; i < leg->move_count; i++) {
         int move = plan->policy->moves.items[leg->first_move + i];
         node = edge_other_end(&plan->graph->edges.items[move], node);
-        outlook->sites |= policy_target_bit(plan->graph, node);
-        plan->edges[move].expected_uses += outlook->chance;
+        visit_site(plan_problem(plan), &outlook->sites, node);
+        use_edge(plan, index, move);
     }
     plan->expected_m += outlook->chance * leg_length_m(plan->graph, plan->policy, leg);
     if (leg->attempt == POLICY_END)
         return;
-    plan->edges[leg->attempt].expected_uses += outlook->chance;
+    use_edge(plan, index, leg->attempt);
     outlook->attempt = world_first_chances(&plan->graph->edges.items[leg->attempt]);
-    plan->legs[leg->if_open].chance += outlook->chance * outlook->attempt.open;
-    plan->legs[leg->if_blocked].chance += outlook->chance * outlook->attempt.blocked;
-    plan->legs[leg->if_open].sites_seen &= outlook->sites_seen | outlook->sites;
-    plan->legs[leg->if_blocked].sites_seen &= outlook->sites_seen | outlook->sites;
+    take_branch(plan, outlook, outlook->attempt.open, leg->if_open);
+    take_branch(plan, outlook, outlook->attempt.blocked, leg->if_blocked);
 }
 
 /* Works back from the last legs. `to_go` has room for a value for each leg. */
@@ -50,11 +65,11 @@ static double extreme_distance_m(const Plan *plan, double (*pick)(double, double
     return to_go[0];
 }
 
-static double site_chance(const Plan *plan, int site, double *to_go) {
+static double site_chance(const Plan *plan, int node, double *to_go) {
     for (int i = plan->policy->legs.count - 1; i >= 0; i--) {
         int index = plan->order[i];
         const Leg *leg = &plan->policy->legs.items[index];
-        to_go[index] = (double)(plan->legs[index].sites >> site & 1);
+        to_go[index] = !is_new_site(plan_problem(plan), plan->legs[index].sites, node);
         if (to_go[index] == 0 && leg->attempt != POLICY_END)
             to_go[index] = chances_mean(plan->legs[index].attempt, to_go[leg->if_open],
                                         to_go[leg->if_blocked]);
@@ -62,26 +77,53 @@ static double site_chance(const Plan *plan, int site, double *to_go) {
     return to_go[0];
 }
 
+static double chance_unlisted(const Plan *plan, double *to_go) {
+    for (int i = plan->policy->legs.count - 1; i >= 0; i--) {
+        int index = plan->order[i];
+        const Leg *leg = &plan->policy->legs.items[index];
+        to_go[index] = 0;
+        if (leg->attempt != POLICY_END)
+            to_go[index] =
+                chances_mean(plan->legs[index].attempt,
+                             plan_lists_leg(plan, leg->if_open) ? to_go[leg->if_open] : 1,
+                             plan_lists_leg(plan, leg->if_blocked) ? to_go[leg->if_blocked] : 1);
+    }
+    return to_go[0];
+}
+
+static void sum_up(Plan *plan, double *to_go) {
+    const Graph *graph = plan->graph;
+    bool whole = !policy_falls_back(plan->policy);
+    plan->p_unlisted = chance_unlisted(plan, to_go);
+    plan->expected_m = whole ? plan->expected_m : plan->policy->expected_cost_m;
+    plan->best_m = whole ? extreme_distance_m(plan, fmin, to_go) : NAN;
+    plan->worst_m = whole ? extreme_distance_m(plan, fmax, to_go) : NAN;
+    for (int site = 0; site < graph->targets.count; site++)
+        plan->site_chances[site] =
+            whole ? site_chance(plan, graph->targets.items[site], to_go) : NAN;
+}
+
 Status plan_create(Graph *graph, Policy *policy, Plan *plan, Error *error) {
-    *plan = (Plan){.graph = graph, .policy = policy};
+    int count = policy->legs.count;
+    *plan = (Plan){graph, policy, .abridged = policy_json_version(graph, policy) > 1};
+    plan->listed_legs =
+        plan->abridged && count > PLAN_MOST_LISTED_LEGS ? PLAN_MOST_LISTED_LEGS : count;
     TRY(policy_order(policy, &plan->order, error));
-    plan->legs = NEW(LegOutlook, policy->legs.count);
+    TRY(navigator_create(graph, policy, &plan->navigator, error));
+    plan->legs = NEW(LegOutlook, count);
     plan->edges = NEW(EdgeOutlook, graph->edges.count);
-    double *to_go = NEW(double, policy->legs.count);
+    double *to_go = NEW(double, count);
     if (!plan->legs || !plan->edges || !to_go) {
         free(to_go);
         return FAIL_NO_MEMORY(error);
     }
     label_edges(plan);
-    plan->legs[0] = (LegOutlook){1, .sites_seen = policy_target_bit(graph, graph->start)};
-    for (int i = 1; i < policy->legs.count; i++)
-        plan->legs[i].sites_seen = UINT64_MAX;
-    for (int i = 0; i < policy->legs.count; i++)
+    plan->legs[0].chance = 1;
+    for (int i = 1; i < count; i++)
+        memset(&plan->legs[i].sites_seen, 0xff, sizeof(TargetSet));
+    for (int i = 0; i < count; i++)
         follow_leg(plan, plan->order[i]);
-    plan->best_m = extreme_distance_m(plan, fmin, to_go);
-    plan->worst_m = extreme_distance_m(plan, fmax, to_go);
-    for (int site = 0; site < graph->targets.count; site++)
-        plan->site_chances[site] = site_chance(plan, site, to_go);
+    sum_up(plan, to_go);
     free(to_go);
     return PCCTP_OK;
 }
@@ -98,6 +140,7 @@ Status plan_refresh(Plan *plan, Error *error) {
 void plan_free(Plan *plan) {
     if (!plan)
         return;
+    navigator_free(plan->navigator);
     graph_free(plan->graph);
     policy_free(plan->policy);
     free(plan->order);
@@ -106,15 +149,18 @@ void plan_free(Plan *plan) {
     *plan = (Plan){0};
 }
 
-double plan_distance_m(const Plan *plan, uint64_t blocked, uint64_t *sites) {
-    double distance_m = 0;
-    *sites = 0;
-    for (int index = 0;;) {
-        const Leg *leg = &plan->policy->legs.items[index];
-        distance_m += leg_length_m(plan->graph, plan->policy, leg);
-        *sites |= plan->legs[index].sites;
-        if (leg->attempt == POLICY_END)
-            return distance_m;
-        index = plan_edge_is_blocked(plan, leg->attempt, blocked) ? leg->if_blocked : leg->if_open;
+Status plan_drive(const Plan *plan, const EdgeSet *blocked, PlannedRoute *route, Error *error) {
+    Navigator *navigator = plan->navigator;
+    *route = (PlannedRoute){.edges = route->edges};
+    route->edges.count = 0;
+    navigator_restart(navigator);
+    for (int edge; (edge = navigator_next_edge(navigator)) != NO_EDGE;) {
+        if (!ARRAY_PUSH(&route->edges, edge))
+            return FAIL_NO_MEMORY(error);
+        route->in_legs += navigator->bookmark.leg != POLICY_FALLBACK;
+        route->length_m += plan->graph->edges.items[edge].length_m;
+        navigator_move(navigator, edge, plan_edge_is_blocked(plan, edge, blocked));
+        visit_site(plan_problem(plan), &route->visited, navigator->state.node);
     }
+    return PCCTP_OK;
 }

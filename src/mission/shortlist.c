@@ -5,13 +5,16 @@
 #include "mission/shortlist.h"
 
 #include "base/all_pairs.h"
+#include "courses/appraise.h"
+#include "mission/sample.h"
 #include "mission/tidy.h"
 #include "search/solver.h"
+#include "json/policy_json.h"
 
 typedef struct {
     const Graph *full;
     SolverOptions solver;
-    double deadline_s;
+    double time_limit_s, deadline_s;
     int room;          /* for more edges on the list */
     bool *waiting;     /* for each edge: stochastic, and not on the list */
     bool *struck_off;  /* for each edge: it has lost its place once, which no edge does twice */
@@ -68,6 +71,13 @@ static double price_m(const Rounds *rounds, int index) {
     return edge->length_m + world_first_chances(edge).blocked * detour_m;
 }
 
+static SolverOptions solver_within(const Rounds *rounds, double seconds) {
+    SolverOptions solver = rounds->solver;
+    if (solver.time_limit_s == 0 || solver.time_limit_s > seconds)
+        solver.time_limit_s = seconds;
+    return solver;
+}
+
 /* Plans with waiting edges as safe at their price; in the last round pinch edges are closed. */
 static Status plan_round(const Rounds *rounds, bool last, Plan *plan, Error *error) {
     plan_free(plan);
@@ -80,10 +90,8 @@ static Status plan_round(const Rounds *rounds, bool last, Plan *plan, Error *err
             edge->length_m = edge->p_blocked == 0 ? price_m(rounds, i) : edge->length_m;
         }
     }
-    SolverOptions solver = rounds->solver;
     double share_s = fmax((rounds->deadline_s - clock_seconds()) / (last ? 1 : 4), 0.001);
-    if (solver.time_limit_s == 0 || solver.time_limit_s > share_s)
-        solver.time_limit_s = share_s;
+    SolverOptions solver = solver_within(rounds, share_s);
     Policy *policy;
     Status status = solve_graph(graph, &solver, (Stop){0}, &policy, error);
     if (status == PCCTP_OK)
@@ -113,7 +121,7 @@ static bool make_room(Rounds *rounds, const Plan *plan, int newcomer) {
         return true;
     int least = newcomer;
     for (int i = 0; i < rounds->full->edges.count; i++)
-        if (plan->edges[i].bit && !rounds->struck_off[i] &&
+        if (edge_is_stochastic(&plan->graph->edges.items[i]) && !rounds->struck_off[i] &&
             consequence(rounds, plan, i) < consequence(rounds, plan, least))
             least = i;
     if (least == newcomer)
@@ -142,6 +150,16 @@ static bool add_to_list(Rounds *rounds, const Plan *plan) {
     }
 }
 
+/* The fallback steers by the lengths, so its cost must be found again when they change. */
+static Status appraise_again(const Rounds *rounds, Plan *plan, Error *error) {
+    SolverOptions solver = solver_within(rounds, rounds->time_limit_s);
+    Budget budget = budget_start(&solver, plan_problem(plan), (Stop){0});
+    plan->policy->expected_cost_m = NAN;
+    TRY(policy_appraise(plan_problem(plan), plan->policy, &budget, error));
+    plan->expected_m = plan->policy->expected_cost_m;
+    return PCCTP_OK;
+}
+
 /* Puts true lengths back in place of prices. No policy's cost falls by more than the largest ratio
  * of price to length, so the search's bound still holds when scaled by that. */
 static Status settle(const Rounds *rounds, Plan *plan, Shortlist *shortlist, Error *error) {
@@ -154,19 +172,45 @@ static Status settle(const Rounds *rounds, Plan *plan, Shortlist *shortlist, Err
             continue;
         shortlist->pinches_left_out += !is_windy(edge);
         shortlist->windy_taken_as_safe += is_windy(edge);
-        shortlist->surprises += plan->edges[i].expected_uses *
-                                world_first_chances(&rounds->full->edges.items[i]).blocked;
         least_ratio = fmin(least_ratio, rounds->full->edges.items[i].length_m / edge->length_m);
         edge->length_m = rounds->full->edges.items[i].length_m;
     }
     TRY(plan_refresh(plan, error));
     TRY(plan_tidy(plan, error));
+    if (policy_falls_back(policy) && shortlist->windy_taken_as_safe > 0)
+        TRY(appraise_again(rounds, plan, error));
     policy->optimal &= shortlist->windy_taken_as_safe == 0;
     policy->expected_cost_m = plan->expected_m;
     policy->lower_bound_m = policy->optimal
                                 ? plan->expected_m
                                 : fmin(policy->lower_bound_m * least_ratio, plan->expected_m);
     return PCCTP_OK;
+}
+
+/* Pruning it only as it is written would leave the file's legs unlike the plan's. */
+static Status fit_to_file(Plan *plan, Shortlist *shortlist, Error *error) {
+    Policy *pruned;
+    Status status = policy_fit_to_file(plan->graph, plan->policy, &pruned, error);
+    if (status == PCCTP_BAD_INPUT) {
+        error_prefix(error, "the policy that was found fails its check");
+        return PCCTP_BUG;
+    }
+    if (!pruned)
+        return status;
+    policy_free(plan->policy);
+    plan->policy = pruned;
+    shortlist->cut_short = true;
+    TRY(plan_refresh(plan, error));
+    return plan_tidy(plan, error);
+}
+
+static double count_surprises(const Rounds *rounds, const Plan *plan) {
+    double surprises = 0;
+    for (int i = 0; i < rounds->full->edges.count; i++)
+        if (rounds->waiting[i])
+            surprises += plan->edges[i].expected_uses *
+                         world_first_chances(&rounds->full->edges.items[i]).blocked;
+    return surprises;
 }
 
 static Status run_rounds(Rounds *rounds, Plan *plan, Shortlist *shortlist, Error *error) {
@@ -179,16 +223,17 @@ static Status run_rounds(Rounds *rounds, Plan *plan, Shortlist *shortlist, Error
         bool growing;
         do {
             TRY(plan_round(rounds, false, plan, error));
+            TRY(plan_sample(plan, error));
             growing = add_to_list(rounds, plan);
         } while (growing && clock_seconds() < half_time_s);
         rounds->pinch_wanted |= growing; /* out of time, so it is not known that none is */
     }
     TRY(plan_round(rounds, true, plan, error));
     TRY(settle(rounds, plan, shortlist, error));
-    if (policy_check(plan->graph, plan->policy, error) == PCCTP_OK)
-        return PCCTP_OK;
-    error_prefix(error, "the policy that was found fails its check");
-    return PCCTP_BUG;
+    TRY(fit_to_file(plan, shortlist, error));
+    TRY(plan_sample(plan, error));
+    shortlist->surprises = count_surprises(rounds, plan);
+    return PCCTP_OK;
 }
 
 Status shortlist_plan(const Graph *full, const MissionOptions *options, const SolverOptions *solver,
@@ -196,6 +241,7 @@ Status shortlist_plan(const Graph *full, const MissionOptions *options, const So
     *plan = (Plan){0};
     Rounds rounds = {.full = full,
                      .solver = *solver,
+                     .time_limit_s = options->time_limit_s,
                      .deadline_s = clock_seconds() + options->time_limit_s,
                      .room = options->most_stochastic,
                      .waiting = NEW(bool, full->edges.count),

@@ -26,10 +26,10 @@ static bool legs_are_equal(const Policy *policy, const Leg *a, const Leg *b) {
 }
 
 static void redirect(Leg *leg, const int *to) {
-    if (leg->attempt != POLICY_END) {
+    if (leg->if_open >= 0)
         leg->if_open = to[leg->if_open];
+    if (leg->if_blocked >= 0)
         leg->if_blocked = to[leg->if_blocked];
-    }
 }
 
 /* Works back from the last legs, pointing each branch at the first equal leg found, and adding up
@@ -56,8 +56,11 @@ static void set_priorities(const Plan *plan, Rank *ranks) {
     ranks[0].priority = 1;
     for (int i = 0; i < plan->policy->legs.count; i++) {
         const Leg *leg = &plan->policy->legs.items[plan->order[i]];
-        for (int blocked = 0; blocked < 2 && leg->attempt != POLICY_END; blocked++) {
-            Rank *next = &ranks[blocked ? leg->if_blocked : leg->if_open];
+        for (int blocked = 0; blocked < 2; blocked++) {
+            int to = blocked ? leg->if_blocked : leg->if_open;
+            if (to < 0)
+                continue;
+            Rank *next = &ranks[to];
             next->priority =
                 fmax(next->priority, fmin(next->chance, ranks[plan->order[i]].priority));
         }

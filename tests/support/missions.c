@@ -36,12 +36,35 @@ Graph *random_mission_graph(uint64_t seed, int node_count, int stochastic_count)
     return graph;
 }
 
+Graph *short_cuts_in_series(int count) {
+    Error error;
+    Graph *graph;
+    assert_ok(graph_create(&graph, &error));
+    graph->has_positions = true;
+    for (int i = 0; i <= count; i++)
+        assert_ok(graph_add_node(graph, (Node){.position = {100 * i, 0}}, &error));
+    for (int i = 0; i < count; i++) {
+        Point round[] = {
+            {100 * i, 0}, {100 * i + 50, sqrt(150 * 150 - 50 * 50)}, {100 * i + 100, 0}};
+        assert_ok(graph_add_edge(graph, (Edge){i, i + 1, 100, .p_blocked = 0.2}, &error));
+        assert_ok(
+            graph_add_edge(graph, (Edge){i, i + 1, 300, .path = round, .path_count = 3}, &error));
+    }
+    assert_ok(graph_add_target(graph, count, &error));
+    return graph;
+}
+
 Plan solved_plan(Graph *graph) {
+    return cut_short_plan(graph, 0);
+}
+
+Plan cut_short_plan(Graph *graph, double work_limit) {
     Error error;
     Policy *policy;
     Plan plan;
-    assert_ok(
-        solve_graph(graph, &(SolverOptions){.memory_limit_mib = 256}, (Stop){0}, &policy, &error));
+    assert_ok(solve_graph(graph,
+                          &(SolverOptions){.work_limit = work_limit, .memory_limit_mib = 256},
+                          (Stop){0}, &policy, &error));
     assert_ok(policy_check(graph, policy, &error));
     assert_ok(plan_create(graph, policy, &plan, &error));
     return plan;

@@ -5,51 +5,54 @@
 
 #include "json/policy_json.h"
 
-static const Leg *current_leg(const pcctp_executor *executor) {
-    return &executor->policy->legs.items[executor->progress.leg];
+static const Problem *problem_of(const pcctp_executor *executor) {
+    return &executor->navigator->problem;
 }
 
 /* Marks waypoint `index` of the course as reached, and aims for the one after it. */
 static void reach(pcctp_executor *executor, int index) {
     MissionProgress *progress = &executor->progress;
-    progress->visited |=
-        policy_target_bit(executor->graph, executor->course.waypoints.items[index].node);
+    const Course *course = &executor->course;
+    visit_site(problem_of(executor), &progress->visited, course->waypoints.items[index].node);
     progress->next = index + 1;
-    if (index == executor->course.attempt_from)
-        progress->phase =
-            current_leg(executor)->attempt == POLICY_END ? PCCTP_FINISHED : PCCTP_ATTEMPTING;
+    if (index == course->attempt_from)
+        progress->phase = course->attempt == POLICY_END ? PCCTP_FINISHED : PCCTP_ATTEMPTING;
 }
 
-static void begin_leg(pcctp_executor *executor, int leg) {
-    /* This cannot fail: every leg was traced once when the executor was made. */
-    course_trace(executor->graph, executor->policy, leg, &executor->course, NULL);
+static void begin_course(pcctp_executor *executor) {
+    MissionProgress *progress = &executor->progress;
+    progress->course_from =
+        executor->course.leg_goes_on ? progress->course_from + executor->course.attempt_from : 0;
+    course_advance(executor->navigator, &executor->course);
     int count = executor->course.waypoints.count;
     for (int i = 0; i < count; i++) {
         Point point = executor->course.waypoints.items[i].position;
         executor->forward[i] = executor->backward[count - 1 - i] =
             (pcctp_position){point.x, point.y};
     }
-    executor->progress.leg = leg;
-    executor->progress.phase = PCCTP_DRIVING;
-    executor->progress.attempt_time_s = 0;
+    progress->leg = executor->navigator->bookmark.leg;
+    progress->phase = PCCTP_DRIVING;
+    progress->attempt_time_s = 0;
     reach(executor, 0);
 }
 
 static void judge(pcctp_executor *executor, bool open) {
-    MissionProgress *progress = &executor->progress;
-    progress->attempts[progress->attempt_count] = current_leg(executor)->attempt;
-    progress->was_open[progress->attempt_count++] = open;
+    VerdictList *verdicts = &executor->progress.verdicts;
+    verdicts->items[verdicts->count++] = (Verdict){executor->course.attempt, open};
+    navigator_move(executor->navigator, executor->course.attempt, !open);
 }
 
 void executor_pass_waypoint(pcctp_executor *executor) {
     MissionProgress *progress = &executor->progress;
+    bool is_last = progress->next == executor->course.waypoints.count - 1;
     if (progress->phase == PCCTP_RETREATING) {
         if (progress->next-- == executor->course.attempt_from)
-            begin_leg(executor, current_leg(executor)->if_blocked);
-    } else if (progress->phase == PCCTP_ATTEMPTING &&
-               progress->next == executor->course.waypoints.count - 1) {
+            begin_course(executor);
+    } else if (is_last && progress->phase == PCCTP_ATTEMPTING) {
         judge(executor, true);
-        begin_leg(executor, current_leg(executor)->if_open);
+        begin_course(executor);
+    } else if (is_last && executor->course.leg_goes_on) {
+        begin_course(executor);
     } else {
         reach(executor, progress->next);
     }
@@ -75,7 +78,7 @@ static bool is_at_next_waypoint(const pcctp_executor *executor, Point boat) {
         Point began = course->waypoints.items[course->attempt_from].position;
         return near && distance_m <= point_distance(boat, began);
     }
-    if (near || policy_target_bit(executor->graph, next->node) & ~progress->visited)
+    if (near || is_new_site(problem_of(executor), progress->visited, next->node))
         return near;
     bool abreast = (boat.x - to.x) * (to.x - from.x) + (boat.y - to.y) * (to.y - from.y) >= 0;
     return abreast && distance_m <= executor->options.corridor_m;
@@ -118,7 +121,7 @@ pcctp_phase pcctp_executor_phase(const pcctp_executor *executor) {
 double pcctp_executor_time_left_s(const pcctp_executor *executor) {
     if (executor->progress.phase != PCCTP_ATTEMPTING)
         return INFINITY;
-    double length_m = executor->graph->edges.items[current_leg(executor)->attempt].length_m;
+    double length_m = executor->graph->edges.items[executor->course.attempt].length_m;
     return attempt_time_limit_s(&executor->options, length_m) - executor->progress.attempt_time_s;
 }
 
@@ -128,14 +131,15 @@ int pcctp_executor_epsg(const pcctp_executor *executor) {
 
 int pcctp_executor_edge(const pcctp_executor *executor) {
     if (executor->progress.phase != PCCTP_DRIVING)
-        return current_leg(executor)->attempt;
+        return executor->course.attempt;
     return executor->course.waypoints.items[executor->progress.next].edge;
 }
 
 pcctp_verdict pcctp_executor_verdict(const pcctp_executor *executor, int edge) {
-    for (int i = 0; i < executor->progress.attempt_count; i++)
-        if (executor->progress.attempts[i] == edge)
-            return executor->progress.was_open[i] ? PCCTP_JUDGED_OPEN : PCCTP_JUDGED_BLOCKED;
+    const VerdictList *verdicts = &executor->progress.verdicts;
+    for (int i = 0; i < verdicts->count; i++)
+        if (verdicts->items[i].edge == edge)
+            return verdicts->items[i].open ? PCCTP_JUDGED_OPEN : PCCTP_JUDGED_BLOCKED;
     return PCCTP_NOT_JUDGED;
 }
 
@@ -149,7 +153,8 @@ const char *pcctp_executor_site_name(const pcctp_executor *executor, int site) {
 }
 
 int pcctp_executor_site_visited(const pcctp_executor *executor, int site) {
-    return is_site(executor, site) && executor->progress.visited >> site & 1;
+    return is_site(executor, site) && !is_new_site(problem_of(executor), executor->progress.visited,
+                                                   executor->graph->targets.items[site]);
 }
 
 pcctp_status pcctp_executor_set(pcctp_executor *executor, const char *name, double value,
@@ -168,11 +173,13 @@ pcctp_status pcctp_executor_set(pcctp_executor *executor, const char *name, doub
 }
 
 /* Takes all the memory that the mission will need, so that none can run out on the water. */
-static Status reserve_longest_leg(pcctp_executor *executor, Error *error) {
+static Status reserve_memory(pcctp_executor *executor, Error *error) {
     if (!executor->graph->has_positions)
         return FAIL(error, PCCTP_BAD_INPUT, "the policy's graph has no positions to steer by");
-    for (int leg = 0; leg < executor->policy->legs.count; leg++)
-        TRY(course_trace(executor->graph, executor->policy, leg, &executor->course, error));
+    TRY(navigator_create(executor->graph, executor->policy, &executor->navigator, error));
+    TRY(course_reserve(executor->graph, executor->policy, &executor->course, error));
+    if (!ARRAY_RESERVE(&executor->progress.verdicts, problem_of(executor)->stochastic_count))
+        return FAIL_NO_MEMORY(error);
     executor->forward = NEW(pcctp_position, executor->course.waypoints.capacity);
     executor->backward = NEW(pcctp_position, executor->course.waypoints.capacity);
     return executor->forward && executor->backward ? PCCTP_OK : FAIL_NO_MEMORY(error);
@@ -185,9 +192,9 @@ Status executor_create(const Graph *graph, const Policy *policy, const ExecutorO
         return FAIL_NO_MEMORY(error);
     **executor =
         (pcctp_executor){.graph = graph, .policy = policy, .options = *options, .time_s = NAN};
-    Status status = reserve_longest_leg(*executor, error);
+    Status status = reserve_memory(*executor, error);
     if (status == PCCTP_OK) {
-        begin_leg(*executor, 0);
+        begin_course(*executor);
     } else {
         pcctp_executor_close(*executor);
         *executor = NULL;
@@ -232,9 +239,11 @@ pcctp_status pcctp_executor_open(const char *policy_path, pcctp_executor **execu
 void pcctp_executor_close(pcctp_executor *executor) {
     if (!executor)
         return;
+    navigator_free(executor->navigator);
     graph_free(executor->own_graph);
     policy_free(executor->own_policy);
     free(executor->course.waypoints.items);
+    free(executor->progress.verdicts.items);
     free(executor->forward);
     free(executor->backward);
     free(executor);

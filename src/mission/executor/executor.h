@@ -1,24 +1,28 @@
 /* The inside of the executor, for its own files and for callers that hold a policy in memory. */
 #pragma once
 
-#include <stdint.h>
-
 #include <pcctp/executor.h>
 
 #include "graph/policy_check.h"
 #include "mission/executor/course.h"
 #include "mission/executor/options.h"
 
-/* Everything that changes during a mission. The leg and the sites follow from the rest. */
 typedef struct {
-    int attempts[MOST_STOCHASTIC_EDGES]; /* the edges judged so far, in order */
-    bool was_open[MOST_STOCHASTIC_EDGES];
-    int attempt_count;
-    int leg;
+    int edge;
+    bool open;
+} Verdict;
+
+typedef ARRAY(Verdict) VerdictList;
+
+/* How far a mission has come. The leg and the sites follow from the rest. */
+typedef struct {
+    VerdictList verdicts; /* in order, with room for every stochastic edge */
+    int leg;              /* or POLICY_FALLBACK */
     pcctp_phase phase;
-    int next;              /* the waypoint of the leg's course to steer for */
+    int course_from;       /* the waypoint of the leg at which the course begins */
+    int next;              /* the waypoint of the course to steer for */
     double attempt_time_s; /* spent on the current attempt */
-    uint64_t visited;      /* bit i is for graph->targets.items[i] */
+    TargetSet visited;
 } MissionProgress;
 
 struct pcctp_executor {
@@ -28,8 +32,9 @@ struct pcctp_executor {
     Policy *own_policy;
     ExecutorOptions options;
     MissionProgress progress;
+    Navigator *navigator;               /* ahead of the boat, where course_advance left it */
     double time_s;                      /* of the last update; NaN before the first */
-    Course course;                      /* of the current leg, with room for the longest */
+    Course course;                      /* the current one, with room for the longest */
     pcctp_position *forward, *backward; /* the same line in each direction */
 };
 

@@ -1,6 +1,7 @@
 /* A mission's progress as a file. It holds only what the boat has found and how far it has come,
  * and is restored by replaying that through the policy, so no file can lead to an unsound state. */
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -11,7 +12,7 @@
 #include "json/versioned.h"
 
 static const VersionedFormat progress_file = {"pcctp-progress", 1};
-static const size_t largest_file_bytes = 65536;
+static const size_t largest_file_bytes = 1 << 20;
 
 typedef struct {
     char digits[17];
@@ -22,6 +23,18 @@ static uint64_t mix_in(uint64_t hash, double value) {
     value += 0.0; /* JSON does not keep the sign of zero */
     memcpy(&bits, &value, sizeof bits);
     return hash_mix(hash + 1) ^ bits;
+}
+
+/* What else the fallback's choices depend on. */
+static uint64_t mix_in_fallback(uint64_t hash, const Graph *graph, const Fallback *fallback) {
+    hash = mix_in(mix_in(mix_in(hash, fallback->caution), fallback->exact_tours), graph->start);
+    for (int i = 0; i < fallback->order.count; i++)
+        hash = mix_in(hash, fallback->order.items[i]);
+    for (int i = 0; i < graph->targets.count; i++)
+        hash = mix_in(hash, graph->targets.items[i]);
+    for (int i = 0; i < graph->edges.count; i++)
+        hash = mix_in(hash, graph->edges.items[i].p_blocked);
+    return hash;
 }
 
 /* Of all that progress refers to. It is part of the file's format, and must not change. */
@@ -42,6 +55,8 @@ static Fingerprint fingerprint(const Graph *graph, const Policy *policy) {
             hash = mix_in(hash, policy->moves.items[leg->first_move + j]);
         hash = mix_in(mix_in(mix_in(hash, leg->attempt), leg->if_open), leg->if_blocked);
     }
+    if (policy_falls_back(policy))
+        hash = mix_in_fallback(hash, graph, &policy->fallback);
     Fingerprint result;
     snprintf(result.digits, sizeof result.digits, "%016" PRIx64, hash_mix(hash));
     return result;
@@ -52,14 +67,15 @@ pcctp_status pcctp_executor_save(const pcctp_executor *executor, const char *pat
     const MissionProgress *progress = &executor->progress;
     json_t *was_open = json_array();
     bool complete = true;
-    for (int i = 0; i < progress->attempt_count; i++)
-        complete &= json_array_append_new(was_open, json_boolean(progress->was_open[i])) == 0;
+    for (int i = 0; i < progress->verdicts.count; i++)
+        complete &=
+            json_array_append_new(was_open, json_boolean(progress->verdicts.items[i].open)) == 0;
     Fingerprint policy = fingerprint(executor->graph, executor->policy);
-    json_t *root =
-        json_pack("{s:s, s:i, s:s, s:o, s:b, s:i, s:f}", "format", progress_file.name, "version",
-                  progress_file.version, "policy", policy.digits, "was_open", was_open,
-                  "retreating", progress->phase == PCCTP_RETREATING, "next_waypoint",
-                  progress->next, "attempt_time_s", progress->attempt_time_s);
+    json_t *root = json_pack("{s:s, s:i, s:s, s:o, s:b, s:i, s:f}", "format", progress_file.name,
+                             "version", progress_file.version, "policy", policy.digits, "was_open",
+                             was_open, "retreating", progress->phase == PCCTP_RETREATING,
+                             "next_waypoint", progress->course_from + progress->next,
+                             "attempt_time_s", progress->attempt_time_s);
     char *text = complete && root ? json_dumps(root, JSON_INDENT(1)) : NULL;
     Status status = text ? file_write(path, text, strlen(text), error) : FAIL_NO_MEMORY(error);
     free(text);
@@ -88,19 +104,22 @@ static bool replay(pcctp_executor *executor, const json_t *was_open, bool retrea
         }
         executor_give_up_attempt(executor);
         if (retreating && i == count - 1) {
-            progress->next = next;
-            return next >= executor->course.attempt_from &&
-                   next < executor->course.waypoints.count - 1;
+            progress->next = next - progress->course_from;
+            return progress->next >= executor->course.attempt_from &&
+                   progress->next < executor->course.waypoints.count - 1;
         }
         executor_pass_waypoint(executor);
     }
-    /* Passing the last waypoint of an attempt would have begun another leg. */
-    bool attempts = executor->policy->legs.items[progress->leg].attempt != POLICY_END;
-    int last = executor->course.waypoints.count - attempts;
-    if (retreating || next < 1 || next > last)
+    if (retreating || next < 1)
         return false;
-    while (progress->next < next)
+    while (progress->course_from + progress->next < next) {
+        if (progress->phase == PCCTP_FINISHED)
+            return false;
         executor_pass_waypoint(executor);
+        /* Passing the last waypoint of an attempt begins another leg. */
+        if ((size_t)progress->verdicts.count > count)
+            return false;
+    }
     return true;
 }
 
@@ -118,8 +137,8 @@ static Status resume(pcctp_executor *executor, json_t *root, Error *error) {
     Fingerprint loaded = fingerprint(executor->graph, executor->policy);
     if (strcmp(policy, loaded.digits) != 0)
         return FAIL(error, PCCTP_BAD_INPUT, "it was saved from another policy");
-    if (!json_is_array(was_open) || attempt_time_s < 0 || next < 0 ||
-        next > COURSE_MOST_WAYPOINTS || !replay(executor, was_open, retreating, (int)next))
+    if (!json_is_array(was_open) || attempt_time_s < 0 || next < 0 || next > INT_MAX ||
+        !replay(executor, was_open, retreating, (int)next))
         return FAIL(error, PCCTP_BAD_INPUT, "it is damaged: the policy has no such state");
     if (executor->progress.phase == PCCTP_ATTEMPTING)
         executor->progress.attempt_time_s = attempt_time_s;

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const char *name;
     OGRwkbGeometryType shape;
-    Field fields[10]; /* each layer also gets `simulated` */
+    Field fields[10]; /* then `simulated`, and `sampled` if its figures are */
     /* Sets the fields, in their order, and adds the points. */
     Status (*fill)(const Mission *, int index, OGRFeatureH, OGRGeometryH, Error *);
 } Layer;
@@ -25,10 +25,12 @@ static Status fill_site(const Mission *mission, int index, OGRFeatureH feature, 
     (void)error;
     const Graph *graph = mission->plan->graph;
     const Site *site = &mission->sites->sites.items[index];
-    uint64_t bit = policy_target_bit(graph, index);
+    double chance = 1;
+    for (int i = 0; i < graph->targets.count; i++)
+        chance = graph->targets.items[i] == index ? mission->plan->site_chances[i] : chance;
     OGR_F_SetFieldString(feature, 0, site->name);
     OGR_F_SetFieldString(feature, 1, index == graph->start ? "start" : "target");
-    OGR_F_SetFieldDouble(feature, 2, bit ? mission->plan->site_chances[__builtin_ctzll(bit)] : 1);
+    OGR_F_SetFieldDouble(feature, 2, chance);
     OGR_F_SetFieldDouble(feature, 3, site->moved_m);
     OGR_G_AddPoint_2D(shape, site->position.x, site->position.y);
     return PCCTP_OK;
@@ -43,13 +45,13 @@ static Status fill_edge(const Mission *mission, int index, OGRFeatureH feature, 
     OGR_F_SetFieldInteger(feature, 0, index);
     OGR_F_SetFieldString(feature, 2, edge->p_blocked == 0 ? "safe" : describe_edge_kind(edge));
     OGR_F_SetFieldString(feature, 3,
-                         outlook->bit              ? "uncertain"
-                         : planned->p_blocked == 0 ? "safe"
-                                                   : "blocked");
+                         edge_is_stochastic(planned) ? "uncertain"
+                         : planned->p_blocked == 0   ? "safe"
+                                                     : "blocked");
     OGR_F_SetFieldDouble(feature, 4, edge->length_m);
     OGR_F_SetFieldDouble(feature, 5, edge->p_blocked);
     OGR_F_SetFieldDouble(feature, 6, outlook->expected_uses);
-    if (outlook->bit) {
+    if (edge_is_stochastic(planned)) {
         OGR_F_SetFieldString(feature, 1, outlook->label);
         OGR_F_SetFieldDouble(feature, 7, attempt_time_limit_s(mission->boat, edge->length_m));
     }
@@ -70,8 +72,10 @@ static Status fill_leg(const Mission *mission, int index, OGRFeatureH feature, O
     OGR_F_SetFieldString(feature, 3, text_string(&description));
     if (leg->attempt != POLICY_END) {
         OGR_F_SetFieldString(feature, 4, plan->edges[leg->attempt].label);
-        OGR_F_SetFieldInteger(feature, 5, leg_number(leg->if_open));
-        OGR_F_SetFieldInteger(feature, 6, leg_number(leg->if_blocked));
+        if (plan_lists_leg(plan, leg->if_open))
+            OGR_F_SetFieldInteger(feature, 5, leg_number(leg->if_open));
+        if (plan_lists_leg(plan, leg->if_blocked))
+            OGR_F_SetFieldInteger(feature, 6, leg_number(leg->if_blocked));
     }
     Course course = {0};
     Status status = text_status(&description, error);
@@ -132,12 +136,17 @@ static Status write_layer(const Mission *mission, GDALDatasetH dataset, const La
     while (written && spec->fields[field_count].name)
         written = add_field(layer, spec->fields[field_count++]);
     written = written && add_field(layer, (Field){"simulated", OFTInteger});
+    bool sampled = spec == &sites ? mission->plan->sampled_site_worlds > 0
+                                  : spec == &edges && mission->plan->sampled_missions > 0;
+    written = written && (!sampled || add_field(layer, (Field){"sampled", OFTInteger}));
     Status status = PCCTP_OK;
     for (int i = 0; written && status == PCCTP_OK && i < count; i++) {
         OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
         OGRGeometryH shape = OGR_G_CreateGeometry(spec->shape);
         status = spec->fill(mission, i, feature, shape, error);
         OGR_F_SetFieldInteger(feature, field_count, mission->full->simulated);
+        if (sampled)
+            OGR_F_SetFieldInteger(feature, field_count + 1, true);
         OGR_F_SetGeometryDirectly(feature, shape);
         written = OGR_L_CreateFeature(layer, feature) == OGRERR_NONE;
         OGR_F_Destroy(feature);
@@ -150,7 +159,7 @@ static Status write_layers(const Mission *mission, GDALDatasetH dataset, Error *
     GDALDatasetStartTransaction(dataset, false);
     TRY(write_layer(mission, dataset, &sites, mission->sites->sites.count, error));
     TRY(write_layer(mission, dataset, &edges, mission->full->edges.count, error));
-    TRY(write_layer(mission, dataset, &legs, mission->plan->policy->legs.count, error));
+    TRY(write_layer(mission, dataset, &legs, mission->plan->listed_legs, error));
     if (GDALDatasetCommitTransaction(dataset) != OGRERR_NONE)
         return FAIL_GDAL(error, PCCTP_IO_FAILED, "cannot write the GeoPackage");
     return PCCTP_OK;

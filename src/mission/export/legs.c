@@ -121,8 +121,10 @@ static Status export_leg(Exporter *exporter, int index, Error *error) {
     reverse_waypoints(exporter);
     text_clear(&exporter->description);
     text_format(&exporter->description,
-                "If %s is blocked, join this route at the last waypoint passed. Then leg %d.",
-                plan->edges[leg->attempt].label, leg_number(leg->if_blocked));
+                "If %s is blocked, join this route at the last waypoint passed. Then ",
+                plan->edges[leg->attempt].label);
+    describe_branch(plan, leg->if_blocked, &exporter->description);
+    text_add(&exporter->description, ".");
     return write_formats(exporter, index, true, error);
 }
 
@@ -132,7 +134,7 @@ Status export_legs(const Mission *mission, OutputFolder *folder, Error *error) {
     Status status = transform_open_epsg(graph->epsg, EPSG_LON_LAT, &exporter.to_lon_lat, error);
     if (status == PCCTP_OK)
         status = transform_points(exporter.to_lon_lat, &exporter.home, 1, error);
-    for (int i = 0; status == PCCTP_OK && i < mission->plan->policy->legs.count; i++)
+    for (int i = 0; status == PCCTP_OK && i < mission->plan->listed_legs; i++)
         status = export_leg(&exporter, i, error);
     transform_close(exporter.to_lon_lat);
     free(exporter.course.waypoints.items);

@@ -24,15 +24,24 @@ Status page_end(const Text *data, const char *script, Text *out, Error *error) {
 }
 
 Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error) {
-    const char **labels = NEW(const char *, plan->graph->edges.count);
-    if (!labels)
-        return FAIL_NO_MEMORY(error);
-    for (int i = 0; i < plan->graph->edges.count; i++)
-        labels[i] = plan->edges[i].bit ? plan->edges[i].label : NULL;
-    map.graph = plan->graph;
+    Graph shown = *plan->graph;
+    const char **labels = NEW(const char *, shown.edges.count);
+    shown.edges.items = NEW(Edge, shown.edges.count);
+    Status status = labels && shown.edges.items ? PCCTP_OK : FAIL_NO_MEMORY(error);
+    for (int i = 0; status == PCCTP_OK && i < shown.edges.count; i++) {
+        Edge *edge = &shown.edges.items[i];
+        *edge = plan->graph->edges.items[i];
+        /* A map leaves out the edges that are always blocked. */
+        if (plan->abridged && !plan->edges[i].listed && !(map.edge_states && map.edge_states[i]))
+            edge->p_blocked = 1;
+        labels[i] = edge_is_stochastic(edge) ? plan->edges[i].label : NULL;
+    }
+    map.graph = &shown;
     map.edge_labels = labels;
     map.hide_safe_edges = true;
-    Status status = map_draw(&map, out, error);
+    if (status == PCCTP_OK)
+        status = map_draw(&map, out, error);
+    free(shown.edges.items);
     free(labels);
     return status;
 }

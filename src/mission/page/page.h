@@ -11,7 +11,8 @@ void page_begin(const char *title, const char *banner, Text *out);
  * page. `data` is JSON that holds no text of the user's. */
 Status page_end(const Text *data, const char *script, Text *out, Error *error);
 
-/* Draws `map` with the plan's graph and the labels of its edges. */
+/* Draws `map` with the plan's graph and the labels of its edges. Of an abridged plan it shows only
+ * the edges that are listed, or that have a state. */
 Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error);
 
 /* A table cell; and a paragraph for each line of plain text, which is then freed. */

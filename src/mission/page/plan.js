@@ -15,9 +15,10 @@ function beginning(path, metres) {
 }
 
 // A blocked attempt costs the edge's length, so it is drawn half way out and back.
+// The route is unfinished if it comes to a branch without a listed leg.
 function followPolicy() {
     const route = { points: [], length: 0, legs: [], nodes: new Set(), edges: new Set() };
-    for (let index = 0; index >= 0; ) {
+    for (let index = 0; data.legs[index]; ) {
         const leg = data.legs[index];
         const blocked = leg.attempt >= 0 && boxes.get(leg.attempt).checked;
         let node = leg.from;
@@ -36,12 +37,13 @@ function followPolicy() {
                 route.nodes.add((node = edge.u === node ? edge.v : edge.u));
             }
         }
+        route.finished = leg.attempt < 0;
         index = blocked ? leg.blocked : leg.open;
     }
     return route;
 }
 
-function drawRoute({ points, length }) {
+function drawRoute({ points, length, finished }) {
     element("map-overlay").replaceChildren();
     addShape("route", polyline(points)).id = "route";
     const spacing = 130 / frame.scale;
@@ -49,6 +51,7 @@ function drawRoute({ points, length }) {
         const [from, to] = beginning(points, metres).slice(-2);
         place(addShape("arrow", "M6,0L-5,5V-5Z"), to, Math.atan2(to[1] - from[1], to[0] - from[0]));
     }
+    if (!finished) place(addShape("boat", "M-9,0L0,9L9,0L0,-9Z"), points.at(-1), 0);
 }
 
 function showTables(route) {
@@ -56,7 +59,7 @@ function showTables(route) {
     const visits = [...route.nodes].filter((node) => siteRows.some((row) => +row.dataset.node === node));
     for (const row of siteRows) {
         const turn = visits.indexOf(+row.dataset.node);
-        row.lastElementChild.textContent = turn < 0 ? "given up" : `stop ${turn + 1}`;
+        row.lastElementChild.textContent = turn >= 0 ? `stop ${turn + 1}` : route.finished ? "given up" : "not yet";
     }
     const shown = element("every-leg").checked ? legRows : route.legs.map((index) => legRows[index]);
     const table = element("legs").tBodies[0];
@@ -64,7 +67,8 @@ function showTables(route) {
     element("length").textContent = distanceText(route.length);
     element("length").dataset.metres = route.length;
     element("outcome").textContent =
-        `${durationText(route.length / data.speed)}, ${visits.length} of ${siteRows.length} sites`;
+        `${durationText(route.length / data.speed)}, ${visits.length} of ${siteRows.length} sites` +
+        (route.finished ? "" : " so far. At the diamond the listed legs end, and the boat's executor takes over.");
 }
 
 // Where edges overlap, a click goes to a pinch point, else a blocked edge, else one on the route.

@@ -1,5 +1,7 @@
 #include "mission/page/plan_page.h"
 
+#include <ctype.h>
+
 #include "base/escape.h"
 #include "mission/describe.h"
 #include "mission/page/page.h"
@@ -21,13 +23,13 @@ static void add_data(const Mission *mission, Text *data) {
     const Plan *plan = mission->plan;
     text_format(data, "{\"speed\":%g,\"edges\":{", mission->boat->speed_m_s);
     for (int i = 0, written = 0; i < plan->graph->edges.count; i++) {
-        if (plan->edges[i].bit || plan->edges[i].expected_uses > 0) {
+        if (plan->edges[i].listed) {
             text_add(data, written++ ? ",\n" : "");
             add_edge_data(plan, i, data);
         }
     }
     text_add(data, "},\n\"legs\":[");
-    for (int i = 0; i < plan->policy->legs.count; i++) {
+    for (int i = 0; i < plan->listed_legs; i++) {
         const Leg *leg = &plan->policy->legs.items[i];
         text_format(data, "%s{\"from\":%d,\"attempt\":%d,\"open\":%d,\"blocked\":%d,\"moves\":[",
                     i > 0 ? ",\n" : "", leg->from, leg->attempt, leg->if_open, leg->if_blocked);
@@ -41,19 +43,21 @@ static void add_data(const Mission *mission, Text *data) {
 
 static void add_distances(const Mission *mission, Text *out) {
     const Plan *plan = mission->plan;
-    const char *names[] = {"Expected", "Best", "Worst"};
-    double distances_m[] = {plan->expected_m, plan->best_m, plan->worst_m};
     text_format(out,
                 "<h2>Over all cases</h2>\n<table>\n<tr><th></th><th class=\"number\">Distance</th>"
                 "<th class=\"number\">Time at %g m/s</th></tr>\n",
                 mission->boat->speed_m_s);
-    for (int i = 0; i < COUNT_OF(names); i++) {
-        text_format(out, "<tr><td>%s</td>", names[i]);
-        page_add_cell(describe_distance, distances_m[i], out);
-        page_add_cell(describe_duration, distances_m[i] / mission->boat->speed_m_s, out);
+    for (int i = 0; i < PLAN_DISTANCES; i++) {
+        NamedDistance distance = describe_plan_distance(plan, i);
+        text_format(out, "<tr><td>%c%s</td>", toupper(*distance.name), distance.name + 1);
+        page_add_cell(describe_distance, distance.length_m, out);
+        page_add_cell(describe_duration, distance.length_m / mission->boat->speed_m_s, out);
         text_add(out, "</tr>\n");
     }
     text_add(out, "</table>\n");
+    Text notes = {0};
+    describe_distance_sampling(plan, &notes);
+    page_add_paragraphs(&notes, out);
 }
 
 static void add_edges(const Mission *mission, Text *out) {
@@ -61,12 +65,14 @@ static void add_edges(const Mission *mission, Text *out) {
     if (graph_count_stochastic(plan->graph) == 0)
         return;
     text_add(out,
-             "<h2>Uncertain edges</h2>\n<p>Click one on the map, or tick it here, to block it."
-             "</p>\n<table id=\"edges\">\n<tr><th>Blocked?</th><th class=\"number\">Chance</th>"
-             "<th class=\"number\">Length</th><th class=\"number\">Give up after</th></tr>\n");
+             "<h2>Uncertain edges</h2>\n<p>Click one on the map, or tick it here, to block it.");
+    text_add(out, plan->abridged ? " Only those that a listed leg tries are shown." : "");
+    text_add(out, "</p>\n<div class=\"long\"><table id=\"edges\">\n<tr><th>Blocked?</th><th "
+                  "class=\"number\">Chance</th>"
+                  "<th class=\"number\">Length</th><th class=\"number\">Give up after</th></tr>\n");
     for (int i = 0; i < plan->graph->edges.count; i++) {
         const Edge *edge = &plan->graph->edges.items[i];
-        if (!plan->edges[i].bit)
+        if (!edge_is_stochastic(edge) || !plan->edges[i].listed)
             continue;
         text_format(
             out,
@@ -78,12 +84,12 @@ static void add_edges(const Mission *mission, Text *out) {
         page_add_cell(describe_duration, attempt_time_limit_s(mission->boat, edge->length_m), out);
         text_add(out, "</tr>\n");
     }
-    text_add(out, "</table>\n<p><button id=\"all-open\">All open</button> "
+    text_add(out, "</table></div>\n<p><button id=\"all-open\">All open</button> "
                   "<button id=\"likeliest\">Likeliest case</button></p>\n");
 }
 
 static void add_sites(const Plan *plan, Text *out) {
-    text_add(out, "<h2>Sites</h2>\n<table id=\"sites\">\n<tr><th>Site</th>"
+    text_add(out, "<h2>Sites</h2>\n<div class=\"long\"><table id=\"sites\">\n<tr><th>Site</th>"
                   "<th class=\"number\">Chance</th><th class=\"number\">On this route</th></tr>\n");
     for (int i = 0; i < plan->graph->targets.count; i++) {
         text_format(out, "<tr data-node=\"%d\"><td>", plan->graph->targets.items[i]);
@@ -92,15 +98,18 @@ static void add_sites(const Plan *plan, Text *out) {
         page_add_cell(describe_chance, plan->site_chances[i], out);
         text_add(out, "<td class=\"number\"></td></tr>\n");
     }
-    text_add(out, "</table>\n");
+    text_add(out, "</table></div>\n");
+    Text notes = {0};
+    describe_site_sampling(plan, &notes);
+    page_add_paragraphs(&notes, out);
 }
 
 static void add_decisions(const Plan *plan, Text *out) {
-    text_add(out, "<h2>Decisions on this route</h2>\n<table id=\"legs\">\n<tr>"
+    text_add(out, "<h2>Decisions on this route</h2>\n<div class=\"long\"><table id=\"legs\">\n<tr>"
                   "<th class=\"number\">Leg</th><th class=\"number\">Chance</th>"
                   "<th class=\"number\">Length</th><th></th></tr>\n");
     Text description = {0};
-    for (int i = 0; i < plan->policy->legs.count; i++) {
+    for (int i = 0; i < plan->listed_legs; i++) {
         const Leg *leg = &plan->policy->legs.items[i];
         text_format(out, "<tr data-leg=\"%d\"><td class=\"number\">%d</td>", i, leg_number(i));
         page_add_cell(describe_chance, plan->legs[i].chance, out);
@@ -113,9 +122,9 @@ static void add_decisions(const Plan *plan, Text *out) {
     }
     text_format(
         out,
-        "</table>\n<p><label><input type=\"checkbox\" id=\"every-leg\" autocomplete=\"off\"> "
-        "Show every leg of the policy (%d)</label></p>\n",
-        plan->policy->legs.count);
+        "</table></div>\n<p><label><input type=\"checkbox\" id=\"every-leg\" autocomplete=\"off\"> "
+        "Show every %s (%d)</label></p>\n",
+        plan->p_unlisted > 0 ? "listed leg" : "leg of the policy", plan->listed_legs);
     out->out_of_memory |= description.out_of_memory;
     text_free(&description);
 }

@@ -30,7 +30,7 @@ function show() {
     const status = {
         clock: durationText(now.time),
         activity: activity(now),
-        leg: now.leg,
+        leg: now.leg > 0 ? now.leg : "none: the fallback rule",
         speed: `${now.speed.toFixed(2)} m/s`,
         driven: distanceText(now.driven),
         reached: `${now.sites} of ${data.reachable}`,

@@ -8,18 +8,20 @@
 typedef ARRAY(Point) PointList;
 
 /* The route that a boat would take if it judged every edge rightly, leaving out failed attempts. */
-static Status trace_planned_route(const Plan *plan, uint64_t blocked, Course *course,
+static Status trace_planned_route(const Plan *plan, const EdgeSet *blocked, Course *course,
                                   PointList *route, Error *error) {
-    for (int index = 0; index != POLICY_END;) {
-        const Leg *leg = &plan->policy->legs.items[index];
-        bool fails =
-            leg->attempt != POLICY_END && plan_edge_is_blocked(plan, leg->attempt, blocked);
-        TRY(course_trace(plan->graph, plan->policy, index, course, error));
+    TRY(course_reserve(plan->graph, plan->policy, course, error));
+    navigator_restart(plan->navigator);
+    do {
+        course_advance(plan->navigator, course);
+        bool attempts = course->attempt != POLICY_END;
+        bool fails = attempts && plan_edge_is_blocked(plan, course->attempt, blocked);
         for (int i = 0; i < (fails ? course->attempt_from + 1 : course->waypoints.count); i++)
             if (!ARRAY_PUSH(route, course->waypoints.items[i].position))
                 return FAIL_NO_MEMORY(error);
-        index = fails ? leg->if_blocked : leg->if_open;
-    }
+        if (attempts)
+            navigator_move(plan->navigator, course->attempt, fails);
+    } while (course->attempt != POLICY_END || course->leg_goes_on);
     return PCCTP_OK;
 }
 
@@ -29,14 +31,14 @@ static Status draw_track(const Series *series, const Mask *mask, const PointList
     const TrialLog *log = &series->log;
     Point *track = ARENA_NEW(arena, Point, log->frames.count);
     MapEdgeState *states = ARENA_NEW(arena, MapEdgeState, plan->graph->edges.count);
-    const char *title = arena_format(arena, "Simulated trial %d", series->shown + 1);
+    const char *title = arena_format(arena, "Simulated trial %d", series->request.shown + 1);
     if (!track || !states || !title)
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < log->frames.count; i++)
         track[i] = log->frames.items[i].pose.position;
-    for (int i = 0; i < log->progress.attempt_count; i++)
-        states[log->progress.attempts[i]] =
-            log->progress.was_open[i] ? MAP_EDGE_OPEN : MAP_EDGE_BLOCKED;
+    for (int i = 0; i < log->verdicts.count; i++)
+        states[log->verdicts.items[i].edge] =
+            log->verdicts.items[i].open ? MAP_EDGE_OPEN : MAP_EDGE_BLOCKED;
     MapLine lines[] = {{route->items, route->count, MAP_OTHER_ROUTE, "planned for this world"},
                        {track, log->frames.count, MAP_TRACK, "simulated track"}};
     Map map = {.mask = mask,
@@ -53,8 +55,9 @@ Status track_map_format(const Series *series, const Mask *mask, Text *out, Error
     Arena arena = {0};
     Course course = {0};
     PointList route = {0};
-    Status status = trace_planned_route(series->setup->plan, series->results[series->shown].blocked,
-                                        &course, &route, error);
+    EdgeSet blocked;
+    series_world(series, series->request.shown, &blocked);
+    Status status = trace_planned_route(series->setup->plan, &blocked, &course, &route, error);
     if (status == PCCTP_OK)
         status = draw_track(series, mask, &route, &arena, out, error);
     free(route.items);
@@ -85,14 +88,14 @@ static void add_data(const Series *series, Text *data) {
     const Plan *plan = series->setup->plan;
     const TrialLog *log = &series->log;
     text_format(data, "{\"reachable\":%d,\"labels\":{",
-                series->results[series->shown].sites_reachable);
+                series->results[series->request.shown].sites_reachable);
     for (int i = 0, written = 0; i < plan->graph->edges.count; i++)
-        if (plan->edges[i].bit)
+        if (edge_is_stochastic(&plan->graph->edges.items[i]))
             text_format(data, "%s\"%d\":\"%s\"", written++ ? "," : "", i, plan->edges[i].label);
     text_add(data, "},\"verdicts\":[");
-    for (int i = 0; i < log->progress.attempt_count; i++)
-        text_format(data, "%s[%d,\"%s\"]", i > 0 ? "," : "", log->progress.attempts[i],
-                    log->progress.was_open[i] ? "open" : "blocked");
+    for (int i = 0; i < log->verdicts.count; i++)
+        text_format(data, "%s[%d,\"%s\"]", i > 0 ? "," : "", log->verdicts.items[i].edge,
+                    log->verdicts.items[i].open ? "open" : "blocked");
     text_add(data, "],\"frames\":[");
     for (int i = 0; i < log->frames.count; i++) {
         text_add(data, i > 0 ? ",\n" : "");
@@ -123,7 +126,7 @@ Status trial_page_format(const Series *series, const Text *track_map, Text *out,
         out);
     text_format(out, "<main>\n<figure>\n%s</figure>\n<section>\n%s<h2>Trial %d</h2>\n",
                 text_string(track_map), resource_text("src/mission/page/replay.html"),
-                series->shown + 1);
+                series->request.shown + 1);
     add_findings(series, series_describe_shown, out);
     if (series->count > 1) {
         text_format(out, "<h2>All %d simulated trials</h2>\n", series->count);

@@ -3,17 +3,31 @@
 #include "base/random.h"
 #include "mission/describe.h"
 
-Status series_run(const TrialSetup *setup, SeriesRequest request, Series *series, Error *error) {
+enum { MOST_LABELS_IN_A_LINE = 32 };
+
+static uint64_t seed_of(const Series *series, int trial) {
+    return seed_for(series->request.seed, "trial", (uint64_t)trial);
+}
+
+void series_world(const Series *series, int trial, EdgeSet *blocked) {
+    if (series->request.world_is_given)
+        *blocked = series->request.blocked;
+    else
+        world_draw(series->setup->plan->graph,
+                   &(Random){seed_for(seed_of(series, trial), "edges", 0)}, blocked);
+}
+
+Status series_run(const TrialSetup *setup, const SeriesRequest *request, Series *series,
+                  Error *error) {
     int count = setup->options->count;
-    *series = (Series){setup, NEW(TrialResult, count), count, .shown = request.shown};
+    *series = (Series){setup, *request, NEW(TrialResult, count), .count = count};
     if (!series->results)
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < count; i++) {
-        uint64_t seed = seed_for(request.seed, "trial", (uint64_t)i);
-        uint64_t blocked =
-            request.world_is_given ? request.blocked : trial_draw_world(setup->plan->graph, seed);
-        TRY(trial_run(setup, blocked, seed, &series->results[i],
-                      i == request.shown ? &series->log : NULL, error));
+        EdgeSet blocked;
+        series_world(series, i, &blocked);
+        TRY(trial_run(setup, &blocked, seed_of(series, i), &series->results[i],
+                      i == request->shown ? &series->log : NULL, error));
     }
     return PCCTP_OK;
 }
@@ -26,24 +40,17 @@ void series_free(Series *series) {
     *series = (Series){0};
 }
 
-static int count_attempts(const TrialResult *result) {
-    return __builtin_popcountll(result->judged_open | result->judged_blocked);
-}
-
-static int count_wrongly_open(const TrialResult *result) {
-    return __builtin_popcountll(result->judged_open & result->blocked);
-}
-
-static int count_wrongly_blocked(const TrialResult *result) {
-    return __builtin_popcountll(result->judged_blocked & ~result->blocked);
-}
-
-static void add_labels(const Plan *plan, uint64_t edges, const char *none, Text *out) {
-    int named = 0;
-    for (int i = 0; i < plan->graph->edges.count; i++)
-        if (plan->edges[i].bit & edges)
-            text_format(out, "%s%s", named++ ? " " : "", plan->edges[i].label);
-    text_add(out, named ? "" : none);
+/* Names up to `most` of a trial's blocked edges, and returns how many there are. */
+static int add_blocked(const Series *series, int trial, int most, Text *out) {
+    const Plan *plan = series->setup->plan;
+    EdgeSet blocked;
+    series_world(series, trial, &blocked);
+    int count = 0;
+    FOR_EACH_EDGE (index, plan_problem(plan), &blocked)
+        if (count++ < most)
+            text_format(out, "%s%s", count > 1 ? " " : "",
+                        plan->edges[plan_problem(plan)->stochastic[index].edge].label);
+    return count;
 }
 
 typedef struct {
@@ -61,9 +68,9 @@ static Totals add_up(const TrialResult *results, int count) {
         totals.reached += result->sites_reached;
         totals.reachable += result->sites_reachable;
         totals.collisions += result->collisions;
-        totals.attempts += count_attempts(result);
-        totals.wrongly_open += count_wrongly_open(result);
-        totals.wrongly_blocked += count_wrongly_blocked(result);
+        totals.attempts += result->attempts;
+        totals.wrongly_open += result->wrongly_open;
+        totals.wrongly_blocked += result->wrongly_blocked;
         totals.planned_m += result->planned_m;
         totals.driven_m += result->driven_m;
         totals.wasted_m += result->wasted_m;
@@ -104,10 +111,13 @@ void series_describe(const Series *series, Text *out) {
 }
 
 void series_describe_shown(const Series *series, Text *out) {
-    const TrialResult *result = &series->results[series->shown];
+    const TrialResult *result = &series->results[series->request.shown];
     Totals totals = add_up(result, 1);
     text_add(out, "Truly blocked: ");
-    add_labels(series->setup->plan, result->blocked, "none", out);
+    int blocked = add_blocked(series, series->request.shown, MOST_LABELS_IN_A_LINE, out);
+    if (blocked > MOST_LABELS_IN_A_LINE)
+        text_format(out, " and %d more, in trials.csv", blocked - MOST_LABELS_IN_A_LINE);
+    text_add(out, blocked == 0 ? "none" : "");
     text_format(out, "\nCame home: %s\n", result->came_home ? "yes" : "no");
     describe_totals(&totals, 1, out);
 }
@@ -119,12 +129,12 @@ void series_format_csv(const Series *series, Text *out) {
     for (int i = 0; i < series->count; i++) {
         const TrialResult *result = &series->results[i];
         text_format(out, "%d,", i + 1);
-        add_labels(series->setup->plan, result->blocked, "", out);
+        add_blocked(series, i, MOST_STOCHASTIC_EDGES, out);
         text_format(out, ",%d,%d,%d,%d,%.1f,%.1f,%.1f,%.1f,%d,%d,%d,%d,%.3f,%.3f\n",
                     trial_succeeded(result), result->came_home, result->sites_reached,
                     result->sites_reachable, result->planned_m, result->driven_m, result->wasted_m,
-                    result->duration_s, result->collisions, count_attempts(result),
-                    count_wrongly_blocked(result), count_wrongly_open(result),
-                    result->filter_error_m, result->gps_error_m);
+                    result->duration_s, result->collisions, result->attempts,
+                    result->wrongly_blocked, result->wrongly_open, result->filter_error_m,
+                    result->gps_error_m);
     }
 }

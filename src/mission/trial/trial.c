@@ -18,7 +18,9 @@ typedef struct {
     TrialResult *result;
     TrialLog *log;
     long tick;
-    uint64_t reachable, reached; /* sites */
+    const EdgeSet *blocked;
+    PlannedRoute planned;
+    TargetSet reached;
     double struck_at_s, attempt_began_m;
     long fixes;
     double gps_squares_m2, filter_squares_m2;
@@ -28,10 +30,11 @@ typedef struct {
     } nearest;
 } Trial;
 
-uint64_t trial_draw_world(const Graph *graph, uint64_t seed) {
-    EdgeSet blocked;
-    world_draw(graph, &(Random){seed_for(seed, "edges", 0)}, &blocked);
-    return blocked.words[0];
+/* Counts only those that this world lets the boat reach. */
+static int count_sites(const Trial *trial, TargetSet sites) {
+    const Graph *graph = trial->setup->plan->graph;
+    return targets_count(targets_in_both(sites, trial->planned.visited)) +
+           graph_is_target(graph, graph->start);
 }
 
 static double now_s(const Trial *trial) {
@@ -52,8 +55,8 @@ static Status log_frame(Trial *trial, Error *error) {
         .phase = progress->phase,
         .leg = progress->leg,
         .edge = pcctp_executor_edge(pilot->executor),
-        .verdict_count = progress->attempt_count,
-        .sites_reached = __builtin_popcountll(trial->reached & trial->reachable),
+        .verdict_count = progress->verdicts.count,
+        .sites_reached = count_sites(trial, trial->reached),
         .collisions = trial->result->collisions,
         .first_obstacle = log->obstacles.count,
     };
@@ -103,23 +106,25 @@ static bool is_truly_at(const Trial *trial, int node) {
 }
 
 static Status steer(Trial *trial, Error *error) {
-    const Graph *graph = trial->setup->plan->graph;
-    for (int i = 0; i < graph->targets.count; i++)
-        trial->reached |= (uint64_t)is_truly_at(trial, graph->targets.items[i]) << i;
+    const Problem *problem = plan_problem(trial->setup->plan);
+    for (int i = 0; i < problem->target_count; i++)
+        if (is_truly_at(trial, problem->targets[i]))
+            bits_add(trial->reached.words, i);
     TRY(world_follow(&trial->world, trial->boat.pose.position, error));
     Cloud cloud;
     stereo_capture(&trial->world, trial->boat.pose, trial->setup->options, &trial->boat.noise,
                    &cloud);
     const MissionProgress *progress = &trial->pilot.executor->progress;
-    int leg = progress->leg, verdicts = progress->attempt_count;
+    int verdicts = progress->verdicts.count;
     pcctp_phase phase = progress->phase;
     TRY(pilot_steer(&trial->pilot, now_s(trial), &cloud, error));
 
-    bool gave_up = phase == PCCTP_RETREATING ||
-                   (progress->attempt_count > verdicts && !progress->was_open[verdicts]);
+    bool judged = progress->verdicts.count > verdicts;
+    bool gave_up =
+        phase == PCCTP_RETREATING || (judged && !progress->verdicts.items[verdicts].open);
     if (gave_up)
         trial->result->wasted_m += trial->result->driven_m - trial->attempt_began_m;
-    if (gave_up || phase == PCCTP_DRIVING || progress->leg != leg)
+    if (gave_up || phase == PCCTP_DRIVING || judged)
         trial->attempt_began_m = trial->result->driven_m;
     return PCCTP_OK;
 }
@@ -172,11 +177,17 @@ static Status conclude(const Trial *trial, Error *error) {
     const Plan *plan = trial->setup->plan;
     const MissionProgress *progress = &trial->pilot.executor->progress;
     TrialResult *result = trial->result;
-    for (int i = 0; i < progress->attempt_count; i++)
-        *(progress->was_open[i] ? &result->judged_open : &result->judged_blocked) |=
-            plan->edges[progress->attempts[i]].bit;
-    result->sites_reachable = __builtin_popcountll(trial->reachable);
-    result->sites_reached = __builtin_popcountll(trial->reached & trial->reachable);
+    result->attempts = progress->verdicts.count;
+    for (int i = 0; i < progress->verdicts.count; i++) {
+        Verdict verdict = progress->verdicts.items[i];
+        bool blocked = plan_edge_is_blocked(plan, verdict.edge, trial->blocked);
+        result->wrongly_open += verdict.open && blocked;
+        result->wrongly_blocked += !verdict.open && !blocked;
+        if (trial->log && !ARRAY_PUSH(&trial->log->verdicts, verdict))
+            return FAIL_NO_MEMORY(error);
+    }
+    result->sites_reachable = count_sites(trial, trial->planned.visited);
+    result->sites_reached = count_sites(trial, trial->reached);
     result->came_home = progress->phase == PCCTP_FINISHED && is_truly_at(trial, plan->graph->start);
     result->duration_s = now_s(trial);
     if (trial->fixes > 0) {
@@ -185,7 +196,6 @@ static Status conclude(const Trial *trial, Error *error) {
     }
     if (!trial->log)
         return PCCTP_OK;
-    trial->log->progress = *progress;
     for (int i = 0; i < trial->world.reefs.count; i++)
         if (!ARRAY_PUSH(&trial->log->marks,
                         (MapMark){trial->world.reefs.items[i].centre, MAP_ROCK, "rocks"}))
@@ -193,14 +203,16 @@ static Status conclude(const Trial *trial, Error *error) {
     return PCCTP_OK;
 }
 
-Status trial_run(const TrialSetup *setup, uint64_t blocked, uint64_t seed, TrialResult *result,
-                 TrialLog *log, Error *error) {
+Status trial_run(const TrialSetup *setup, const EdgeSet *blocked, uint64_t seed,
+                 TrialResult *result, TrialLog *log, Error *error) {
     const Plan *plan = setup->plan;
-    Trial trial = {.setup = setup, .result = result, .log = log, .struck_at_s = -INFINITY};
-    *result = (TrialResult){.blocked = blocked};
-    result->planned_m = plan_distance_m(plan, blocked, &trial.reachable);
-    Status status = world_create(plan, setup->shore, setup->options, blocked,
-                                 seed_for(seed, "world", 0), &trial.world, error);
+    Trial trial = {
+        .setup = setup, .result = result, .log = log, .blocked = blocked, .struck_at_s = -INFINITY};
+    Status status = plan_drive(plan, blocked, &trial.planned, error);
+    *result = (TrialResult){.planned_m = trial.planned.length_m};
+    if (status == PCCTP_OK)
+        status = world_create(plan, setup->shore, setup->options, blocked, &trial.planned,
+                              seed_for(seed, "world", 0), &trial.world, error);
     if (status == PCCTP_OK)
         status =
             executor_create(plan->graph, plan->policy, setup->boat, &trial.pilot.executor, error);
@@ -212,6 +224,7 @@ Status trial_run(const TrialSetup *setup, uint64_t blocked, uint64_t seed, Trial
         status = conclude(&trial, error);
     pcctp_executor_close(trial.pilot.executor);
     world_free(&trial.world);
+    free(trial.planned.edges.items);
     return status;
 }
 
@@ -221,5 +234,6 @@ void trial_log_free(TrialLog *log) {
     free(log->frames.items);
     free(log->obstacles.items);
     free(log->marks.items);
+    free(log->verdicts.items);
     *log = (TrialLog){0};
 }

@@ -14,9 +14,8 @@ typedef struct {
     const TrialOptions *options;
 } TrialSetup;
 
-/* Sets of edges are numbered as worlds are in graph.h. */
 typedef struct {
-    uint64_t blocked, judged_open, judged_blocked;
+    int attempts, wrongly_open, wrongly_blocked;
     int sites_reachable, sites_reached; /* the latter counts only the former */
     bool came_home;
     double planned_m; /* the policy's cost in this world */
@@ -42,16 +41,13 @@ typedef struct {
 typedef struct {
     ARRAY(TrialFrame) frames; /* evenly spaced, and further apart in a longer mission */
     ARRAY(Point) obstacles;
-    ARRAY(MapMark) marks;     /* reefs and collisions */
-    MissionProgress progress; /* the executor's, at the end */
+    ARRAY(MapMark) marks; /* reefs and collisions */
+    VerdictList verdicts;
 } TrialLog;
 
-/* Draws each stochastic edge by its probability. */
-uint64_t trial_draw_world(const Graph *graph, uint64_t seed);
-
 /* A boat that is stuck ends its trial, away from home. `log` may be NULL; free it either way. */
-Status trial_run(const TrialSetup *setup, uint64_t blocked, uint64_t seed, TrialResult *result,
-                 TrialLog *log, Error *error);
+Status trial_run(const TrialSetup *setup, const EdgeSet *blocked, uint64_t seed,
+                 TrialResult *result, TrialLog *log, Error *error);
 void trial_log_free(TrialLog *log);
 
 static inline bool trial_succeeded(const TrialResult *result) {

@@ -11,18 +11,27 @@ static const double stray_cell_m = 10; /* each such square holds one stray rock 
 static const double largest_rock_m = 1.2;
 static const double near_slack_m = 10; /* how far the boat moves before `near` is made again */
 
-static bool is_rocky(const Plan *plan, int edge, uint64_t blocked) {
+static bool is_rocky(const Plan *plan, int edge, const EdgeSet *blocked) {
     return plan_edge_is_blocked(plan, edge, blocked) &&
            plan->graph->edges.items[edge].kind != EDGE_WINDY;
 }
 
-/* Rocks must block their own edge and no other that the policy may drive. This is the distance to
- * the nearest of those, up to the reach of a reef. */
-static double room_for_rocks_m(const Plan *plan, uint64_t blocked, Point point) {
+/* Rocks must block their own edge and no other that the policy may drive. The fallback may drive
+ * any, so of its edges only those that it takes in this world count. */
+static void choose_edges_to_keep_clear(World *world, const Plan *plan, const EdgeSet *blocked,
+                                       const PlannedRoute *route) {
+    for (int i = 0; i < plan->graph->edges.count; i++)
+        world->kept_clear[i] = plan->edges[i].expected_uses > 0 && !is_rocky(plan, i, blocked);
+    for (int i = 0; i < route->edges.count; i++)
+        world->kept_clear[route->edges.items[i]] = !is_rocky(plan, route->edges.items[i], blocked);
+}
+
+/* The distance to the nearest of those, up to the reach of a reef. */
+static double room_for_rocks_m(const World *world, Point point) {
     double least_m = reef_reach_m;
-    for (int i = 0; i < plan->graph->edges.count; i++) {
-        const Edge *edge = &plan->graph->edges.items[i];
-        if (plan->edges[i].expected_uses == 0 || is_rocky(plan, i, blocked))
+    for (int i = 0; i < world->graph->edges.count; i++) {
+        const Edge *edge = &world->graph->edges.items[i];
+        if (!world->kept_clear[i])
             continue;
         for (int j = 1; j < edge->path_count; j++)
             least_m = fmin(least_m, distance_to_segment(point, edge->path[j - 1], edge->path[j]));
@@ -43,28 +52,26 @@ static Pose along_edge(const Edge *edge, double share) {
 }
 
 /* The middle of the edge, unless another shares that water and there is more room elsewhere. */
-static Pose reef_site(const Plan *plan, uint64_t blocked, const Edge *edge) {
+static Pose reef_site(const World *world, const Edge *edge) {
     static const double shares[] = {0.4, 0.6, 0.3, 0.7, 0.2, 0.8};
     Pose best = along_edge(edge, 0.5);
     for (int i = 0; i < COUNT_OF(shares); i++) {
         Pose site = along_edge(edge, shares[i]);
-        if (room_for_rocks_m(plan, blocked, site.position) >
-            room_for_rocks_m(plan, blocked, best.position))
+        if (room_for_rocks_m(world, site.position) > room_for_rocks_m(world, best.position))
             best = site;
     }
     return best;
 }
 
 /* A line of rocks across the edge, out to each shore. */
-static Status lay_reef(World *world, const Plan *plan, uint64_t blocked, const Edge *edge,
-                       Random *random, Error *error) {
-    Pose site = reef_site(plan, blocked, edge);
+static Status lay_reef(World *world, const Edge *edge, Random *random, Error *error) {
+    Pose site = reef_site(world, edge);
     Point ahead = unit_at_angle(site.heading_rad), left = {-ahead.y, ahead.x};
     for (int side = -1; side <= 1; side += 2) {
         for (int i = side > 0; i * reef_spacing_m <= reef_reach_m; i++) {
             Point place = point_along(site.position, left, side * i * reef_spacing_m);
             if (shore_clearance_m(world->shore, place) < -reef_spacing_m ||
-                room_for_rocks_m(plan, blocked, place) < fairway_m)
+                room_for_rocks_m(world, place) < fairway_m)
                 break;
             place = point_along(place, ahead, random_between(random, -0.5, 0.5));
             if (!ARRAY_PUSH(&world->reefs,
@@ -76,23 +83,26 @@ static Status lay_reef(World *world, const Plan *plan, uint64_t blocked, const E
 }
 
 Status world_create(const Plan *plan, const Shore *shore, const TrialOptions *options,
-                    uint64_t blocked, uint64_t seed, World *world, Error *error) {
+                    const EdgeSet *blocked, const PlannedRoute *route, uint64_t seed, World *world,
+                    Error *error) {
     const Graph *graph = plan->graph;
     Random random = {seed};
     Point downstream = unit_at_angle(random_between(&random, 0, 2 * M_PI));
     *world = (World){.shore = shore,
                      .graph = graph,
                      .headwind = NEW(double, graph->edges.count),
+                     .kept_clear = NEW(bool, graph->edges.count),
                      .current_m_s = point_along((Point){0, 0}, downstream, options->current_m_s),
                      .stray_seed = random_bits(&random),
                      .strays_per_m2 = options->rocks_per_hectare / 1e4,
                      .near_centre = {INFINITY, INFINITY}};
-    if (!world->headwind)
+    if (!world->headwind || !world->kept_clear)
         return FAIL_NO_MEMORY(error);
+    choose_edges_to_keep_clear(world, plan, blocked, route);
     for (int i = 0; i < graph->edges.count; i++) {
         const Edge *edge = &graph->edges.items[i];
         if (is_rocky(plan, i, blocked))
-            TRY(lay_reef(world, plan, blocked, edge, &random, error));
+            TRY(lay_reef(world, edge, &random, error));
         else if (plan_edge_is_blocked(plan, i, blocked))
             world->headwind[i] = random_between(&random, options->blocked_headwind, 1);
         else if (edge->kind == EDGE_WINDY)
@@ -107,6 +117,7 @@ void world_free(World *world) {
     free(world->reefs.items);
     free(world->near.items);
     free(world->headwind);
+    free(world->kept_clear);
     *world = (World){0};
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     const Graph *graph;
     RockList reefs;   /* the rocks across blocked pinch edges */
     double *headwind; /* for each edge, the share of its speed that a boat attempting it loses */
+    bool *kept_clear; /* for each edge: the boat may drive it, and no reef is meant to stop it */
     Point current_m_s;
     uint64_t stray_seed;
     double strays_per_m2;
@@ -24,9 +25,10 @@ typedef struct {
     Point near_centre;
 } World;
 
-/* `blocked` numbers the stochastic edges as graph.h does. Free the world whatever the result. */
+/* `route` is the plan's where these edges are blocked. Free the world whatever the result. */
 Status world_create(const Plan *plan, const Shore *shore, const TrialOptions *options,
-                    uint64_t blocked, uint64_t seed, World *world, Error *error);
+                    const EdgeSet *blocked, const PlannedRoute *route, uint64_t seed, World *world,
+                    Error *error);
 void world_free(World *world);
 
 /* Makes `near` hold every rock within the camera's range of the boat. */

@@ -1,18 +1,36 @@
 #include "support/testing.h"
 
+#include <pcctp/pcctp.h>
+
 #include "evaluate/referee.h"
 #include "mission/executor/executor.h"
 #include "mission/plane.h"
 #include "support/missions.h"
+#include "json/policy_json.h"
+
+static long allocations;
+
+#define COUNTED(name, parameters, arguments)                                                       \
+    void *real_##name parameters __asm__("__real_" #name);                                         \
+    void *counted_##name parameters __asm__("__wrap_" #name);                                      \
+    void *counted_##name parameters {                                                              \
+        allocations++;                                                                             \
+        return real_##name arguments;                                                              \
+    }
+
+COUNTED(malloc, (size_t size), (size))
+COUNTED(calloc, (size_t count, size_t size), (count, size))
+COUNTED(realloc, (void *old, size_t size), (old, size))
+COUNTED(pages_allocate, (size_t size), (size))
 
 /* A boat with ideal poses, which stalls half way along a blocked edge. */
 typedef struct {
     const Plan *plan;
-    uint64_t world;
+    const EdgeSet *world;
     pcctp_executor *executor;
     Point position;
     double time_s, driven_m, attempted_m;
-    int edges[200], edge_count; /* in the order in which they were finished or given up */
+    int edges[2000], edge_count; /* in the order in which they were finished or given up */
 } IdealBoat;
 
 static pcctp_executor *executor_for(const Plan *plan) {
@@ -20,13 +38,17 @@ static pcctp_executor *executor_for(const Plan *plan) {
     ExecutorOptions options = default_boat();
     options.arrival_radius_m = 0.001;
     pcctp_executor *executor;
+    long before = allocations;
     assert_ok(executor_create(plan->graph, plan->policy, &options, &executor, &error));
+    require(allocations > before);
     return executor;
 }
 
 static void report(pcctp_executor *executor, double time_s, double east_m, double north_m) {
     Error error;
+    long before = allocations;
     assert_ok(pcctp_executor_update(executor, time_s, (pcctp_position){east_m, north_m}, &error));
+    require(allocations == before);
 }
 
 /* Moves up to 40 m along the executor's path. */
@@ -66,19 +88,24 @@ static void change_battery(IdealBoat *boat) {
     require(pcctp_executor_time_left_s(boat->executor) == time_left_s);
 }
 
-static void assert_drives(const Plan *plan, uint64_t world, const Route *route, bool interrupted) {
+/* Unless `interrupted` is 0, the battery is changed every so many steps; on short missions, at
+ * every change of phase too. */
+static void assert_drives(const Plan *plan, const EdgeSet *world, const Route *route,
+                          int interrupted) {
     const Graph *graph = plan->graph;
     IdealBoat boat = {plan, world, executor_for(plan), .position = graph->nodes.items[0].position};
     report(boat.executor, 0, boat.position.x, boat.position.y);
     for (int step = 0; pcctp_executor_phase(boat.executor) != PCCTP_FINISHED; step++) {
         pcctp_phase before = pcctp_executor_phase(boat.executor);
         advance(&boat);
-        if (interrupted && (step % 17 == 0 || pcctp_executor_phase(boat.executor) != before))
+        bool turned = route->moves.count < 50 && pcctp_executor_phase(boat.executor) != before;
+        if (interrupted && (step % interrupted == 0 || turned))
             change_battery(&boat);
     }
     assert_near(boat.driven_m, route->length_m, 1e-6);
     assert_int_equal(boat.edge_count, route->moves.count);
-    uint64_t visited = policy_target_bit(graph, graph->start);
+    bool visited[GRAPH_MOST_NODES] = {0};
+    visited[graph->start] = true;
     for (int i = 0; i < route->moves.count; i++) {
         const Move *move = &route->moves.items[i];
         const Edge *edge = &graph->edges.items[move->edge];
@@ -87,41 +114,104 @@ static void assert_drives(const Plan *plan, uint64_t world, const Route *route, 
                          edge->p_blocked == 0 ? PCCTP_NOT_JUDGED
                          : move->blocked      ? PCCTP_JUDGED_BLOCKED
                                               : PCCTP_JUDGED_OPEN);
-        visited |= move->blocked ? 0 : policy_target_bit(graph, edge_other_end(edge, move->from));
+        visited[edge_other_end(edge, move->from)] |= !move->blocked;
     }
     for (int site = 0; site < graph->targets.count; site++)
-        assert_int_equal(pcctp_executor_site_visited(boat.executor, site), visited >> site & 1);
+        assert_int_equal(pcctp_executor_site_visited(boat.executor, site),
+                         visited[graph->targets.items[site]]);
     pcctp_executor_close(boat.executor);
 }
 
-static void drive_every_world(uint64_t seed, int stochastic_count, bool interrupted) {
+/* Drives every world if `samples` is 0. Frees the plan, and says whether it falls back. */
+static bool drive_worlds(Plan plan, int samples, int interrupted) {
     static const PlannerKind follower = {"policy", .decide = planner_follow_policy};
     Error error;
-    Plan plan = solved_plan(random_mission_graph(seed, 7, stochastic_count));
     Problem problem;
     assert_ok(problem_init(&problem, plan.graph, &error));
     Planner planner = {&follower, .problem = &problem, .policy = plan.policy};
     assert_ok(follower_init(&planner.follower, &problem, plan.policy, &error));
-    for (uint64_t world = 0; world < bit(stochastic_count); world++) {
+    for (uint64_t i = 0; i < (samples ? (uint64_t)samples : bit(problem.stochastic_count)); i++) {
+        EdgeSet world = {{i}};
+        if (samples)
+            world_draw(plan.graph, &(Random){i}, &world);
         Route route = {0};
-        assert_ok(referee_drive(&planner, &(EdgeSet){{world}}, &route, &error));
-        assert_drives(&plan, world, &route, interrupted);
+        assert_ok(referee_drive(&planner, &world, &route, &error));
+        assert_drives(&plan, &world, &route, interrupted);
         free(route.moves.items);
     }
+    bool falls_back = policy_falls_back(plan.policy);
     follower_free(&planner.follower);
     problem_free(&problem);
     plan_free(&plan);
+    return falls_back;
+}
+
+static Plan read_plan(const char *path) {
+    Error error;
+    Graph *graph;
+    Policy *policy;
+    Plan plan;
+    assert_ok(policy_read(path, &graph, &policy, &error));
+    assert_ok(plan_create(graph, policy, &plan, &error));
+    return plan;
+}
+
+static Plan through_a_file(Plan plan) {
+    Error error;
+    const char *path = scratch_path("policy.json");
+    assert_ok(policy_write(plan.graph, plan.policy, path, &error));
+    plan_free(&plan);
+    return read_plan(path);
 }
 
 static void ideal_poses_drive_the_referees_route_in_every_world(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < 100; seed++)
-        drive_every_world(seed, 6, false);
+    int falling_back = 0;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        drive_worlds(solved_plan(random_mission_graph(seed, 7, 6)), 0, 0);
+        Plan cut = cut_short_plan(random_mission_graph(seed, 9, 7), 0.002 * (double)(1 + seed));
+        falling_back += drive_worlds(through_a_file(cut), 0, 0);
+    }
+    require(falling_back >= 30);
 }
 
 static void saving_and_restoring_on_the_way_changes_nothing(void **state) {
     (void)state;
-    drive_every_world(3, 3, true);
+    drive_worlds(solved_plan(random_mission_graph(3, 7, 3)), 0, 17);
+    require(drive_worlds(cut_short_plan(random_mission_graph(3, 12, 12), 0.001), 4, 7));
+}
+
+static void wide_policies_are_driven_and_restored_in_sampled_worlds(void **state) {
+    (void)state;
+    Error error;
+    const int sizes[][2] = {{30, 100}, {100, 2000}, {MOST_TARGETS + 1, MOST_STOCHASTIC_EDGES}};
+    for (int i = 0; i < COUNT_OF(sizes); i++) {
+        Graph *graph = random_mission_graph(i, sizes[i][0], sizes[i][1]);
+        for (int node = 0; node < graph->nodes.count; node++)
+            assert_ok(graph_add_target(graph, node, &error));
+        require(drive_worlds(through_a_file(cut_short_plan(graph, 20)), 6 - 2 * i, 300));
+    }
+}
+
+/* The optimum is 300 m for each: 100 m out and back if it is open, else 100 m lost and 600 m. */
+static void short_cuts_in_series_are_solved_written_and_driven_within_small_limits(void **state) {
+    (void)state;
+    Error error;
+    const int counts[] = {19, 23, 60};
+    const char *path = scratch_path("series.json");
+    for (int i = 0; i < COUNT_OF(counts); i++) {
+        Graph *graph = short_cuts_in_series(counts[i]);
+        Policy *policy;
+        assert_ok(pcctp_solve(graph, 0.1, 16, &policy, &error));
+        double error_m = pcctp_policy_standard_error_m(policy), optimum_m = 300 * counts[i];
+        require(error_m > 0 && error_m < 0.02 * optimum_m);
+        assert_near(pcctp_policy_expected_cost_m(policy), optimum_m, 5 * error_m);
+        require(pcctp_policy_lower_bound_m(policy) <= optimum_m + 1e-6);
+        assert_ok(pcctp_policy_write(graph, policy, path, &error));
+        drive_worlds(read_plan(path), 20, 0);
+        policy_free(policy);
+        graph_free(graph);
+    }
 }
 
 /* In the sample, edge 1 is 100 m long: from 300 m east of the start, by (340, 30), to 380 m. */
@@ -242,6 +332,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ideal_poses_drive_the_referees_route_in_every_world),
         cmocka_unit_test(saving_and_restoring_on_the_way_changes_nothing),
+        cmocka_unit_test(wide_policies_are_driven_and_restored_in_sampled_worlds),
+        cmocka_unit_test(short_cuts_in_series_are_solved_written_and_driven_within_small_limits),
         cmocka_unit_test(an_edge_is_open_only_if_finished_within_its_limit),
         cmocka_unit_test(a_bend_may_be_passed_to_the_side_but_a_site_may_not),
         cmocka_unit_test(the_kept_sample_of_saved_progress_restores),

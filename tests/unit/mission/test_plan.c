@@ -2,6 +2,7 @@
 #include "support/testing.h"
 
 #include "mission/describe.h"
+#include "mission/sample.h"
 #include "mission/tidy.h"
 #include "support/missions.h"
 
@@ -24,26 +25,63 @@ static double explore(const Graph *graph, uint64_t world, bool *reached) {
 
 static void assert_outlook_is_true(const Plan *plan) {
     const Graph *graph = plan->graph;
+    Error error;
+    PlannedRoute route = {0};
+    double uses[64] = {0};
     double expected_m = 0, best_m = INFINITY, worst_m = 0, chances[MOST_TARGETS + 1] = {0};
     for (uint64_t world = 0; world >> graph_count_stochastic(graph) == 0; world++) {
         bool reached[32] = {0};
-        uint64_t sites;
         double chance = explore(graph, world, reached);
-        double distance_m = plan_distance_m(plan, world, &sites);
+        assert_ok(plan_drive(plan, &(EdgeSet){{world}}, &route, &error));
+        double distance_m = route.length_m;
         expected_m += chance * distance_m;
+        for (int i = 0; i < route.edges.count; i++)
+            uses[route.edges.items[i]] += chance;
         best_m = fmin(best_m, distance_m);
         worst_m = fmax(worst_m, distance_m);
         for (int i = 0; i < graph->targets.count; i++) {
-            assert_int_equal(sites >> i & 1, reached[graph->targets.items[i]]);
+            assert_int_equal(
+                !is_new_site(plan_problem(plan), route.visited, graph->targets.items[i]),
+                reached[graph->targets.items[i]]);
             chances[i] += chance * reached[graph->targets.items[i]];
         }
     }
+    free(route.edges.items);
     assert_near(plan->policy->expected_cost_m, expected_m, 1e-6);
     assert_near(plan->expected_m, expected_m, 1e-6);
-    assert_near(plan->best_m, best_m, 1e-6);
-    assert_near(plan->worst_m, worst_m, 1e-6);
+    bool sampled = policy_falls_back(plan->policy);
+    assert_int_equal(plan->sampled_missions > 0, sampled);
+    require(plan->best_m >= best_m - 1e-6 && plan->worst_m <= worst_m + 1e-6);
+    require(sampled || (plan->best_m <= best_m + 1e-6 && plan->worst_m >= worst_m - 1e-6));
     for (int i = 0; i < graph->targets.count; i++)
-        assert_near(plan->site_chances[i], chances[i], 1e-9);
+        assert_near(plan->site_chances[i], chances[i], plan->sampled_site_worlds ? 0.025 : 1e-9);
+    for (int i = 0; i < graph->edges.count; i++)
+        assert_near(plan->edges[i].expected_uses, uses[i], sampled ? 0.15 : 1e-9);
+}
+
+static void the_figures_of_a_plan_that_falls_back_cover_every_world(void **state) {
+    (void)state;
+    Error error;
+    int falling_back = 0;
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        Plan plan = cut_short_plan(random_mission_graph(seed, 8, 8), 0.002 * (double)(1 + seed));
+        assert_ok(plan_tidy(&plan, &error));
+        assert_ok(policy_check(plan.graph, plan.policy, &error));
+        assert_ok(plan_sample(&plan, &error));
+        assert_outlook_is_true(&plan);
+        double p_unlisted = 0;
+        PlannedRoute route = {0};
+        for (uint64_t world = 0; world < 256; world++) {
+            assert_ok(plan_drive(&plan, &(EdgeSet){{world}}, &route, &error));
+            if (plan.navigator->bookmark.leg == POLICY_FALLBACK)
+                p_unlisted += explore(plan.graph, world, (bool[32]){0});
+        }
+        assert_near(plan.p_unlisted, p_unlisted, 1e-9);
+        falling_back += p_unlisted > 0;
+        free(route.edges.items);
+        plan_free(&plan);
+    }
+    require(falling_back >= 30);
 }
 
 static void distances_and_chances_match_enumeration_before_and_after_tidying(void **state) {
@@ -101,6 +139,25 @@ static void a_shortlist_accounts_for_every_edge_and_claims_only_what_is_true(voi
         plan_free(&plan);
         graph_free(full);
     }
+}
+
+static void a_shortlisted_policy_that_falls_back_states_its_cost_at_true_lengths(void **state) {
+    (void)state;
+    Error error;
+    int falling_back = 0;
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        Graph *full = random_mission_graph(seed, 9, 14);
+        Shortlist shortlist;
+        Plan plan;
+        assert_ok(shortlist_plan(full, &(MissionOptions){.most_stochastic = 6, .time_limit_s = 600},
+                                 &(SolverOptions){.work_limit = 0.02, .memory_limit_mib = 256},
+                                 &plan, &shortlist, &error));
+        assert_outlook_is_true(&plan);
+        falling_back += policy_falls_back(plan.policy) && shortlist.windy_taken_as_safe > 0;
+        plan_free(&plan);
+        graph_free(full);
+    }
+    require(falling_back >= 10);
 }
 
 static Graph *graph_of(int node_count, const Edge *edges, int edge_count) {
@@ -186,7 +243,9 @@ static void numbers_are_worded_without_false_certainty(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(distances_and_chances_match_enumeration_before_and_after_tidying),
+        cmocka_unit_test(the_figures_of_a_plan_that_falls_back_cover_every_world),
         cmocka_unit_test(a_shortlist_accounts_for_every_edge_and_claims_only_what_is_true),
+        cmocka_unit_test(a_shortlisted_policy_that_falls_back_states_its_cost_at_true_lengths),
         cmocka_unit_test(the_only_way_to_a_site_is_kept_first_and_then_the_riskiest_crossing),
         cmocka_unit_test(branches_that_go_on_alike_share_their_legs),
         cmocka_unit_test(numbers_are_worded_without_false_certainty),

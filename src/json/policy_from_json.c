@@ -1,15 +1,14 @@
-#include "json/policy_json.h"
-
 #include <limits.h>
+#include <string.h>
 
 #include "base/file.h"
 #include "graph/policy_check.h"
 #include "json/graph_json.h"
 #include "json/json.h"
+#include "json/policy_json.h"
 #include "json/versioned.h"
 
-static const VersionedFormat policy_file = {"pcctp-policy", POLICY_JSON_VERSION};
-static const size_t largest_file_bytes = (size_t)64 << 20;
+static const VersionedFormat policy_file = {POLICY_JSON_FORMAT, POLICY_JSON_VERSION};
 
 static Status read_index(const json_t *value, const char *what, int *index, Error *error) {
     if (!json_is_integer(value) || json_integer_value(value) < 0 ||
@@ -19,7 +18,18 @@ static Status read_index(const json_t *value, const char *what, int *index, Erro
     return PCCTP_OK;
 }
 
-static Status read_leg(const json_t *object, Policy *policy, Error *error) {
+static Status read_branch(const json_t *value, const char *what, int version, int *leg,
+                          Error *error) {
+    if (version == 1 || !json_is_string(value))
+        return read_index(value, what, leg, error);
+    if (strcmp(json_string_value(value), POLICY_JSON_FALLBACK) != 0)
+        return FAIL(error, PCCTP_BAD_INPUT, "%s must be a leg or \"" POLICY_JSON_FALLBACK "\"",
+                    what);
+    *leg = POLICY_FALLBACK;
+    return PCCTP_OK;
+}
+
+static Status read_leg(const json_t *object, int version, Policy *policy, Error *error) {
     Leg leg = {.first_move = policy->moves.count,
                .attempt = POLICY_END,
                .if_open = POLICY_END,
@@ -39,10 +49,29 @@ static Status read_leg(const json_t *object, Policy *policy, Error *error) {
     const json_t *if_blocked = json_object_get(object, "if_blocked");
     if (attempt || if_open || if_blocked) {
         TRY(read_index(attempt, "'attempt'", &leg.attempt, error));
-        TRY(read_index(if_open, "'if_open'", &leg.if_open, error));
-        TRY(read_index(if_blocked, "'if_blocked'", &leg.if_blocked, error));
+        TRY(read_branch(if_open, "'if_open'", version, &leg.if_open, error));
+        TRY(read_branch(if_blocked, "'if_blocked'", version, &leg.if_blocked, error));
     }
     return ARRAY_PUSH(&policy->legs, leg) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static Status read_fallback(const json_t *object, Fallback *fallback, Error *error) {
+    if (!json_is_object(object))
+        return FAIL(error, PCCTP_BAD_INPUT, "a branch leads to it, so it must be an object");
+    int exact_tours;
+    TRY(json_read_field(object, "caution", "F", &fallback->caution, error));
+    TRY(json_read_field(object, "exact_tours", "b", &exact_tours, error));
+    fallback->exact_tours = exact_tours;
+    const json_t *order = json_object_get(object, "order");
+    if (!json_is_array(order))
+        return FAIL(error, PCCTP_BAD_INPUT, "'order' must be a list");
+    for (size_t i = 0; i < json_array_size(order); i++) {
+        int node;
+        TRY(read_index(json_array_get(order, i), "each node of the order", &node, error));
+        if (!ARRAY_PUSH(&fallback->order, node))
+            return FAIL_NO_MEMORY(error);
+    }
+    return PCCTP_OK;
 }
 
 static Status read_policy(json_t *root, Graph **graph, Policy *policy, Error *error) {
@@ -54,15 +83,24 @@ static Status read_policy(json_t *root, Graph **graph, Policy *policy, Error *er
     TRY(json_read_field(root, "legs", "o", &legs, error));
     TRY(json_read_field(root, "graph", "o", &graph_json, error));
     policy->optimal = optimal;
+    int version = (int)json_integer_value(json_object_get(root, "version"));
+    policy->sampled = version > 1 && json_object_get(root, "standard_error_m");
+    if (policy->sampled)
+        TRY(json_read_field(root, "standard_error_m", "F", &policy->standard_error_m, error));
     if (json_array_size(legs) > POLICY_MOST_LEGS)
         return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d legs", POLICY_MOST_LEGS);
     Status status = graph_from_json(graph_json, graph, error);
     if (status != PCCTP_OK)
         error_prefix(error, "graph");
     for (size_t i = 0; status == PCCTP_OK && i < json_array_size(legs); i++) {
-        status = read_leg(json_array_get(legs, i), policy, error);
+        status = read_leg(json_array_get(legs, i), version, policy, error);
         if (status != PCCTP_OK)
             error_prefix(error, "legs[%zu]", i);
+    }
+    if (status == PCCTP_OK && policy_falls_back(policy)) {
+        status = read_fallback(json_object_get(root, "fallback"), &policy->fallback, error);
+        if (status != PCCTP_OK)
+            error_prefix(error, "fallback");
     }
     return status == PCCTP_OK ? policy_check(*graph, policy, error) : status;
 }
@@ -88,48 +126,12 @@ Status policy_read(const char *path, Graph **graph, Policy **policy, Error *erro
     *graph = NULL;
     *policy = NULL;
     Text text = {0};
-    Status status = file_read_text(path, largest_file_bytes, &text, error);
+    Status status = file_read_text(path, JSON_MOST_FILE_BYTES, &text, error);
     if (status == PCCTP_OK) {
         status = policy_parse(text_string(&text), text.length, graph, policy, error);
         if (status != PCCTP_OK)
             error_prefix(error, "%s", path);
     }
-    text_free(&text);
-    return status;
-}
-
-static void format_leg(const Policy *policy, const Leg *leg, Text *out) {
-    text_format(out, "{\"from\": %d, \"moves\": [", leg->from);
-    for (int i = 0; i < leg->move_count; i++)
-        text_format(out, "%s%d", i > 0 ? ", " : "", policy->moves.items[leg->first_move + i]);
-    text_add(out, "]");
-    if (leg->attempt != POLICY_END)
-        text_format(out, ", \"attempt\": %d, \"if_open\": %d, \"if_blocked\": %d", leg->attempt,
-                    leg->if_open, leg->if_blocked);
-    text_add(out, "}");
-}
-
-void policy_format(const Graph *graph, const Policy *policy, Text *out) {
-    text_format(out,
-                "{\"format\": \"%s\", \"version\": %d,\n\"expected_cost_m\": ", policy_file.name,
-                policy_file.version);
-    text_add_real(out, policy->expected_cost_m);
-    text_add(out, ", \"lower_bound_m\": ");
-    text_add_real(out, policy->lower_bound_m);
-    text_format(out, ", \"optimal\": %s,\n\"legs\": [", policy->optimal ? "true" : "false");
-    for (int i = 0; i < policy->legs.count; i++) {
-        text_add(out, i > 0 ? ",\n  " : "\n  ");
-        format_leg(policy, &policy->legs.items[i], out);
-    }
-    text_add(out, "],\n\"graph\": ");
-    graph_format(graph, out);
-    text_add(out, "}\n");
-}
-
-Status policy_write(const Graph *graph, const Policy *policy, const char *path, Error *error) {
-    Text text = {0};
-    policy_format(graph, policy, &text);
-    Status status = file_write_text(path, &text, error);
     text_free(&text);
     return status;
 }
