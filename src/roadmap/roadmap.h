@@ -5,10 +5,11 @@
 
 #include "base/clock.h"
 #include "graph/graph.h"
+#include "graph/state.h"
 #include "roadmap/options.h"
 #include "water/mask.h"
 
-enum { ROADMAP_MOST_SITES = 200 };
+enum { ROADMAP_MOST_SITES = 1 + MOST_TARGETS };
 
 /* What the graphs of one lake share: its bodies of water, its pinch points and search memory.
  * One thread uses it at a time. No result depends on what it was asked before. */

@@ -36,6 +36,9 @@ Status details_write_policies(hid_t group, const LakeRecord *record, StringList 
                               Error *error);
 Status details_read_policies(hid_t group, LakeRecord *record, StringList planners, Error *error);
 
+Status details_write_samples(hid_t group, const LakeRecord *record, Error *error);
+Status details_read_samples(hid_t group, LakeRecord *record, Error *error);
+
 Status details_write_worlds(hid_t group, const LakeRecord *record, StringList planners,
                             Error *error);
 Status details_read_worlds(hid_t group, LakeRecord *record, StringList planners, Error *error);

@@ -55,7 +55,7 @@ static const H5Column edge_columns[] = {
     {"v", offsetof(EdgeRow, edge.v), .type = COLUMN_INT},
     {"length_m", offsetof(EdgeRow, edge.length_m), .type = COLUMN_REAL},
     {"p_blocked", offsetof(EdgeRow, edge.p_blocked), .type = COLUMN_REAL},
-    {"kind", offsetof(EdgeRow, edge.kind), COLUMN_CHOICE, kind_names},
+    {"kind", offsetof(EdgeRow, edge.kind), COLUMN_CHOICE, .choices = kind_names},
     {COLUMN(EdgeRow, first_point), COLUMN_INT},
     {"point_count", offsetof(EdgeRow, edge.path_count), .type = COLUMN_INT},
 };

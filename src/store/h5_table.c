@@ -8,7 +8,7 @@ enum { CHUNK_BYTES = 1 << 20, MOST_TEXT_BYTES = 1 << 20, MOST_ROWS = 100000000 }
 /* Rows as the file holds them, without padding, and room for one chunk of them. */
 typedef struct {
     const Schema *schema;
-    size_t widths[TABLE_MOST_COLUMNS];
+    size_t widths[TABLE_MOST_COLUMNS]; /* 0 for an optional column that the file lacks */
     size_t row_bytes;
     int chunk_rows;
     char *chunk;
@@ -57,6 +57,8 @@ static Status prepare(Packing *packing, int count, Error *error) {
     Status status = PCCTP_OK;
     size_t offset = 0;
     for (int i = 0; i < schema->column_count && status == PCCTP_OK; i++) {
+        if (packing->widths[i] == 0)
+            continue;
         hid_t member = column_type(&schema->columns[i], packing->widths[i]);
         status = h5_check(H5Tinsert(packing->type, schema->columns[i].name, offset, member),
                           schema->name, error);
@@ -165,6 +167,8 @@ static Status measure_stored(Packing *packing, Error *error) {
     hid_t type = H5Dget_type(packing->dataset);
     Status status = PCCTP_OK;
     for (int i = 0; i < schema->column_count && status == PCCTP_OK; i++) {
+        if (schema->columns[i].optional && H5Tget_member_index(type, schema->columns[i].name) < 0)
+            continue;
         packing->widths[i] = stored_width(type, &schema->columns[i]);
         if (packing->widths[i] == 0)
             status = FAIL(error, PCCTP_BAD_INPUT, "%s: the column %s is missing or of a wrong type",
@@ -204,7 +208,7 @@ static Status unpack_row(const Packing *packing, const char *packed, char *row, 
             if (!text)
                 return FAIL_NO_MEMORY(error);
             *(const char **)field = text;
-        } else {
+        } else if (packing->widths[i] > 0) {
             unpack_number(column, packed, field);
         }
     }

@@ -25,6 +25,7 @@ typedef struct {
     size_t offset;
     H5ColumnType type;
     const char *const *choices; /* ends with NULL */
+    bool optional;              /* older files lack it, and it then reads as zero */
 } H5Column;
 
 /* Starts a column that has the name of its field. */

@@ -7,7 +7,7 @@
 #include "water/record.h"
 
 typedef struct {
-    InstanceRow row;       /* the writer fills in its row numbers, has_graph and privileged_m */
+    InstanceRow row;       /* the writer fills in its row numbers, and what the next two say */
     Graph *graph;          /* or NULL */
     Evaluation evaluation; /* if it is kept: one outcome for each of the run's planners */
 } InstanceRecord;

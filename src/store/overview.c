@@ -26,7 +26,7 @@ static const H5Column lake_columns[] = {
     {COLUMN(LakeRow, number), COLUMN_INT},
     {COLUMN(LakeRow, id), COLUMN_TEXT},
     {COLUMN(LakeRow, name), COLUMN_TEXT},
-    {"status", offsetof(LakeRow, fate), COLUMN_CHOICE, fate_names},
+    {"status", offsetof(LakeRow, fate), COLUMN_CHOICE, .choices = fate_names},
     {COLUMN(LakeRow, reason), COLUMN_TEXT},
     {COLUMN(LakeRow, message), COLUMN_TEXT},
     {COLUMN(LakeRow, retryable), COLUMN_BOOL},
@@ -42,11 +42,15 @@ static const H5Column instance_columns[] = {
     {COLUMN(InstanceRow, stochastic_edges), COLUMN_INT},
     {COLUMN(InstanceRow, pinch_edges), COLUMN_INT},
     {COLUMN(InstanceRow, windy_edges), COLUMN_INT},
-    {"status", offsetof(InstanceRow, fate), COLUMN_CHOICE, fate_names},
+    {"status", offsetof(InstanceRow, fate), COLUMN_CHOICE, .choices = fate_names},
     {COLUMN(InstanceRow, reason), COLUMN_TEXT},
     {COLUMN(InstanceRow, message), COLUMN_TEXT},
     {COLUMN(InstanceRow, has_graph), COLUMN_BOOL},
     {COLUMN(InstanceRow, privileged_m), COLUMN_REAL},
+    {COLUMN(InstanceRow, privileged_sampled), COLUMN_BOOL, .optional = true},
+    {COLUMN(InstanceRow, privileged_standard_error_m), COLUMN_REAL, .optional = true},
+    {COLUMN(InstanceRow, privileged_heuristic_tours), COLUMN_BOOL, .optional = true},
+    {COLUMN(InstanceRow, lower_bound_m), COLUMN_REAL, .optional = true},
 };
 static const H5Column outcome_columns[] = {
     {COLUMN(OutcomeRow, instance), COLUMN_INT},
@@ -60,6 +64,12 @@ static const H5Column outcome_columns[] = {
     {COLUMN(OutcomeRow, seconds), COLUMN_REAL},
     {COLUMN(OutcomeRow, decisions), COLUMN_LONG},
     {COLUMN(OutcomeRow, expansions), COLUMN_LONG},
+    {COLUMN(OutcomeRow, sampled), COLUMN_BOOL, .optional = true},
+    {COLUMN(OutcomeRow, standard_error_m), COLUMN_REAL, .optional = true},
+    {COLUMN(OutcomeRow, regret_standard_error_m), COLUMN_REAL, .optional = true},
+    {COLUMN(OutcomeRow, saving_standard_error_m), COLUMN_REAL, .optional = true},
+    {COLUMN(OutcomeRow, heuristic_tours), COLUMN_BOOL, .optional = true},
+    {COLUMN(OutcomeRow, falls_back), COLUMN_BOOL, .optional = true},
 };
 static const H5Column failure_columns[] = {
     {COLUMN(FailureRow, outcome), COLUMN_INT},
@@ -84,13 +94,25 @@ static const H5Column header_attributes[] = {
     {COLUMN(RunHeader, features_read), COLUMN_LONG},
 };
 
-static Status write_header(hid_t file, const RunHeader *header, Error *error) {
+/* A reader of version 1 would take estimates and heuristic tours for exact, and a fallback for
+ * damage. It can go on reading the files that have none. */
+static int version_needed(const Tables *tables) {
+    for (int i = 0; i < tables->outcomes.count; i++) {
+        const OutcomeRow *outcome = &tables->outcomes.items[i];
+        const InstanceRow *instance = &tables->instances.items[outcome->instance];
+        if (outcome->sampled || outcome->heuristic_tours || outcome->falls_back ||
+            instance->privileged_sampled || instance->privileged_heuristic_tours)
+            return 2;
+    }
+    return 1;
+}
+
+static Status write_header(hid_t file, int version, const RunHeader *header, Error *error) {
     hid_t text = h5_text_type(sizeof format_name);
     Status status = h5_write_attribute(file, "format", text, format_name, error);
     h5_close(text);
     TRY(status);
-    TRY(h5_write_attribute(file, "format_version", H5T_NATIVE_INT, &(int){RESULTS_FORMAT_VERSION},
-                           error));
+    TRY(h5_write_attribute(file, "format_version", H5T_NATIVE_INT, &version, error));
     TRY(h5_write_fields(file, header_attributes, COUNT_OF(header_attributes), header, error));
     TRY(H5_TABLE_WRITE(file, &settings_schema, &header->settings, error));
     TRY(H5_TABLE_WRITE(file, &inputs_schema, &header->inputs, error));
@@ -114,7 +136,7 @@ static Status write_failures(hid_t file, const Tables *tables, Error *error) {
 }
 
 Status overview_write(hid_t file, const RunHeader *header, const Tables *tables, Error *error) {
-    TRY(write_header(file, header, error));
+    TRY(write_header(file, version_needed(tables), header, error));
     TRY(H5_TABLE_WRITE(file, &lakes_schema, &tables->lakes, error));
     TRY(H5_TABLE_WRITE(file, &instances_schema, &tables->instances, error));
     TRY(H5_TABLE_WRITE(file, &outcomes_schema, &tables->outcomes, error));
@@ -214,6 +236,21 @@ static Status check_costs(const Tables *tables, Error *error) {
     return PCCTP_OK;
 }
 
+/* Files of release 0.1.0 hold the bounds, but not the best of each instance. */
+static void complete_bounds(Tables *tables) {
+    for (int i = 0; i < tables->instances.count; i++) {
+        InstanceRow *instance = &tables->instances.items[i];
+        if (instance->lower_bound_m != 0 || instance->privileged_sampled ||
+            instance->privileged_heuristic_tours)
+            continue;
+        instance->lower_bound_m = instance->privileged_m;
+        for (int j = 0; j < instance->outcome_count; j++)
+            instance->lower_bound_m =
+                fmax(instance->lower_bound_m,
+                     tables->outcomes.items[instance->first_outcome + j].lower_bound_m);
+    }
+}
+
 Status overview_read(hid_t file, RunHeader *header, Tables *tables, Arena *strings, Error *error) {
     TRY(read_header(file, header, strings, error));
     TRY(H5_TABLE_READ(file, &lakes_schema, &tables->lakes, strings, error));
@@ -222,5 +259,6 @@ Status overview_read(hid_t file, RunHeader *header, Tables *tables, Arena *strin
     TRY(link_instances(tables, error));
     TRY(link_outcomes(tables, header->planners, error));
     TRY(read_failures(file, tables, strings, error));
+    complete_bounds(tables);
     return check_costs(tables, error);
 }

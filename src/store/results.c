@@ -141,14 +141,19 @@ Status results_read_mask(const Results *results, int lake, Mask *mask, Error *er
 }
 
 static bool restore_outcome(const OutcomeRow *row, Outcome *outcome) {
-    *outcome = (Outcome){.failure = row->failure ? strdup(row->failure) : NULL,
-                         .cost.mean_m = row->expected_cost_m,
-                         .seconds = row->seconds,
-                         .decisions = row->decisions,
-                         .expansions = row->expansions,
-                         .policy = row->has_policy ? NEW(Policy, 1) : NULL};
+    *outcome =
+        (Outcome){.failure = row->failure ? strdup(row->failure) : NULL,
+                  .cost = {row->expected_cost_m, row->standard_error_m, .sampled = row->sampled},
+                  .regret_error_m = row->regret_standard_error_m,
+                  .heuristic_tours = row->heuristic_tours,
+                  .seconds = row->seconds,
+                  .decisions = row->decisions,
+                  .expansions = row->expansions,
+                  .policy = row->has_policy ? NEW(Policy, 1) : NULL};
     if (outcome->policy)
         *outcome->policy = (Policy){.expected_cost_m = row->expected_cost_m,
+                                    .sampled = row->sampled,
+                                    .standard_error_m = row->standard_error_m,
                                     .lower_bound_m = row->lower_bound_m,
                                     .optimal = row->optimal,
                                     .cut_short = row->cut_short};
@@ -159,7 +164,10 @@ static bool restore_instance(const Tables *tables, const InstanceRow *row, LakeR
     if (!ARRAY_PUSH(&record->instances, (InstanceRecord){.row = *row}))
         return false;
     Evaluation *evaluation = &record->instances.items[row->index].evaluation;
-    evaluation->privileged.mean_m = row->privileged_m;
+    evaluation->privileged = (Expectation){.mean_m = row->privileged_m,
+                                           .standard_error_m = row->privileged_standard_error_m,
+                                           .sampled = row->privileged_sampled};
+    evaluation->heuristic_tours = row->privileged_heuristic_tours;
     evaluation->outcomes = NEW(Outcome, row->outcome_count);
     bool restored = evaluation->outcomes != NULL;
     for (int i = 0; restored && i < row->outcome_count; i++, evaluation->outcome_count++)
@@ -172,6 +180,7 @@ static Status read_details(hid_t group, StringList planners, LakeRecord *record,
     TRY(details_read_scenes(group, &record->scenes, error));
     TRY(details_read_graphs(group, record, error));
     TRY(details_read_policies(group, record, planners, error));
+    TRY(details_read_samples(group, record, error));
     return details_read_worlds(group, record, planners, error);
 }
 

@@ -5,7 +5,8 @@
 
 #include "store/lake_record.h"
 
-enum { RESULTS_FORMAT_VERSION = 1 };
+/* The newest that is read. A file gets the oldest that can hold it. */
+enum { RESULTS_FORMAT_VERSION = 2 };
 #define RESULTS_FILE_NAME "results.h5"
 
 typedef struct Results {

@@ -1,5 +1,6 @@
 #include "store/results_writer.h"
 
+#include <string.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -88,10 +89,18 @@ static bool copy_rows(const Tables *from, const LakeRow *lake, StringList planne
     return added;
 }
 
-static OutcomeRow describe_outcome(const Evaluation *evaluation, int index) {
+static double saving_error_m(const Evaluation *evaluation, int index, StringList planners) {
+    const Outcome *outcomes = evaluation->outcomes;
+    for (int i = 0; i < planners.count; i++)
+        if (strcmp(planners.items[i], BASELINE_PLANNER) == 0 && i != index && !outcomes[i].failure)
+            return expectation_paired_error_m(&outcomes[index].cost, &outcomes[i].cost);
+    return 0;
+}
+
+static OutcomeRow describe_outcome(const Evaluation *evaluation, int index, StringList planners) {
     const Outcome *outcome = &evaluation->outcomes[index];
     const Policy *policy = outcome->policy;
-    return (OutcomeRow){
+    OutcomeRow row = {
         .failure = outcome->failure,
         .expected_cost_m = outcome->failure ? NAN : outcome->cost.mean_m,
         .expected_regret_m = outcome->failure ? NAN : evaluation_regret_m(evaluation, index),
@@ -102,7 +111,16 @@ static OutcomeRow describe_outcome(const Evaluation *evaluation, int index) {
         .seconds = outcome->seconds,
         .decisions = outcome->decisions,
         .expansions = outcome->expansions,
+        .falls_back = policy && policy_falls_back(policy),
     };
+    if (outcome->failure)
+        return row;
+    row.sampled = outcome->cost.sampled;
+    row.heuristic_tours = outcome->heuristic_tours;
+    row.standard_error_m = outcome->cost.standard_error_m;
+    row.regret_standard_error_m = outcome->regret_error_m;
+    row.saving_standard_error_m = saving_error_m(evaluation, index, planners);
+    return row;
 }
 
 static Status add_rows(ResultsWriter *writer, const LakeRecord *record, Error *error) {
@@ -119,10 +137,14 @@ static Status add_rows(ResultsWriter *writer, const LakeRecord *record, Error *e
         row.has_graph = instance->graph != NULL;
         writer->header.simulated |= instance->graph && instance->graph->simulated;
         row.privileged_m = kept ? evaluation->privileged.mean_m : NAN;
+        row.privileged_sampled = evaluation->privileged.sampled;
+        row.privileged_standard_error_m = evaluation->privileged.standard_error_m;
+        row.privileged_heuristic_tours = evaluation->heuristic_tours;
+        row.lower_bound_m = kept ? evaluation_lower_bound_m(evaluation) : NAN;
         added = add_instance(&writer->tables, row, &writer->strings);
         for (int j = 0; added && j < evaluation->outcome_count; j++)
-            added = add_outcome(&writer->tables, describe_outcome(evaluation, j), planners,
-                                &writer->strings);
+            added = add_outcome(&writer->tables, describe_outcome(evaluation, j, planners),
+                                planners, &writer->strings);
     }
     return added ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
@@ -146,6 +168,7 @@ static Status write_details(const ResultsWriter *writer, hid_t group, const Lake
     TRY(details_write_scenes(group, &record->scenes, error));
     TRY(details_write_graphs(group, record, error));
     TRY(details_write_policies(group, record, writer->header.planners, error));
+    TRY(details_write_samples(group, record, error));
     return details_write_worlds(group, record, writer->header.planners, error);
 }
 

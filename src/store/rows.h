@@ -9,6 +9,9 @@
 
 enum { MOST_PLANNERS = 64 };
 
+/* The planner that savings are measured against. */
+#define BASELINE_PLANNER "tsp"
+
 /* What became of a lake or an instance. */
 typedef enum { FATE_KEPT, FATE_LEFT_OUT, FATE_FAILED, FATE_COUNT } Fate;
 
@@ -65,6 +68,9 @@ typedef struct {
     const char *reason, *message; /* as for a lake */
     bool has_graph;               /* true of all that are kept, and of none left out */
     double privileged_m;          /* NaN unless kept */
+    bool privileged_sampled, privileged_heuristic_tours;
+    double privileged_standard_error_m;
+    double lower_bound_m; /* the best that is proven: 0 if none is, and NaN unless kept */
     /* Its rows of the outcomes: one for each planner, in order, if it is kept; else none. */
     int first_outcome, outcome_count;
 } InstanceRow;
@@ -76,10 +82,14 @@ typedef struct {
     double expected_cost_m, expected_regret_m; /* NaN after a failure */
     bool has_policy;                           /* the planner searched for a whole policy... */
     bool optimal;                              /* ...and proved it the best */
-    bool cut_short;                            /* ...or ran out of time or memory first */
+    bool cut_short;                            /* ...or met a limit first */
     double lower_bound_m;                      /* NaN without a policy */
     double seconds;
     long decisions, expansions;
+    bool sampled, heuristic_tours;
+    bool falls_back; /* its policy has a branch to the fallback */
+    /* Each is 0 for an exact number. The last two come from pairs of worlds. */
+    double standard_error_m, regret_standard_error_m, saving_standard_error_m;
 } OutcomeRow;
 
 typedef struct {

@@ -78,8 +78,8 @@ class Refusals(RunTest):
 
     def test_a_newer_version(self):
         with h5py.File(self.path, "r+") as file:
-            file.attrs["format_version"] = 2
-        self.check("format version 2", "newer pcctp")
+            file.attrs["format_version"] = 3
+        self.check("format version 3", "newer pcctp")
 
     def test_a_foreign_file(self):
         with h5py.File(self.path, "w") as file:

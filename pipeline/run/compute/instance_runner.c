@@ -10,10 +10,15 @@
 /* One death may be the work of someone else's kill. */
 enum { PROBES = 2 };
 
+/* Ample, so that only a planner that hangs meets it, on a slow or busy machine too. */
 static double time_budget_s(const Settings *settings) {
-    if (settings->run.time_limit_s > 0 || settings->solver.time_limit_s == 0)
+    const double spare_s = 300, seconds_for_a_unit_of_work = 0.02;
+    const SolverOptions *solver = &settings->solver;
+    if (settings->run.time_limit_s > 0)
         return settings->run.time_limit_s;
-    return 2 * settings->solver.time_limit_s + 300;
+    if (solver->time_limit_s > 0)
+        return spare_s + 2 * solver->time_limit_s;
+    return solver->work_limit > 0 ? spare_s + seconds_for_a_unit_of_work * solver->work_limit : 0;
 }
 
 static bool must_stop(void *context) {
@@ -148,6 +153,10 @@ static void take_outcomes(const InstanceRunner *runner, int planner, Evaluation 
         all->privileged_world_costs_m = fresh->privileged_world_costs_m;
         fresh->privileged_world_costs_m = NULL;
     }
+    /* Every regret is against the first estimate of the privileged cost, which `fresh` may lack. */
+    for (int i = 0; i < all->outcome_count; i++)
+        all->outcomes[i].regret_error_m =
+            expectation_paired_error_m(&all->outcomes[i].cost, &all->privileged);
 }
 
 static Status turn_into_failure(Evaluation *evaluation, Error *error) {

@@ -6,7 +6,8 @@
 
 /* The rest made the masks and graphs, which are taken as they are. */
 static bool steers_planners(const char *setting) {
-    static const char *const prefixes[] = {"solver.", "planners.", "run.planners",
+    static const char *const prefixes[] = {"solver.",          "planners.",
+                                           "referee.",         "run.planners",
                                            "run.time_limit_s", "run.memory_limit_mib"};
     for (int i = 0; i < COUNT_OF(prefixes); i++)
         if (strncmp(setting, prefixes[i], strlen(prefixes[i])) == 0)
@@ -70,13 +71,14 @@ static Status prepare(Job *job, Survey *survey, Error *error) {
     return PCCTP_OK;
 }
 
-/* Worlds to drive through, and a little for copying the lake. */
+/* Worlds to drive through, until limits and sampling cap them, and a little for the copying. */
 static double weigh(const Tables *tables, const LakeRow *lake) {
+    const int most_edges = 20;
     double weight = 16;
     for (int i = 0; i < lake->instance_count; i++) {
         const InstanceRow *instance = &tables->instances.items[lake->first_instance + i];
         if (instance->fate == FATE_KEPT)
-            weight += ldexp(instance->targets, instance->stochastic_edges);
+            weight += ldexp(instance->targets, (int)fmin(instance->stochastic_edges, most_edges));
     }
     return weight;
 }

@@ -120,7 +120,7 @@ static void doubtful_files_are_refused_with_the_cause(void **state) {
 static void sizes_are_limited(void **state) {
     (void)state;
     static const char *const cases[][2] = {
-        {"a,1,2\n", "limit of 200 sites"}, {",", "limit of 1000 columns"}, {"a", "of 200 bytes"}};
+        {"a,1,2\n", "limit of 201 sites"}, {",", "limit of 1000 columns"}, {"a", "of 200 bytes"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Error error;
         SiteList list = {0};
