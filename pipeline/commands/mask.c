@@ -4,7 +4,7 @@
 #include "base/destination.h"
 #include "base/escape.h"
 #include "imagery/archive.h"
-#include "imagery/band_files.h"
+#include "imagery/reflectance.h"
 #include "lakes/catalogue.h"
 #include "pipeline/cli/command.h"
 #include "water/mask_file.h"
@@ -45,12 +45,16 @@ static Status list_scenes(const ImageryOptions *imagery, Error *error) {
         if (*date && !periods_hold(imagery->dates, scene->moment)) {
             add_remark(&out, "  skipped: ", OUTSIDE_DATES);
         } else if (scene->state == SCENE_SOUND) {
-            text_format(&out, "  usable%s; offset ",
-                        scene->bands[BAND_SCL].path ? "" : " without SCL");
+            text_add(&out, "  usable");
+            if (!scene->bands[BAND_SCL].path)
+                text_format(&out, " without %s", known_products[scene->product].sensor->cloud_band);
+            add_remark(&out, "; ", scene->note);
+            text_add(&out, "; offset ");
             offset_describe(scene, imagery, &out);
         } else {
             add_remark(&out, "  skipped: ", scene->problem);
         }
+        add_remark(&out, "; not used: ", scene->unused);
         text_add(&out, "\n");
     }
     scene_list_free(&index);
@@ -69,6 +73,8 @@ static void describe_scenes(const MaskRecord *record, Text *out) {
             text_format(out, ", water from NDWI %.2f", scene->threshold);
         add_remark(out, "; ", scene->skipped ? NULL : scene->note);
         add_remark(out, "; offset ", scene->offset);
+        add_remark(out, "; scale ", scene->scale);
+        add_remark(out, "; not used: ", scene->unused);
         text_add(out, "\n");
     }
 }
@@ -153,7 +159,7 @@ const Command mask_command = {
     .flags = {{"lake", "FILE", .help = "the outline: all the polygons in a vector file or zip"},
               {"id", "ID", .help = "take only this lake from the file", .setting = "lakes.ids"},
               {"scenes", "PATH...",
-               .help = "GeoTIFFs, SAFE products, STAC items, folders of them, or a STAC API's URL"},
+               .help = "rasters, SAFE products, STAC items, folders of them, or a STAC API's URL"},
               {"dates", "FROM/TO", .help = "take scenes from these periods only",
                .setting = "imagery.dates"},
               {"out", "FILE", .help = "the GeoTIFF to write", .letter = 'o'},

@@ -144,7 +144,7 @@ Status raster_sample(GDALDatasetH raster, BandRequest request, const Grid *grid,
     GDALRasterBandH band = GDALGetRasterBand(raster, request.band);
     int declared, column, row, size = grid->width * grid->height;
     double no_data = GDALGetRasterNoDataValue(band, &declared);
-    if (declared)
+    if (declared && !(request.keep_zero && no_data == 0))
         request.no_data = no_data;
     bool masked = GDALGetMaskFlags(band) == GMF_PER_DATASET, read;
     CPLErrorReset();

@@ -30,6 +30,7 @@ typedef struct {
     int band;       /* from 1 */
     bool classes;   /* values are labels, which may not be averaged */
     double no_data; /* assumed where the band declares none; NaN assumes nothing */
+    bool keep_zero; /* as a value, even if the band declares it to be no data */
 } BandRequest;
 
 /* Fills a value for each pixel of the grid, NaN where the raster has none, reading only the part

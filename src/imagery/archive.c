@@ -48,6 +48,8 @@ static Status check_index(const SceneList *index, const ImageryOptions *options,
 static void summarise(Archive *archive) {
     for (int i = 0; i < archive->index.scenes.count; i++) {
         const Scene *scene = &archive->index.scenes.items[i];
+        if (scene->state == SCENE_OTHER_BANDS)
+            continue;
         const int64_t facts[] = {scene->stamp, scene->moment.day, scene->moment.second,
                                  scene->state, scene->offset,     !scene->bands[BAND_SCL].path};
         archive->source.fingerprint += hash_bytes(0, facts, sizeof facts);

@@ -74,17 +74,26 @@ static Status add_stac_document(Indexer *indexer, const char *path, Error *error
     return status;
 }
 
-/* A zip's files join the end of the list. Rasters wait until all are known. */
+/* Landsat comes so. */
+static Status list_tar(Indexer *indexer, const char *path, Error *error) {
+    const char *root = arena_format(&indexer->paths, "/vsitar/%s", path);
+    return root ? tree_list(root, safe_is_product, &indexer->paths, &indexer->files, error)
+                : FAIL_NO_MEMORY(error);
+}
+
+/* A zip's or a tar's files join the end of the list. Rasters wait until all are known. */
 static Status add_file(Indexer *indexer, TreeFile file, Error *error) {
     if (stop_requested(indexer->stop))
         return FAIL(error, PCCTP_STOPPED, "stopped");
     if (file.is_folder)
         return safe_add(file.path, indexer->index, error);
-    if (path_has_extension(file.path, RASTER_EXTENSIONS))
+    if (path_has_extension(file.path, SCENE_EXTENSIONS))
         return ARRAY_PUSH(&indexer->rasters, file) ? PCCTP_OK : FAIL_NO_MEMORY(error);
     Status status = PCCTP_OK;
     if (path_has_extension(file.path, "zip"))
         status = tree_list_zip(file.path, safe_is_product, &indexer->paths, &indexer->files, error);
+    else if (path_has_extension(file.path, "tar"))
+        status = list_tar(indexer, file.path, error);
     else if (path_has_extension(file.path, "json|geojson") || strcasestr(file.path, ".json.gz"))
         status = add_stac_document(indexer, file.path, error);
     if (status != PCCTP_IO_FAILED && status != PCCTP_BAD_INPUT)
@@ -145,7 +154,7 @@ static Status read_headers(Indexer *indexer, Error *error) {
     if (indexer->index->scenes.count > 0)
         return stamp_with_pixels(indexer, error);
     return FAIL(error, PCCTP_BAD_INPUT,
-                "%s%s: no scene found (GeoTIFFs of B03 and B08, SAFE products or STAC items)",
+                "%s%s: no scene found (GeoTIFFs, NetCDF, SAFE products or STAC items)",
                 indexer->options->path.items[0],
                 indexer->options->path.count > 1 ? " and the rest" : "");
 }
@@ -168,6 +177,7 @@ static Status index_or_recall(Indexer *indexer, uint64_t *revision, Error *error
     *revision = hash_tree(0, &indexer->files);
     uint64_t key = hash_text(
         hash_text(hash_text(*revision, options->green_band), options->nir_band), options->scl_band);
+    key = hash_mix(key + 2 * (uint64_t)options->product + (options->dates.count > 0));
     bool cached =
         cache_is_on(options, indexer->has_url || indexer->files.count >= LARGE_ARCHIVE_FILES);
     if (cached && scene_cache_load(options, key, indexer->index))

@@ -7,6 +7,3 @@ Status band_files_read_classes(SceneSource *source, const SceneQuery *query, con
                                ScenePixels *pixels, Error *error);
 Status band_files_read_bands(SceneSource *source, const SceneQuery *query, const Scene *scene,
                              ScenePixels *pixels, Error *error);
-
-/* Appends what the metadata and the settings say about the offset, before any pixel is seen. */
-void offset_describe(const Scene *scene, const ImageryOptions *options, Text *out);

@@ -1,11 +1,15 @@
 #include "imagery/date.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
+#include <strings.h>
 #include <time.h>
 
+enum { FIRST_YEAR = 1972, LAST_YEAR = 2099 };
+
 bool moment_from_date(int year, int month, int day, Moment *moment) {
-    if (year < 1972 || year > 2099)
+    if (year < FIRST_YEAR || year > LAST_YEAR)
         return false;
     struct tm date = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
     time_t seconds = timegm(&date);
@@ -55,29 +59,66 @@ static int zone_offset_s(const char *text) {
     return 0;
 }
 
-static void add_time(const char *text, Moment *moment) {
+/* Seconds since the day's start in UTC, or 0 if the text does not start with a time. */
+static int time_of_day_s(const char *text) {
     int parts[3];
     take_any(&text, "Tt ");
     for (int i = 0; i < 3; i++) {
         if (i > 0)
             take_any(&text, ":-_");
         if (!take_number(&text, 2, 2, &parts[i]) || parts[i] >= (i == 0 ? 24 : 60))
-            return;
+            return 0;
     }
-    long long seconds = (long long)moment->day * DAY_S + parts[0] * 3600 + parts[1] * 60 +
-                        parts[2] - zone_offset_s(text);
-    *moment = (Moment){(int)(seconds / DAY_S), (int)(seconds % DAY_S)};
+    return parts[0] * 3600 + parts[1] * 60 + parts[2] - zone_offset_s(text);
+}
+
+static Moment moment_at(long long seconds) {
+    return (Moment){(int)(seconds / DAY_S), (int)(seconds % DAY_S)};
 }
 
 bool moment_find(const char *text, Moment *moment) {
     for (const char *start = text; *start; start++) {
         const char *rest = start;
         if ((start == text || !is_digit(start[-1])) && take_date(&rest, moment)) {
-            add_time(rest, moment);
+            *moment = moment_at((long long)moment->day * DAY_S + time_of_day_s(rest));
             return true;
         }
     }
     return false;
+}
+
+static double unit_s(const char *units) {
+    static const struct {
+        const char *start;
+        double seconds;
+    } known[] = {{"d", DAY_S},    {"h", 3600},  {"min", 60},    {"s", 1},    {"milli", 1e-3},
+                 {"micro", 1e-6}, {"ms", 1e-3}, {"nano", 1e-9}, {"ns", 1e-9}};
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+        if (strncasecmp(units, known[i].start, strlen(known[i].start)) == 0)
+            return known[i].seconds;
+    return NAN;
+}
+
+bool moment_from_count(double count, const char *units, Moment *moment) {
+    const char *text = strstr(units, " since ");
+    int year, month, day;
+    if (!text)
+        return false;
+    text += strlen(" since ");
+    if (!take_number(&text, 1, 4, &year) || !take_any(&text, "-") ||
+        !take_number(&text, 1, 2, &month) || !take_any(&text, "-") ||
+        !take_number(&text, 1, 2, &day))
+        return false;
+    /* Not moment_from_date: the count may start long before any satellite. */
+    struct tm start = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
+    double seconds = (double)timegm(&start) + time_of_day_s(text) + count * unit_s(units);
+    Moment first = {0}, last = {0};
+    moment_from_date(FIRST_YEAR, 1, 1, &first);
+    moment_from_date(LAST_YEAR, 12, 31, &last);
+    if (!(seconds / DAY_S >= first.day && seconds / DAY_S < last.day + 1))
+        return false;
+    *moment = moment_at(llround(seconds));
+    return true;
 }
 
 void moment_format_date(Moment moment, char date[DATE_SIZE]) {

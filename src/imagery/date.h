@@ -21,6 +21,13 @@ bool moment_from_date(int year, int month, int day, Moment *moment);
  * one follows it. The year must come first: 06-07-2021 could be either of two days. */
 bool moment_find(const char *text, Moment *moment);
 
+/* A time as NetCDF gives it: a count of `units` such as "days since 1970-01-01 00:00:00". */
+bool moment_from_count(double count, const char *units, Moment *moment);
+
+static inline int moment_compare(Moment a, Moment b) {
+    return a.day != b.day ? a.day - b.day : a.second - b.second;
+}
+
 /* "2021-06-14", or "" if unknown. */
 void moment_format_date(Moment moment, char date[DATE_SIZE]);
 

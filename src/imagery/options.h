@@ -10,6 +10,8 @@ typedef enum {
     IMAGERY_PROBABILITY
 } ImagerySource;
 
+/* After auto come the first of ProductKind. */
+typedef enum { PRODUCT_AUTO } ProductOverride;
 typedef enum { OFFSET_AUTO, OFFSET_ALWAYS_PRESENT, OFFSET_ALWAYS_ABSENT } OffsetOverride;
 typedef enum { SIGNING_AUTO, SIGNING_PLANETARY_COMPUTER, SIGNING_NONE } Signing;
 
@@ -17,7 +19,9 @@ typedef struct {
     ImagerySource source;
     StringList path;
     StringList dates;
+    ProductOverride product;
     const char *green_band, *nir_band, *scl_band;
+    const char *scale;
     OffsetOverride offset;
     bool skip_unreadable;
     const char *collection;

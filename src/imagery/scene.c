@@ -5,19 +5,28 @@
 
 #include "base/keep.h"
 
-Status scene_list_add(SceneList *list, const Scene *scene, Error *error) {
-    Arena *arena = &list->strings;
-    Scene copy = *scene;
-    bool kept = arena_keep_string(arena, &copy.name) && arena_keep_string(arena, &copy.problem) &&
-                arena_keep_string(arena, &copy.offset_evidence);
+bool scene_keep(Scene *scene, Arena *arena) {
+    const char **strings[] = {&scene->name,   &scene->problem,         &scene->note,
+                              &scene->unused, &scene->offset_evidence, &scene->data_mask.path};
+    bool kept = true;
+    for (int i = 0; i < COUNT_OF(strings); i++)
+        kept = kept && arena_keep_string(arena, strings[i]);
     for (int band = 0; band < BANDS; band++)
-        kept = kept && arena_keep_string(arena, &copy.bands[band].path);
-    if (copy.footprint.count > 0) {
-        copy.footprint.points =
-            arena_copy(arena, copy.footprint.points, (size_t)copy.footprint.count * sizeof(Point));
-        kept = kept && copy.footprint.points;
+        kept = kept && arena_keep_string(arena, &scene->bands[band].path);
+    Footprint *footprint = &scene->footprint;
+    if (footprint->count > 0) {
+        footprint->points =
+            arena_copy(arena, footprint->points, (size_t)footprint->count * sizeof(Point));
+        kept = kept && footprint->points;
     }
-    return kept && ARRAY_PUSH(&list->scenes, copy) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+    return kept;
+}
+
+Status scene_list_add(SceneList *list, const Scene *scene, Error *error) {
+    Scene copy = *scene;
+    return scene_keep(&copy, &list->strings) && ARRAY_PUSH(&list->scenes, copy)
+               ? PCCTP_OK
+               : FAIL_NO_MEMORY(error);
 }
 
 void scene_list_free(SceneList *list) {
@@ -59,14 +68,14 @@ void scene_reject(Scene *scene, SceneState state, const char *problem) {
 }
 
 void scene_check(Scene *scene) {
-    if (!scene->bands[BAND_GREEN].path && !scene->bands[BAND_NIR].path)
-        scene_reject(scene, SCENE_INCOMPLETE, "the 10 m bands B03 and B08 are missing");
-    if (!scene->bands[BAND_GREEN].path)
-        scene_reject(scene, SCENE_INCOMPLETE, "the 10 m band B03 is missing");
-    if (!scene->bands[BAND_NIR].path)
-        scene_reject(scene, SCENE_INCOMPLETE, "the 10 m band B08 is missing");
+    const Product *product = &known_products[scene->product];
+    int lacking = !scene->bands[BAND_GREEN].path + 2 * !scene->bands[BAND_NIR].path;
+    if (product->refusal)
+        scene_reject(scene, SCENE_UNSUITED, product->refusal);
+    if (lacking > 0)
+        scene_reject(scene, SCENE_INCOMPLETE, product->lacks[lacking - 1]);
     if (scene->moment.day == 0)
-        scene_reject(scene, SCENE_UNSUITED, "no date like 2021-06-14 in its metadata or name");
+        scene_reject(scene, SCENE_UNSUITED, UNDATED_PROBLEM);
 }
 
 bool scene_may_cover(const Scene *scene, const Footprint *place) {
@@ -89,7 +98,10 @@ bool scenes_share_pass(const Scene *a, const Scene *b) {
     /* Catalogues date a scene from the start of its datatake or of its tile, which can be half an
      * hour apart; the same satellite returns after 100 minutes at the soonest. */
     const long long most_apart_s = 45 * 60;
-    if (a->satellite && b->satellite && a->satellite != b->satellite)
+    if (a->moment.day == 0 || b->moment.day == 0 || a->pass_unknown || b->pass_unknown)
+        return a == b;
+    if (known_products[a->product].sensor != known_products[b->product].sensor ||
+        (a->satellite && b->satellite && a->satellite != b->satellite))
         return false;
     if (a->moment.second == 0 || b->moment.second == 0)
         return a->moment.day == b->moment.day;

@@ -7,16 +7,12 @@
 #include "base/array.h"
 #include "geo/footprint.h"
 #include "imagery/date.h"
-
-typedef enum { BAND_GREEN, BAND_NIR, BAND_SCL, BANDS } Band;
+#include "imagery/product.h"
 
 typedef struct {
     const char *path; /* a file, a GDAL virtual path or a URL; NULL if the scene lacks the band */
     int number;       /* within the file, from 1 */
 } BandFile;
-
-/* The value of a reflectance of 1. */
-enum { REFLECTANCE_SCALE = 10000 };
 
 /* Whether a scale that a file declares is neither 1 nor Sentinel-2's. */
 static inline bool scale_is_foreign(double scale) {
@@ -33,18 +29,28 @@ typedef enum {
     SCENE_SOUND,
     SCENE_UNSUITED,   /* not an image that we can use */
     SCENE_INCOMPLETE, /* lacks the green or the near-infrared band */
-    SCENE_UNREADABLE  /* may be sound once it is fetched again */
+    SCENE_UNREADABLE, /* may be sound once it is fetched again */
+    SCENE_OTHER_BANDS /* has only bands that are not needed */
 } SceneState;
+
+/* Who last wrote the pixels, which bears on their scale. */
+typedef enum { ORIGIN_PROVIDER, ORIGIN_EXPORT, ORIGIN_BROWSER } Origin;
 
 typedef struct {
     const char *name;
     SceneState state;
     const char *problem; /* unless it is sound */
+    const char *note;    /* what was assumed about it, or NULL */
+    const char *unused;  /* the names of its files' other bands, or NULL */
+    ProductKind product;
+    Origin origin;
     Moment moment;
+    bool pass_unknown;   /* the date is that of a whole series */
     char satellite;      /* 'A' for Sentinel-2A, or 0 if unknown */
     int baseline;        /* 400 for 04.00, or 0 if unknown */
     Footprint footprint; /* without points if unknown */
     BandFile bands[BANDS];
+    BandFile data_mask; /* 0 where the bands have no data; most scenes have none */
     OffsetClaim offset;
     const char *offset_evidence;
     int offsets[2];       /* of green and near infrared if one is present; 0 means OFFSET */
@@ -58,6 +64,10 @@ typedef struct {
     Arena strings;
 } SceneList;
 
+/* Replaces the scene's strings and footprint by the arena's own copies. False if memory runs out.
+ */
+bool scene_keep(Scene *scene, Arena *arena);
+
 /* Copies the scene's strings and footprint too. */
 Status scene_list_add(SceneList *list, const Scene *scene, Error *error);
 void scene_list_free(SceneList *list);
@@ -69,12 +79,12 @@ void scene_learn_from_name(Scene *scene, const char *name);
 /* Sets the claim and its evidence, which is NULL if memory runs out. */
 void scene_claim_offset_by_baseline(Scene *scene, Arena *arena);
 
-#define LEVEL_1_PROBLEM "Level-1C, which is not corrected for the atmosphere; fetch Level-2A"
-
 /* Marks the scene as unusable, unless it already is. */
 void scene_reject(Scene *scene, SceneState state, const char *problem);
 
-/* Rejects a scene that lacks a band or a date. */
+#define UNDATED_PROBLEM "no date like 2021-06-14 in its metadata or name"
+
+/* Rejects a scene whose product is not used, or that lacks a band or, last of all, a date. */
 void scene_check(Scene *scene);
 
 /* True also if the scene's footprint is unknown. */

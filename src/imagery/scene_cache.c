@@ -7,9 +7,11 @@
 
 /* Raise it when the fields change, or what the readers put in them. Older entries are passed over.
  */
-#define FOLDER "scenes-1"
+#define FOLDER "scenes-2"
 
-#define SCENE_FORMAT "{s:s, s:i, s:s, s:[ii], s:i, s:i, s:[[si][si][si]], s:[isii], s:b, s:I, s:o}"
+#define SCENE_FORMAT                                                                               \
+    "{s:s, s:i, s:s, s:[ii], s:i, s:i, s:[[si][si][si]], s:[isii], s:b, s:I, s:o, "                \
+    "s:[iib], s:[si], s:s, s:s}"
 
 static const char *or_empty(const char *text) {
     return text ? text : "";
@@ -22,20 +24,22 @@ static json_t *scene_to_json(const Scene *scene) {
         json_array_append_new(edge, json_pack("[ff]", point.x, point.y));
     }
     const BandFile *bands = scene->bands;
-    return json_pack(SCENE_FORMAT, "name", scene->name, "state", scene->state, "problem",
-                     or_empty(scene->problem), "moment", scene->moment.day, scene->moment.second,
-                     "satellite", scene->satellite, "baseline", scene->baseline, "bands",
-                     or_empty(bands[0].path), bands[0].number, or_empty(bands[1].path),
-                     bands[1].number, or_empty(bands[2].path), bands[2].number, "offset",
-                     scene->offset, or_empty(scene->offset_evidence), scene->offsets[0],
-                     scene->offsets[1], "zero_is_no_data", scene->zero_is_no_data, "stamp",
-                     (json_int_t)scene->stamp, "footprint", edge);
+    return json_pack(
+        SCENE_FORMAT, "name", scene->name, "state", scene->state, "problem",
+        or_empty(scene->problem), "moment", scene->moment.day, scene->moment.second, "satellite",
+        scene->satellite, "baseline", scene->baseline, "bands", or_empty(bands[0].path),
+        bands[0].number, or_empty(bands[1].path), bands[1].number, or_empty(bands[2].path),
+        bands[2].number, "offset", scene->offset, or_empty(scene->offset_evidence),
+        scene->offsets[0], scene->offsets[1], "zero_is_no_data", scene->zero_is_no_data, "stamp",
+        (json_int_t)scene->stamp, "footprint", edge, "product", scene->product, scene->origin,
+        scene->pass_unknown, "data_mask", or_empty(scene->data_mask.path), scene->data_mask.number,
+        "note", or_empty(scene->note), "unused", or_empty(scene->unused));
 }
 
 static bool add_scene(json_t *object, SceneList *list) {
     Scene scene = {0};
     BandFile *bands = scene.bands;
-    int state, satellite, offset, zero_is_no_data;
+    int state, satellite, offset, zero_is_no_data, product, origin, pass_unknown;
     json_int_t stamp;
     json_t *edge;
     if (json_unpack(object, SCENE_FORMAT, "name", &scene.name, "state", &state, "problem",
@@ -44,15 +48,23 @@ static bool add_scene(json_t *object, SceneList *list) {
                     &bands[0].number, &bands[1].path, &bands[1].number, &bands[2].path,
                     &bands[2].number, "offset", &offset, &scene.offset_evidence, &scene.offsets[0],
                     &scene.offsets[1], "zero_is_no_data", &zero_is_no_data, "stamp", &stamp,
-                    "footprint", &edge) != 0)
+                    "footprint", &edge, "product", &product, &origin, &pass_unknown, "data_mask",
+                    &scene.data_mask.path, &scene.data_mask.number, "note", &scene.note, "unused",
+                    &scene.unused) != 0 ||
+        product < 0 || product >= PRODUCTS)
         return false;
     scene.state = (SceneState)state;
     scene.satellite = (char)satellite;
     scene.offset = (OffsetClaim)offset;
     scene.zero_is_no_data = zero_is_no_data;
     scene.stamp = (uint32_t)stamp;
-    for (int band = 0; band < BANDS; band++)
-        bands[band].path = *bands[band].path ? bands[band].path : NULL;
+    scene.product = (ProductKind)product;
+    scene.origin = (Origin)origin;
+    scene.pass_unknown = pass_unknown;
+    const char **optional[] = {&bands[0].path,        &bands[1].path, &bands[2].path,
+                               &scene.data_mask.path, &scene.note,    &scene.unused};
+    for (int i = 0; i < COUNT_OF(optional); i++)
+        *optional[i] = **optional[i] ? *optional[i] : NULL;
 
     int count = (int)json_array_size(edge);
     Point *points = NEW(Point, count);

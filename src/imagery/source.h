@@ -6,18 +6,6 @@
 #include "imagery/scene.h"
 #include "lakes/window.h"
 
-/* Sentinel-2's scene classes (SCL). */
-enum {
-    SCL_NO_DATA = 0,
-    SCL_SHADOW = 3,
-    SCL_VEGETATION = 4,
-    SCL_WATER = 6,
-    SCL_UNCLASSIFIED = 7,
-    SCL_THIN_CLOUD = 8,
-    SCL_CLOUD = 9,
-    SCL_CLASSES = 12
-};
-
 typedef struct {
     const LakeWindow *window;
     Footprint footprint; /* of the window; the simulator does without */
@@ -30,6 +18,9 @@ typedef struct {
     uint8_t *classes;
     int16_t *green, *nir; /* with no offset, so dark water can be negative */
     char offset[200];     /* what was decided about the offset, and why; may be empty */
+    char scale[200];      /* the same for the value of a reflectance of 1 */
+    const char *problem;  /* why no pixel has data, if the values made no sense; or NULL */
+    const char *doubt;    /* what to say instead, should the scene be taken for cloud; or NULL */
 } ScenePixels;
 
 /* False if memory runs out. */

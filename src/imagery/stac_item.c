@@ -151,8 +151,13 @@ static Status add_item(const json_t *item, const char *location, SceneList *list
     moment_find(text_of(first_of(properties, time_keys)), &scene.moment);
     scene_learn_from_name(&scene, product);
     scene_learn_from_name(&scene, id);
-    if (strstr(id, "L1C") || strstr(product, "MSIL1C"))
-        scene_reject(&scene, SCENE_UNSUITED, LEVEL_1_PROBLEM);
+    scene.product = product_named_in(*product ? product : id, false);
+    if (scene.product == PRODUCTS)
+        scene.product = PRODUCT_SENTINEL_2;
+    if (known_products[scene.product].sensor != &sentinel_2) {
+        scene_reject(&scene, SCENE_OTHER_BANDS, "only Sentinel-2 is read through STAC");
+        return scene_list_add(list, &scene, error);
+    }
 
     Arena arena = {0};
     Points points = {0};

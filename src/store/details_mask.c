@@ -12,9 +12,14 @@ static const H5Column mask_attributes[] = {
 };
 
 static const H5Column scene_columns[] = {
-    {COLUMN(SceneRecord, name), COLUMN_TEXT},    {COLUMN(SceneRecord, date), COLUMN_TEXT},
-    {COLUMN(SceneRecord, skipped), COLUMN_TEXT}, {COLUMN(SceneRecord, offset), COLUMN_TEXT},
-    {COLUMN(SceneRecord, note), COLUMN_TEXT},    {COLUMN(SceneRecord, threshold), COLUMN_REAL},
+    {COLUMN(SceneRecord, name), COLUMN_TEXT},
+    {COLUMN(SceneRecord, date), COLUMN_TEXT},
+    {COLUMN(SceneRecord, skipped), COLUMN_TEXT},
+    {COLUMN(SceneRecord, offset), COLUMN_TEXT},
+    {COLUMN(SceneRecord, note), COLUMN_TEXT},
+    {COLUMN(SceneRecord, threshold), COLUMN_REAL},
+    {COLUMN(SceneRecord, scale), COLUMN_TEXT, .optional = true},
+    {COLUMN(SceneRecord, unused), COLUMN_TEXT, .optional = true},
 };
 static const Schema scenes_schema = OPTIONAL_SCHEMA("scenes", SceneRecord, scene_columns);
 
@@ -75,6 +80,8 @@ Status details_read_scenes(hid_t group, MaskRecord *scenes, Error *error) {
         scene->skipped = unless_empty(scene->skipped);
         scene->offset = unless_empty(scene->offset);
         scene->note = unless_empty(scene->note);
+        scene->scale = unless_empty(scene->scale);
+        scene->unused = unless_empty(scene->unused);
         scenes->scenes_used += !scene->skipped;
     }
     return PCCTP_OK;

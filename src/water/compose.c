@@ -26,14 +26,13 @@ typedef struct {
     int *members;
     int count;
     int filled, hidden; /* pixels so far */
+    const char *doubt;  /* see ScenePixels */
 } Pass;
 
 static int compare_scenes(const void *first, const void *second) {
     const Scene *a = first, *b = second;
-    if (a->moment.day != b->moment.day)
-        return a->moment.day - b->moment.day;
-    return a->moment.second != b->moment.second ? a->moment.second - b->moment.second
-                                                : strcmp(a->name, b->name);
+    int order = moment_compare(a->moment, b->moment);
+    return order ? order : strcmp(a->name, b->name);
 }
 
 /* A scene with classes beats one without, and a reprocessed copy beats the original. */
@@ -93,7 +92,7 @@ static Status merge_scene(Composer *composer, Pass *pass, int member, Error *err
             return PCCTP_OK;
         }
         if (more.covered > 0) {
-            *pixels->offset = '\0';
+            *pixels->offset = *pixels->scale = '\0';
             TRY(read->read_bands(composer->source, composer->query, scene, pixels, error));
             ndwi_encode(composer->simd, pixels, composer->visibility, composer->count,
                         composer->scene_codes);
@@ -101,11 +100,16 @@ static Status merge_scene(Composer *composer, Pass *pass, int member, Error *err
                 ndwi_fill(composer->simd, composer->codes, composer->scene_codes, composer->count);
             pass->hidden += more.hidden;
             pass->filled += filled;
+            pass->doubt = pass->doubt ? pass->doubt : pixels->doubt;
             if (*pixels->offset)
                 TRY(keep_text(composer, pixels->offset, &line->offset, error));
+            if (*pixels->scale)
+                TRY(keep_text(composer, pixels->scale, &line->scale, error));
         }
+        line->skipped = pixels->problem;
+        composer->record->scenes_damaged += pixels->problem != NULL;
     }
-    if (filled == 0)
+    if (filled == 0 && !line->skipped)
         line->skipped = pass->filled > 0 ? "adds nothing to another scene of the same pass"
                                          : "no data over the lake";
     return PCCTP_OK;
@@ -134,7 +138,8 @@ static Status settle_pass(Composer *composer, const Pass *pass, Threshold verdic
             line->skipped = remark;
             continue;
         }
-        line->note = remark ? remark : line->note;
+        if (remark)
+            TRY(mask_record_note(composer->record, line, remark, error));
         line->threshold = round(ndwi_at(verdict.first_water) * 1000) / 1000;
         composer->record->scenes_used++;
     }
@@ -156,8 +161,11 @@ static Status judge_pass(Composer *composer, const Pass *pass, Error *error) {
                    around);
     int hidden = inside[CODE_HIDDEN] + around[CODE_HIDDEN];
     if (is_cloudy(composer, hidden, pass->filled) || (hidden > 0 && hidden == pass->filled))
-        return settle_as_cloudy(composer, pass, hidden, pass->filled, error);
+        return pass->doubt ? settle_pass(composer, pass, (Threshold){-1, pass->doubt}, error)
+                           : settle_as_cloudy(composer, pass, hidden, pass->filled, error);
     Threshold threshold = threshold_choose(inside, around, composer->options);
+    if (threshold.first_water < 0 && pass->doubt)
+        threshold.remark = pass->doubt;
     if (threshold.first_water >= 0)
         ndwi_vote(composer->simd, composer->codes, threshold.first_water, composer->count,
                   composer->seen, composer->water);
@@ -178,6 +186,20 @@ static Status add_pass(Composer *composer, Pass *pass, Error *error) {
     return judge_pass(composer, pass, error);
 }
 
+static Status note_assumptions(MaskRecord *record, const Scene *scene, SceneRecord *line,
+                               Error *error) {
+    if (scene->moment.day == 0)
+        TRY(mask_record_note(record, line, "no date, so it counts as a pass of its own", error));
+    if (scene->note)
+        TRY(mask_record_note(record, line, scene->note, error));
+    if (!scene->bands[BAND_GREEN].path || scene->bands[BAND_SCL].path)
+        return PCCTP_OK;
+    char note[80];
+    snprintf(note, sizeof note, "no %s, so only bright cloud was found",
+             known_products[scene->product].sensor->cloud_band);
+    return mask_record_note(record, line, note, error);
+}
+
 /* Gives each scene its line, and settles those that need no pixels. */
 static Status open_record(Composer *composer, int scene_count, Error *error) {
     MaskRecord *record = composer->record;
@@ -187,14 +209,17 @@ static Status open_record(Composer *composer, int scene_count, Error *error) {
         moment_format_date(scene->moment, date);
         TRY(keep_text(composer, scene->name, &line.name, error));
         TRY(keep_text(composer, date, &line.date, error));
+        if (scene->unused)
+            TRY(keep_text(composer, scene->unused, &line.unused, error));
         if (*date && !periods_hold(composer->source->options->dates, scene->moment)) {
             line.skipped = OUTSIDE_DATES;
         } else if (scene->state != SCENE_SOUND) {
             TRY(keep_text(composer, scene->problem, &line.skipped, error));
-            record->scenes_damaged += scene->state != SCENE_UNSUITED;
+            record->scenes_damaged +=
+                scene->state == SCENE_INCOMPLETE || scene->state == SCENE_UNREADABLE;
             record->scenes_unreadable += scene->state == SCENE_UNREADABLE;
-        } else if (scene->bands[BAND_GREEN].path && !scene->bands[BAND_SCL].path) {
-            line.note = "no SCL, so only bright cloud was found";
+        } else {
+            TRY(note_assumptions(record, scene, &line, error));
         }
         if (!ARRAY_PUSH(&record->scenes, line))
             return FAIL_NO_MEMORY(error);

@@ -8,6 +8,7 @@
 #include "imagery/archive.h"
 #include "imagery/cache.h"
 #include "imagery/network.h"
+#include "imagery/scale.h"
 #include "imagery/simulator.h"
 #include "imagery/stac_search.h"
 #include "water/compose.h"
@@ -15,7 +16,7 @@
 #include "water/mosaic.h"
 
 /* Raise it when the same scenes would give another mask. Older entries are then passed over. */
-#define CACHE_FOLDER "masks-1"
+#define CACHE_FOLDER "masks-2"
 
 struct Masker {
     const ImageryOptions *imagery;
@@ -45,6 +46,7 @@ static Status check_settings(const ImageryOptions *imagery, ImagerySource kind, 
     if (kind != IMAGERY_SIMULATED && imagery->path.count == 0)
         return FAIL(error, PCCTP_BAD_INPUT,
                     "imagery.source asks for real imagery, but imagery.path is empty");
+    TRY(scale_parse(imagery->scale, &(Scale){0}, error));
     return periods_check(imagery->dates, error);
 }
 
@@ -93,8 +95,17 @@ uint64_t masker_fingerprint(const Masker *masker) {
     return masker->mosaic ? mosaic_fingerprint(masker->mosaic) : masker->source->fingerprint;
 }
 
-const SceneList *masker_scenes(const Masker *masker) {
-    return masker->kind == IMAGERY_FILES ? archive_scenes(masker->source) : NULL;
+bool masker_add_edges(const Masker *masker, LonLatList *points) {
+    if (masker->mosaic)
+        return mosaic_add_edges(masker->mosaic, points);
+    const SceneList *index = masker->kind == IMAGERY_FILES ? archive_scenes(masker->source) : NULL;
+    bool kept = true;
+    for (int i = 0; index && i < index->scenes.count; i++) {
+        const Scene *scene = &index->scenes.items[i];
+        for (int j = 0; scene->state == SCENE_SOUND && j < scene->footprint.count; j++)
+            kept = kept && ARRAY_PUSH(points, scene->footprint.points[j]);
+    }
+    return kept;
 }
 
 static Status locate(Masker *masker, const Grid *grid, Point edge[EDGE_POINTS],

@@ -9,6 +9,7 @@
 #include "imagery/simulator_options.h"
 #include "lakes/lake.h"
 #include "water/mask.h"
+#include "water/mosaic.h"
 #include "water/options.h"
 #include "water/record.h"
 
@@ -26,8 +27,9 @@ bool masker_is_simulated(const Masker *masker);
 /* Whether finished masks are kept, so that making one again fetches nothing. */
 bool masker_caches(const Masker *masker);
 
-/* Every scene in the files; NULL for other kinds of imagery. */
-const SceneList *masker_scenes(const Masker *masker);
+/* Appends points round every usable scene or raster in the files, in degrees; none for other kinds
+ * of imagery. False if memory runs out. */
+bool masker_add_edges(const Masker *masker, LonLatList *points);
 
 /* Changes when a scene in the files is added, removed or replaced; 0 if there are no files. */
 uint64_t masker_fingerprint(const Masker *masker);
@@ -42,7 +44,8 @@ Status masker_make(Masker *masker, const Lake *lake, uint64_t run_seed, Stop sto
                    MaskRecord *record, Error *error);
 
 /* For --lake and --scenes: one lake, where being left out is a failure that gives the reasons.
- * A NULL lake is the whole extent of scenes in files. */
+ * A NULL lake is the whole extent of the files; one probability raster is then as mask_read has it.
+ */
 Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simulator,
                      const MaskOptions *options, const Lake *lake, uint64_t run_seed, Mask *mask,
                      MaskRecord *record, Error *error);

@@ -83,17 +83,28 @@ uint64_t mosaic_fingerprint(const Mosaic *mosaic) {
     return mosaic->fingerprint;
 }
 
+bool mosaic_add_edges(const Mosaic *mosaic, LonLatList *points) {
+    bool kept = true;
+    for (int i = 0; i < mosaic->tiles.count; i++)
+        for (int j = 0; j < mosaic->tiles.items[i].footprint.count; j++)
+            kept = kept && ARRAY_PUSH(points, mosaic->tiles.items[i].footprint.points[j]);
+    return kept;
+}
+
+/* `settled` says for each of the window's pixels whether later tiles may no longer change it. */
 static Status sample_tile(Tile *tile, const LakeWindow *window, ProbabilityScale scale,
-                          float *probability, int *filled, Error *error) {
+                          float *probability, bool *settled, int *filled, Error *error) {
     ProbabilityRaster raster = {.largest = tile->largest};
     TRY(gdal_open(tile->path, GDAL_OF_RASTER, &raster.dataset, error));
     float *values = NEW(float, window->grid.width * window->grid.height);
     Status status = values ? probability_sample(&raster, scale, &window->grid, values, error)
                            : FAIL_NO_MEMORY(error);
+    bool zero_gives_way = status == PCCTP_OK && raster_hides_zero(raster.dataset);
     for (int i = 0; status == PCCTP_OK && i < window->count; i++) {
         int pixel = window->pixels[i];
-        if (isnan(probability[pixel]) && !isnan(values[pixel])) {
+        if (!settled[i] && !isnan(values[pixel])) {
             probability[pixel] = values[pixel];
+            settled[i] = values[pixel] > 0 || !zero_gives_way;
             ++*filled;
         }
     }
@@ -103,16 +114,14 @@ static Status sample_tile(Tile *tile, const LakeWindow *window, ProbabilityScale
     return status;
 }
 
-Status mosaic_sample(Mosaic *mosaic, const SceneQuery *query, const MaskOptions *options,
-                     float *probability, MaskRecord *record, Error *error) {
-    for (int i = 0; i < query->window->count; i++)
-        probability[query->window->pixels[i]] = NAN;
+static Status sample_tiles(Mosaic *mosaic, const SceneQuery *query, const MaskOptions *options,
+                           float *probability, bool *settled, MaskRecord *record, Error *error) {
     for (Tile *tile = mosaic->tiles.items; tile < mosaic->tiles.items + mosaic->tiles.count;
          tile++) {
         if (!footprints_meet(&tile->footprint, &query->footprint))
             continue;
         int filled = 0;
-        TRY(sample_tile(tile, query->window, options->scale, probability, &filled, error));
+        TRY(sample_tile(tile, query->window, options->scale, probability, settled, &filled, error));
         SceneRecord line = {.name = tile->path,
                             .date = "",
                             .threshold = NAN,
@@ -122,4 +131,16 @@ Status mosaic_sample(Mosaic *mosaic, const SceneQuery *query, const MaskOptions 
         record->scenes_used += filled > 0;
     }
     return PCCTP_OK;
+}
+
+Status mosaic_sample(Mosaic *mosaic, const SceneQuery *query, const MaskOptions *options,
+                     float *probability, MaskRecord *record, Error *error) {
+    for (int i = 0; i < query->window->count; i++)
+        probability[query->window->pixels[i]] = NAN;
+    bool *settled = NEW(bool, query->window->count);
+    Status status = settled
+                        ? sample_tiles(mosaic, query, options, probability, settled, record, error)
+                        : FAIL_NO_MEMORY(error);
+    free(settled);
+    return status;
 }

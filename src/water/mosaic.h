@@ -6,6 +6,7 @@
 #include "water/record.h"
 
 typedef struct Mosaic Mosaic;
+typedef ARRAY(Point) LonLatList;
 
 /* Reads the header of each raster under imagery.path. */
 Status mosaic_open(const ImageryOptions *imagery, Mosaic **mosaic, Error *error);
@@ -14,6 +15,10 @@ void mosaic_close(Mosaic *mosaic);
 bool mosaic_is_simulated(const Mosaic *mosaic);
 uint64_t mosaic_fingerprint(const Mosaic *mosaic);
 
-/* As compose_passes. Where rasters overlap, the first that has a value gives it. */
+/* As masker_add_edges. */
+bool mosaic_add_edges(const Mosaic *mosaic, LonLatList *points);
+
+/* As compose_passes. Where rasters overlap, the first that has a value gives it; a 0 that is
+ * declared as no data gives way to any other. */
 Status mosaic_sample(Mosaic *mosaic, const SceneQuery *query, const MaskOptions *options,
                      float *probability, MaskRecord *record, Error *error);

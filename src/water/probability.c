@@ -15,6 +15,11 @@ bool raster_is_simulated(GDALDatasetH raster) {
     return label && CPLTestBoolean(label);
 }
 
+bool raster_hides_zero(GDALDatasetH raster) {
+    int declared;
+    return GDALGetRasterNoDataValue(GDALGetRasterBand(raster, 1), &declared) == 0 && declared;
+}
+
 static double assumed_no_data(GDALRasterBandH band) {
     return GDALGetRasterDataType(band) == GDT_Byte ? BYTE_NO_DATA : NAN;
 }
@@ -32,7 +37,7 @@ static Status find_largest(ProbabilityRaster *raster, Error *error) {
         return FAIL_NO_MEMORY(error);
     int declared, width = GDALGetRasterBandXSize(band), height = GDALGetRasterBandYSize(band);
     double no_data = GDALGetRasterNoDataValue(band, &declared);
-    no_data = declared ? no_data : assumed_no_data(band);
+    no_data = declared && no_data != 0 ? no_data : assumed_no_data(band);
     bool read = GDALRasterIO(band, GF_Read, 0, 0, width, height, values, SIDE, SIDE, GDT_Float32, 0,
                              0) == CE_None;
     float largest = 0;
@@ -69,8 +74,9 @@ Status probability_sample(ProbabilityRaster *raster, ProbabilityScale scale, con
     if (GDALGetRasterCount(raster->dataset) == 0)
         return FAIL(error, PCCTP_BAD_INPUT, "%s has no band", path);
     GDALRasterBandH band = GDALGetRasterBand(raster->dataset, 1);
-    TRY(raster_sample(raster->dataset, (BandRequest){1, false, assumed_no_data(band)}, grid, values,
-                      error));
+    TRY(raster_sample(raster->dataset,
+                      (BandRequest){.band = 1, .no_data = assumed_no_data(band), .keep_zero = true},
+                      grid, values, error));
     int size = grid->width * grid->height;
     double offset = unscaled(band, 0), factor = GDALGetRasterScale(band, NULL);
     float least = 0, largest = 0;

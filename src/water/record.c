@@ -10,6 +10,12 @@
 
 enum { RECORD_VERSION = 1 };
 
+Status mask_record_note(MaskRecord *record, SceneRecord *scene, const char *note, Error *error) {
+    scene->note = arena_format(&record->strings, "%s%s%s", scene->note ? scene->note : "",
+                               scene->note ? "; " : "", note);
+    return scene->note ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
 /* File names need not be UTF-8. */
 static void set_text(json_t *object, const char *key, const char *text) {
     if (!text)
@@ -31,6 +37,8 @@ static json_t *scene_to_json(const SceneRecord *scene) {
     if (!isnan(scene->threshold))
         json_object_set_new(object, "threshold", json_real(scene->threshold));
     set_text(object, "offset", scene->offset);
+    set_text(object, "scale", scene->scale);
+    set_text(object, "unused", scene->unused);
     set_text(object, "note", scene->note);
     return object;
 }
@@ -54,11 +62,13 @@ void mask_record_format(const MaskRecord *record, Text *out) {
 
 static Status parse_scene(json_t *object, MaskRecord *record, Error *error) {
     SceneRecord scene = {.threshold = NAN};
-    if (json_unpack(object, "{s:s, s:s, s?s, s?F, s?s, s?s}", "name", &scene.name, "date",
+    if (json_unpack(object, "{s:s, s:s, s?s, s?F, s?s, s?s, s?s, s?s}", "name", &scene.name, "date",
                     &scene.date, "skipped", &scene.skipped, "threshold", &scene.threshold, "offset",
-                    &scene.offset, "note", &scene.note) != 0)
+                    &scene.offset, "note", &scene.note, "scale", &scene.scale, "unused",
+                    &scene.unused) != 0)
         return FAIL(error, PCCTP_BAD_INPUT, "a scene in the mask's record is malformed");
-    const char **texts[] = {&scene.name, &scene.date, &scene.skipped, &scene.offset, &scene.note};
+    const char **texts[] = {&scene.name, &scene.date,  &scene.skipped, &scene.offset,
+                            &scene.note, &scene.scale, &scene.unused};
     for (int i = 0; i < COUNT_OF(texts); i++)
         if (!arena_keep_string(&record->strings, texts[i]))
             return FAIL_NO_MEMORY(error);

@@ -12,6 +12,8 @@ typedef struct {
     const char *offset;  /* whether 1000 was taken off its values, and on what evidence; or NULL */
     const char *note;    /* anything unusual about a scene that was used, or NULL */
     double threshold;    /* the NDWI above which a pixel was water; NaN if the scene was skipped */
+    const char *scale;   /* the value of a reflectance of 1, and the evidence; or NULL */
+    const char *unused;  /* the bands of its files that were not used, or NULL */
 } SceneRecord;
 
 /* All zeros is empty. */
@@ -30,6 +32,9 @@ typedef struct {
 static inline bool mask_record_is_empty(const MaskRecord *record) {
     return record->scenes.count == 0 && !record->left_out;
 }
+
+/* Adds to the scene's note. */
+Status mask_record_note(MaskRecord *record, SceneRecord *scene, const char *note, Error *error);
 
 /* What every command says of `scenes_damaged`, after "the". */
 #define MASK_INCOMPLETE "mask is incomplete: %d of the scenes lack a band or could not be read"

@@ -1,11 +1,13 @@
 """Masks from real pixels and real metadata. These skip where the outside data is absent."""
 
 import csv
+import hashlib
+import json
 
 import numpy as np
 
 from harness import main, outside_data
-from imagery import MaskTest, Scene, ring
+from imagery import Mask, MaskTest, Scene, ring
 from stac_server import StacServer
 
 
@@ -36,6 +38,10 @@ class Amatitlan(MaskTest):
             other = self.mask("imagery.dates=2025-01-01/2026-12-31", scenes=scenes)
             self.assertEqual(other.record["scenes_used"], 11)
             self.assertGreaterEqual((np.abs(other.values - mask.values)[lake] <= 0.1).mean(), 0.99)
+
+    def test_the_mask_is_that_of_release_0_1_0(self):
+        values = np.nan_to_num(self.mask(scenes=self.originals).values, nan=-1)
+        self.assertEqual(hashlib.sha256(values.tobytes()).hexdigest()[:16], "f3f50b9bd9d6b180")
 
     def test_the_whole_experiment_runs_on_real_pixels(self):
         out = self.scratch / "run"
@@ -81,6 +87,20 @@ class Samples(MaskTest):
         mask = self.mask("imagery.source=probability",
                          scenes=outside_data("data/occurrence/jrc-clip.tif"))
         self.assertAlmostEqual(np.nanmax(mask.values), 0.89, 6)
+
+    def test_a_reservoir_whose_land_is_declared_as_no_data(self):
+        occurrence = outside_data("data/occurrence/mita-hills.tif")
+        self.pcctp("mask", "--scenes", occurrence, "-o", self.out)
+        values = Mask(self.out).values
+        self.assertFalse(np.isnan(values).any())
+        self.assertEqual((values == 0).sum(), 9 * 628347)
+        sites = self.scratch / "sites.csv"
+        sites.write_text("lon,lat\n29.122895,-14.224651\n29.1007,-14.16846\n")
+        self.pcctp("plan", "--mask", occurrence, "--sites", sites, "-o", self.scratch / "plan",
+                   "--set", "graph.wind=none")
+        policy = json.loads((self.scratch / "plan/policy.json").read_text())
+        # There and back along the channel, which is nearly straight: 6.66 km as the crow flies.
+        self.assertTrue(2 * 6660 < policy["expected_cost_m"] < 2 * 6900)
 
 
 if __name__ == "__main__":
