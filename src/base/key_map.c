@@ -1,6 +1,9 @@
 #include "base/key_map.h"
 
-#include "base/array.h"
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/pages.h"
 
 typedef struct KeySlot {
     Key key;
@@ -22,9 +25,10 @@ int key_map_find(const KeyMap *map, Key key) {
 
 static bool grow(KeyMap *map) {
     KeyMap grown = {.count = map->count, .capacity = map->capacity ? 2 * map->capacity : 64};
-    grown.slots = NEW(KeySlot, grown.capacity);
+    grown.slots = pages_allocate(sizeof(KeySlot) * grown.capacity);
     if (!grown.slots)
         return false;
+    memset(grown.slots, 0, sizeof(KeySlot) * grown.capacity);
     for (size_t i = 0; i < map->capacity; i++)
         if (map->slots[i].value_plus_one)
             *slot_for(&grown, map->slots[i].key) = map->slots[i];

@@ -14,6 +14,9 @@ typedef union {
 typedef struct {
     Memory memory;
     double driven_m;
+    /* The length of the failed attempts, less what their chances promised. Its mean is exactly 0.
+     */
+    double bad_luck_m;
     int move_count;
     State state;
 } Voyage;
@@ -35,6 +38,7 @@ static inline void voyage_begin(const Problem *problem, Voyage *voyage) {
 static inline void voyage_copy(const Problem *problem, Voyage *to, const Voyage *from) {
     to->memory = from->memory;
     to->driven_m = from->driven_m;
+    to->bad_luck_m = from->bad_luck_m;
     to->move_count = from->move_count;
     state_copy(problem, &to->state, &from->state);
 }

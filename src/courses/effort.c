@@ -4,7 +4,9 @@
 
 enum { MOST_WORLDS = 4000, MOST_LIKELY_LEGS = 200000 };
 
-static const double share_for_a_result = 0.04, least_seconds_for_a_result = 0.5;
+/* With too many targets to search, the solver leaves more of the budget. */
+static const double share_after_a_search = 0.04, share_without_a_search = 0.1;
+static const double least_seconds_for_a_result = 0.02;
 
 /* A mission seldom makes more attempts than the graph has nodes. */
 static Work legs_in_a_mission(const Problem *problem) {
@@ -19,9 +21,9 @@ Work effort_of_a_mission(const Problem *problem, size_t memory_bytes) {
     for (int i = 0; i < problem->stochastic_count; i++)
         failures += problem->stochastic[i].p_blocked * (double)legs / problem->stochastic_count;
     /* Exact tours halve with each target visited, and those of local search shrink by degrees. */
-    double tours = style.exact ? fmin(failures, 1.5) : 1 + failures / 2;
-    Work trees = stops * (10 * problem->graph->nodes.count + problem->graph->edges.count / 16);
-    return 300 * legs +
+    double tours = style.exact ? fmin(failures, 1.5) : 1 + failures / 3;
+    Work trees = stops * (4 * problem->graph->nodes.count + problem->graph->edges.count / 40);
+    return 600 * legs +
            (Work)(tours * (double)tour_style_work(problem, style) + failures * (double)trees);
 }
 
@@ -32,7 +34,7 @@ static Work clamp(Work value, Work least, Work most) {
 Effort effort_within(const Problem *problem, const Budget *budget, double share, uint64_t series) {
     Work work = (Work)(share * (double)budget_worth(budget));
     Work missions = work / effort_of_a_mission(problem, budget->bytes);
-    return (Effort){.exact_work = work,
+    return (Effort){.exact_work = work / 2,
                     .likely_legs =
                         clamp(missions * legs_in_a_mission(problem) / 4, 0, MOST_LIKELY_LEGS),
                     .worlds = (int)clamp(missions / 2, FEWEST_WORLDS, MOST_WORLDS),
@@ -41,8 +43,10 @@ Effort effort_within(const Problem *problem, const Budget *budget, double share,
 }
 
 Effort effort_for_a_result(const Problem *problem, const Budget *budget, uint64_t series) {
+    double share = problem->target_count > MOST_TARGETS_FOR_EXACT_TOURS ? share_without_a_search
+                                                                        : share_after_a_search;
     Budget ample = *budget;
     if (ample.seconds > 0)
-        ample.seconds = fmax(ample.seconds, least_seconds_for_a_result);
-    return effort_within(problem, &ample, share_for_a_result, series);
+        ample.seconds = fmax(ample.seconds, least_seconds_for_a_result / share);
+    return effort_within(problem, &ample, share, series);
 }

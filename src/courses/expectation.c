@@ -1,6 +1,9 @@
 /* The mean is the weighed courses' share, plus the chance of the others times their mean. The
  * worlds that stand for the others are the first of the series that take one of them. Which those
- * are says nothing of their costs, so they are a fair sample and the estimate is unbiased. */
+ * are says nothing of their costs, so they are a fair sample and the estimate is unbiased.
+ *
+ * Much of a sample's spread is its bad luck, whose mean is known, so that is taken out by
+ * regression. Each half of the sample uses the other's slope, which keeps the estimate unbiased. */
 #include "courses/expectation.h"
 
 #include <limits.h>
@@ -9,25 +12,27 @@
 
 enum {
     PROBES = 4,
-    DEEPEST_PROBE = 32,
     MOST_WORLDS_SCANNED = 1 << 20,
 };
+
+/* Without any limit, minutes of work are the most that is worth a try. */
+static const double most_exact_work = 2e11;
 
 /* Once the unlikely courses are this rare, their worlds take longer to find than to drive. */
 static const double least_p_unlikely = 1.0 / 64;
 
-/* A tree has at least 2^d leaves, if d is the mean depth that coin tosses reach. Few are tossed, so
- * they rule out only what is far out of reach. */
+/* Few probes are made, and their geometric mean taken, so they rule out only what is well out of
+ * reach. */
 static Status may_be_exact(Walker *walker, Effort effort, bool *plausible) {
+    double most_work = 2 * fmin((double)effort.exact_work, most_exact_work);
     Random coin = {effort.series};
-    double depth = 0;
+    double product = 1;
     for (int i = 0; i < PROBES; i++) {
-        int attempts;
-        TRY(walker_probe(walker, &coin, DEEPEST_PROBE, &attempts));
-        depth += (double)attempts / PROBES;
+        double work;
+        TRY(walker_probe(walker, &coin, 1000 * most_work, &work));
+        product *= work / (most_work + 1);
     }
-    double most_courses = fmin(MOST_COURSES, (double)effort.exact_work / 200);
-    *plausible = ldexp(1, (int)depth) <= 4 * most_courses;
+    *plausible = product <= 1;
     return PCCTP_OK;
 }
 
@@ -41,7 +46,7 @@ static Status try_exactly(Walker *walker, Effort effort, double *world_costs_m,
     }
     Weighing weighing = {0};
     Status status = plausible ? walker_weigh(walker, limits, &weighing, &exceeded) : PCCTP_OK;
-    expectation->mean_m = weighing.weighed_m;
+    expectation->mean_m = weighing.weighed.cost_m;
     expectation->sampled = !plausible || exceeded;
     return exceeded ? PCCTP_OK : status;
 }
@@ -53,7 +58,7 @@ typedef struct {
 
 /* Weighs ever less likely courses, while the effort allows and there is something to gain. */
 static Status weigh_likely(Walker *walker, Effort effort, Likely *likely) {
-    likely->weighing = (Weighing){0, 1};
+    likely->weighing = (Weighing){.p_unlikely = 1};
     for (int pass = 0; effort.likely_legs > 0; pass++) {
         Likely deeper = {0};
         WalkLimits limits = {ldexp(1, -5 - 2 * pass), effort.likely_legs, INT64_MAX, &deeper.forks,
@@ -85,30 +90,52 @@ static bool takes_unlikely_course(const Problem *problem, const Forks *forks, Sa
     return fork == FORK_UNLIKELY;
 }
 
-static void summarise(Weighing weighing, const double *costs_m, Expectation *expectation) {
+/* Of cost on bad luck, over every second ending. A failure costs its length and a way round it, so
+ * a slope outside 0 to 8 can only be noise. */
+static double slope_of_half(const Ending *endings, int count, int first) {
+    Ending mean = {0};
+    double taken = (count - first + 1) >> 1, covariance_m2 = 0, variance_m2 = 0;
+    for (int i = first; i < count; i += 2) {
+        mean.cost_m += endings[i].cost_m / taken;
+        mean.bad_luck_m += endings[i].bad_luck_m / taken;
+    }
+    for (int i = first; i < count; i += 2) {
+        double luck_m = endings[i].bad_luck_m - mean.bad_luck_m;
+        covariance_m2 += luck_m * (endings[i].cost_m - mean.cost_m);
+        variance_m2 += luck_m * luck_m;
+    }
+    return variance_m2 > 0 ? fmin(fmax(covariance_m2 / variance_m2, 0), 8) : 0;
+}
+
+static void summarise(Weighing weighing, Ending *endings, Expectation *expectation) {
     int count = expectation->samples.count;
-    double mean_m = 0, variance_m2 = 0;
-    for (int i = 0; i < count; i++)
-        mean_m += costs_m[i] / count;
+    double slopes[2] = {slope_of_half(endings, count, 1), slope_of_half(endings, count, 0)};
+    double usual_luck_m = -weighing.weighed.bad_luck_m / weighing.p_unlikely, mean_m = 0,
+           variance_m2 = 0;
+    for (int i = 0; i < count; i++) {
+        endings[i].cost_m -= slopes[i % 2] * (endings[i].bad_luck_m - usual_luck_m);
+        mean_m += endings[i].cost_m / count;
+    }
     for (int i = 0; i < count; i++) {
         double deviation_m =
-            weighing.p_unlikely * (costs_m[i] - mean_m) / sqrt(count * (count - 1.0));
+            weighing.p_unlikely * (endings[i].cost_m - mean_m) / sqrt(count * (count - 1.0));
         expectation->samples.items[i].deviation_m = deviation_m;
         variance_m2 += deviation_m * deviation_m;
     }
-    expectation->mean_m = weighing.weighed_m + weighing.p_unlikely * mean_m;
-    expectation->standard_error_m = sqrt(variance_m2);
+    expectation->mean_m = weighing.weighed.cost_m + weighing.p_unlikely * mean_m;
+    /* No estimate is surer than its rounding, and none may pass for exact. */
+    expectation->standard_error_m = fmax(sqrt(variance_m2), 1e-12 * expectation->mean_m);
 }
 
 /* The unlikely courses are so rare that a million worlds hardly meet them. They are taken to cost
  * what the others do, give or take as much again. */
 static void guess_the_rest(Weighing weighing, Expectation *expectation) {
-    expectation->mean_m = weighing.weighed_m / (1 - weighing.p_unlikely);
+    expectation->mean_m = weighing.weighed.cost_m / (1 - weighing.p_unlikely);
     expectation->standard_error_m = weighing.p_unlikely * expectation->mean_m;
 }
 
 static Status sample_unlikely(Walker *walker, Effort effort, const Likely *likely, int *worlds,
-                              double *costs_m, Expectation *expectation) {
+                              Ending *endings, Expectation *expectation) {
     int count = 0;
     for (int world = 0; count < effort.worlds && world < MOST_WORLDS_SCANNED + effort.worlds;
          world++)
@@ -119,27 +146,27 @@ static Status sample_unlikely(Walker *walker, Effort effort, const Likely *likel
         guess_the_rest(likely->weighing, expectation);
         return PCCTP_OK;
     }
-    TRY(walker_drive(walker, effort.series, worlds, count, costs_m));
+    TRY(walker_drive(walker, effort.series, worlds, count, endings));
     for (int i = 0; i < count; i++)
         if (!ARRAY_PUSH(&expectation->samples, (Deviation){worlds[i], 0}))
             return FAIL_NO_MEMORY(walker->error);
-    summarise(likely->weighing, costs_m, expectation);
+    summarise(likely->weighing, endings, expectation);
     return PCCTP_OK;
 }
 
 static Status estimate(Walker *walker, Effort effort, Expectation *expectation) {
     Likely likely = {0};
     int *worlds = NEW(int, effort.worlds);
-    double *costs_m = NEW(double, effort.worlds);
+    Ending *endings = NEW(Ending, effort.worlds);
     Status status =
-        worlds && costs_m ? weigh_likely(walker, effort, &likely) : FAIL_NO_MEMORY(walker->error);
-    expectation->mean_m = likely.weighing.weighed_m;
+        worlds && endings ? weigh_likely(walker, effort, &likely) : FAIL_NO_MEMORY(walker->error);
+    expectation->mean_m = likely.weighing.weighed.cost_m;
     expectation->sampled = likely.weighing.p_unlikely > 0;
     if (status == PCCTP_OK && expectation->sampled)
-        status = sample_unlikely(walker, effort, &likely, worlds, costs_m, expectation);
+        status = sample_unlikely(walker, effort, &likely, worlds, endings, expectation);
     free(likely.forks.items);
     free(worlds);
-    free(costs_m);
+    free(endings);
     return status;
 }
 

@@ -23,10 +23,14 @@ static Status advance(Walker *walker, Voyage *voyage, int *edge) {
 }
 
 static Status resolve(Walker *walker, Voyage *voyage, int edge, bool blocked) {
+    const Problem *problem = walker->problem;
+    Chances chances = world_chances(problem, &voyage->state.known, problem->stochastic_of[edge]);
+    voyage->bad_luck_m +=
+        (blocked ? chances.open : -chances.blocked) * problem->graph->edges.items[edge].length_m;
     Agent agent = walker->agent;
     if (agent.resolve)
         return agent.resolve(agent.context, voyage, edge, blocked, walker->error);
-    voyage_move(walker->problem, voyage, edge, blocked);
+    voyage_move(problem, voyage, edge, blocked);
     return PCCTP_OK;
 }
 
@@ -62,7 +66,7 @@ static Status weigh(WeighingWalk *walk, int depth, double chance, Weighing *weig
     int edge;
     TRY(advance(walker, voyage, &edge));
     *fork = FORK_WEIGHED;
-    *weighing = (Weighing){voyage->driven_m, 0};
+    *weighing = (Weighing){{voyage->driven_m, voyage->bad_luck_m}, 0};
     if (edge == NO_EDGE) {
         if (limits->world_costs_m)
             assign_worlds(problem, voyage, limits->world_costs_m);
@@ -73,7 +77,7 @@ static Status weigh(WeighingWalk *walk, int depth, double chance, Weighing *weig
         return FAIL_NO_MEMORY(walker->error);
     *fork = limits->forks ? limits->forks->count - 1 : 0;
     Chances chances = world_chances(problem, &voyage->state.known, here.stochastic);
-    Weighing after[2] = {{0, 1}, {0, 1}};
+    Weighing after[2] = {{.p_unlikely = 1}, {.p_unlikely = 1}};
     for (int blocked = 0; blocked < 2; blocked++) {
         double branch_chance = chance * (blocked ? chances.blocked : chances.open);
         if (branch_chance < limits->least_chance)
@@ -85,8 +89,10 @@ static Status weigh(WeighingWalk *walk, int depth, double chance, Weighing *weig
     }
     if (limits->forks)
         limits->forks->items[*fork] = here;
-    *weighing = (Weighing){chances_mean(chances, after[0].weighed_m, after[1].weighed_m),
-                           chances_mean(chances, after[0].p_unlikely, after[1].p_unlikely)};
+    *weighing = (Weighing){
+        {chances_mean(chances, after[0].weighed.cost_m, after[1].weighed.cost_m),
+         chances_mean(chances, after[0].weighed.bad_luck_m, after[1].weighed.bad_luck_m)},
+        chances_mean(chances, after[0].p_unlikely, after[1].p_unlikely)};
     return PCCTP_OK;
 }
 
@@ -104,7 +110,7 @@ Status walker_weigh(Walker *walker, WalkLimits limits, Weighing *weighing, bool 
 
 typedef struct {
     SampledWorld world;
-    double *cost_m;
+    Ending *ending;
 } Rider;
 
 /* Puts the worlds that leave the edge open first, and counts them. */
@@ -141,33 +147,34 @@ static Status drive(Walker *walker, int depth, Rider *riders, int count) {
         TRY(resolve(walker, voyage, edge, open == 0));
     }
     for (int i = 0; i < count; i++)
-        *riders[i].cost_m = voyage->driven_m;
+        *riders[i].ending = (Ending){voyage->driven_m, voyage->bad_luck_m};
     return PCCTP_OK;
 }
 
 Status walker_drive(Walker *walker, uint64_t series, const int *worlds, int count,
-                    double *costs_m) {
+                    Ending *endings) {
     Voyage *voyage;
     TRY(fork_voyage(walker, 0, walker->first, &voyage));
     Rider *riders = NEW(Rider, count);
     if (!riders)
         return FAIL_NO_MEMORY(walker->error);
     for (int i = 0; i < count; i++)
-        riders[i] = (Rider){world_sample(series, worlds[i]), &costs_m[i]};
+        riders[i] = (Rider){world_sample(series, worlds[i]), &endings[i]};
     Status status = count > 0 ? drive(walker, 0, riders, count) : PCCTP_OK;
     free(riders);
     return status;
 }
 
-Status walker_probe(Walker *walker, Random *coin, int most, int *attempts) {
+Status walker_probe(Walker *walker, Random *coin, double most, double *work) {
     Voyage *voyage;
     TRY(fork_voyage(walker, 0, walker->first, &voyage));
-    for (*attempts = 0; *attempts < most; ++*attempts) {
-        int edge;
+    *work = 0;
+    for (int depth = 0, edge = 0; edge != NO_EDGE && *work <= most; depth++) {
+        Work before = *walker->problem->work;
         TRY(advance(walker, voyage, &edge));
-        if (edge == NO_EDGE)
-            break;
-        TRY(resolve(walker, voyage, edge, random_below(coin, 2)));
+        if (edge != NO_EDGE)
+            TRY(resolve(walker, voyage, edge, random_below(coin, 2)));
+        *work += ldexp((double)(*walker->problem->work - before), depth);
     }
     return PCCTP_OK;
 }

@@ -16,9 +16,15 @@ typedef struct {
 
 typedef ARRAY(Fork) Forks;
 
-/* The share of the mean that the weighed courses give, and the chance of all the others. */
+/* How one course ended. */
 typedef struct {
-    double weighed_m, p_unlikely;
+    double cost_m, bad_luck_m;
+} Ending;
+
+/* The weighed courses' share of each mean, and the chance of all the others. */
+typedef struct {
+    Ending weighed;
+    double p_unlikely;
 } Weighing;
 
 /* Set the first five fields and zero the rest; free it with walker_free. */
@@ -43,10 +49,11 @@ typedef struct {
 /* Past its limits this fails with PCCTP_OVER_LIMIT, and sets `*exceeded`. */
 Status walker_weigh(Walker *walker, WalkLimits limits, Weighing *weighing, bool *exceeded);
 
-/* Drives the given worlds of a series. Sorts nothing: costs_m[i] is for worlds[i]. */
-Status walker_drive(Walker *walker, uint64_t series, const int *worlds, int count, double *costs_m);
+/* Drives the given worlds of a series. endings[i] is for worlds[i]. */
+Status walker_drive(Walker *walker, uint64_t series, const int *worlds, int count, Ending *endings);
 
-/* Counts the attempts of one course whose outcomes are coin tosses, up to `most`. */
-Status walker_probe(Walker *walker, Random *coin, int most, int *attempts);
+/* The work of following every course, were the tree everywhere like the one course that these coin
+ * tosses take (Knuth 1975). That is right on average, and mostly too low. It stops past `most`. */
+Status walker_probe(Walker *walker, Random *coin, double most, double *work);
 
 void walker_free(Walker *walker);

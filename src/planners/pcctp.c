@@ -3,7 +3,7 @@
 #include "search/solver.h"
 
 static Status prepare(Planner *planner, Error *error) {
-    return solve_problem(planner->problem, planner->solver_options, planner->stop, &planner->policy,
+    return solve_problem(planner->problem, planner_budget(planner), &planner->policy,
                          &planner->expansions, error);
 }
 

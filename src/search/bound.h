@@ -22,6 +22,7 @@ typedef struct {
     void (*estimate)(void *own, const BoundQuestion *question, Estimate *estimate);
     void (*release)(void *own);
     double share_of_memory;
+    bool cheap; /* to ask again, so that a search need not keep every answer */
 } BoundKind;
 
 /* The first is the stronger where a few edges decide much, as pinch points do; the second where

@@ -6,7 +6,7 @@
  */
 static const double cautions[] = {1.3, 2.2, 0.6, 4};
 
-static const double share_of_a_trial = 0.007, share_for_polishing = 0.02;
+static const double share_for_polishing = 0.02;
 
 /* Cautious tours change with every edge found open, which large tables are too slow for. */
 enum { MOST_TARGETS_FOR_EXACT_CAUTION = 11, POLISHING_KICKS = 2000 };
@@ -94,10 +94,9 @@ static Status choose(Choosing *choosing, Error *error) {
     return finished ? PCCTP_OK : polish(choosing, error);
 }
 
-Status fallback_choose(const Problem *problem, const Budget *budget, TourFinder **fallback,
-                       Error *error) {
-    Choosing choosing = {problem, budget, effort_for_a_trial(problem, budget, share_of_a_trial),
-                         .best = NULL};
+Status fallback_choose(const Problem *problem, const Budget *budget, double share,
+                       TourFinder **fallback, Error *error) {
+    Choosing choosing = {problem, budget, effort_for_a_trial(problem, budget, share), .best = NULL};
     Status status = choose(&choosing, error);
     expectation_free(&choosing.best_cost);
     *fallback = choosing.best;

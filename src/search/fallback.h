@@ -10,7 +10,6 @@ Effort effort_for_a_trial(const Problem *problem, const Budget *budget, double s
 bool expectation_beats(const Expectation *rival, const Expectation *holder);
 
 /* Tries `tsp` and then more cautious tours, while the budget lasts, and keeps `tsp` unless another
- * beats it. It takes a twentieth of the budget, or a little more to polish a tour of many targets.
- * Free the finder even after a failure. */
-Status fallback_choose(const Problem *problem, const Budget *budget, TourFinder **fallback,
-                       Error *error);
+ * beats it. Each try takes `share` of the budget. Free the finder even after a failure. */
+Status fallback_choose(const Problem *problem, const Budget *budget, double share,
+                       TourFinder **fallback, Error *error);

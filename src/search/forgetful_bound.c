@@ -102,7 +102,8 @@ static void lay_out_passages(Forgetful *bound, PassageSet open, PassageSet close
     for (int a = 0; a < count; a++)
         for (int b = 0; b < count; b++)
             bound->p_blocked[a][b] *= map->sure_m[a][b] == FORGETFUL_NEVER;
-    problem_spend(places->problem, 3 * count * columns_for(places) + 8 * places->passage_count);
+    problem_spend(places->problem,
+                  1000 + 4 * count * columns_for(places) + 10 * places->passage_count);
 }
 
 typedef struct {
@@ -208,9 +209,9 @@ static void add_group(Forgetful *bound, PassageSet open, PassageSet closed, doub
     double fetching_m = 2 * lost * lay_out_stops(bound, targets, boat) / float_margin;
     forgetful_table_fill(bound->simd, map, bound->table);
     problem_spend(places->problem,
-                  (((Work)places->count * columns_for(places) / 3) << map->stop_count) +
+                  (((Work)places->count * columns_for(places) / 2) << map->stop_count) +
                       places->count * places->count * columns_for(places) / 8 +
-                      15 * question->action_count);
+                      25 * question->action_count);
     uint32_t all = bit(map->stop_count) - 1, stop_bit[MOST_FORGETFUL_PLACES] = {0};
     for (int i = 0; i < map->stop_count; i++)
         stop_bit[map->stops[i]] = bit(i);
@@ -269,4 +270,5 @@ static void estimate_state(void *own, const BoundQuestion *question, Estimate *e
     split_worlds(bound, question->state.open, question->state.blocked, 1);
 }
 
-const BoundKind forgetful_bound = {create, estimate_state, release, .share_of_memory = 0.1};
+const BoundKind forgetful_bound = {create, estimate_state, release, .share_of_memory = 0.1,
+                                   .cheap = true};

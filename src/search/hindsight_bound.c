@@ -81,7 +81,7 @@ static StopSet stops_in_world(const WorldSums *sums, PassageSet closed) {
 static void add_worlds(WorldSums *sums, PassageSet open, PassageSet closed, double chance,
                        const Tour *tour) {
     const Places *places = sums->places;
-    problem_spend(places->problem, 60 + places->count + 6 * passages_count(sums->attempted));
+    problem_spend(places->problem, 150 + 2 * places->count + 8 * passages_count(sums->attempted));
     for (int place = 0; place < places->count; place++)
         sums->from_m[place] += chance * tour->from_m[place];
     for (PassageSet left = sums->attempted; left;) {

@@ -121,7 +121,7 @@ static Status try_edges(SampledLookahead *lookahead, const State *state, const B
     bool attempts = state_is_ambiguous(problem, state, last);
     Chances chances = attempts ? world_chances(problem, &state->known, problem->stochastic_of[last])
                                : chances_of(0);
-    double outcome_m[2][MOST_TRIED] = {{0}};
+    Ending endings[2][MOST_TRIED] = {{{0}}};
     for (int blocked = 0; blocked <= attempts; blocked++) {
         Voyage *voyage = &lookahead->voyage;
         *voyage = (Voyage){.state = *state};
@@ -129,10 +129,10 @@ static Status try_edges(SampledLookahead *lookahead, const State *state, const B
         for (int i = 0; i < edges->count; i++)
             voyage_move(problem, voyage, edges->items[i], blocked && i == edges->count - 1);
         TRY(walker_drive(&lookahead->walker, series, lookahead->worlds, lookahead->world_count,
-                         outcome_m[blocked]));
+                         endings[blocked]));
     }
     for (int i = 0; i < lookahead->world_count; i++)
-        costs_m[i] = chances_mean(chances, outcome_m[0][i], outcome_m[1][i]);
+        costs_m[i] = chances_mean(chances, endings[0][i].cost_m, endings[1][i].cost_m);
     return PCCTP_OK;
 }
 

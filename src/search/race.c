@@ -3,15 +3,12 @@
 /* Up to here the hindsight bound proves most graphs, if it is given the time. */
 enum { MOST_PASSAGES_TO_PERSIST = 32 };
 
-static const double share_of_a_turn = 0.04, share_of_memory_for_the_second = 0.14;
+static const double share_of_a_turn = 0.05, share_of_memory_for_the_second = 0.14;
+static const double longest_turn = 1e8; /* in steps of work */
 
-/* A turn is counted in work, so that it is the same on a machine of any speed. */
-static Budget turn(Budget budget, double share) {
-    Work work =
-        *budget.work - budget.first_work + (Work)(share * (double)budget_worth(&budget)) + 1;
-    budget.most_work = budget.most_work > 0 && budget.most_work < work ? budget.most_work : work;
-    return budget;
-}
+/* Where the first search persists, the leader gets what is left after one share of the budget. On
+ * other graphs the race ends at the other, as the referee will have more to do. */
+static const double persisting_ends = 0.92, wide_race_ends = 0.88;
 
 static void note(Race *race, Search *search) {
     race->lower_m = search_is_solved(search) ? search_lower_m(search)
@@ -21,34 +18,37 @@ static void note(Race *race, Search *search) {
         race->leader = search;
 }
 
-static bool is_over(const Race *race, const Budget *budget) {
-    return search_is_solved(race->leader) || budget_is_over(budget);
+/* False once the race is over. A turn is counted in work, to be the same on a machine of any speed.
+ */
+static bool take_turn(Race *race, Search *search, Budget budget, Work turn) {
+    search_by_likelihood(search, budget, turn);
+    note(race, search);
+    return !search_is_solved(search) && !budget_is_over(&budget);
 }
 
 static Status run(Race *race, Budget budget, Error *error) {
+    Work turn = (Work)fmin(share_of_a_turn * (double)budget_worth(&budget), longest_turn);
     Search *first = &race->searches[0], *second = &race->searches[1];
     TRY(search_init(first, &race->places, &hindsight_bound, budget.bytes, error));
-    search_to_prove(first, turn(budget, share_of_a_turn / 2));
-    note(race, first);
-    if (is_over(race, &budget))
-        return PCCTP_OK;
-    search_by_likelihood(first, turn(budget, share_of_a_turn / 2));
-    note(race, first);
-    if (is_over(race, &budget))
+    search_to_prove(first, budget, turn / 2);
+    if (!take_turn(race, first, budget, turn / 2))
         return PCCTP_OK;
     size_t spare_bytes = (size_t)(share_of_memory_for_the_second * (double)budget.bytes);
     TRY(search_init(second, &race->places, &forgetful_bound, spare_bytes, error));
-    search_by_likelihood(second, turn(budget, share_of_a_turn));
-    note(race, second);
-    if (is_over(race, &budget))
+    if (!take_turn(race, second, budget, turn))
         return PCCTP_OK;
-    Search *leader = race->leader, *loser = leader == first ? second : first;
+    if (race->places.passage_count <= MOST_PASSAGES_TO_PERSIST) {
+        take_turn(race, first, budget_until(budget, persisting_ends), ENDLESS_TURN);
+        if (!search_is_solved(first))
+            take_turn(race, race->leader, budget, ENDLESS_TURN);
+        return PCCTP_OK;
+    }
+    Search *loser = race->leader == first ? second : first;
     race->expansions += loser->expansions;
     search_free(loser);
-    if (leader == second)
+    if (race->leader == second)
         search_widen(second, budget.bytes / 4 * 3);
-    search_by_likelihood(leader, budget);
-    note(race, leader);
+    take_turn(race, race->leader, budget_until(budget, wide_race_ends), ENDLESS_TURN);
     return PCCTP_OK;
 }
 

@@ -1,84 +1,92 @@
-/* Targets are joined one by one to the start and the targets before them. Paths that share no edge
- * fail independently, which bounds the chance of each joining; and since open edges only help, the
- * joinings all succeed at least as often as if they were independent (Harris 1960). */
+/* Targets are joined one by one to the start and the targets before them. The chance of each
+ * joining is at least that of a boat that ranks the basins, only ever goes to a better one, and
+ * tries the best first: it meets no edge twice, so its chance is exact. And since open edges only
+ * help, the joinings all succeed at least as often as if they were independent (Harris 1960). */
 #include "search/reach.h"
-
-#include <string.h>
 
 #include "graph/world_model.h"
 
-/* More paths are sought only while a target is likelier than this to fail. */
+/* A joining is worked on only while it is likelier than this to fail. */
 static const double negligible = 1e-7;
-enum { MOST_PATHS = 24 };
+
+enum { MOST_WAYS = 24 };
 
 typedef struct {
-    bool joined, settled;
+    bool joined, ranked;
     double p_no_step; /* that every crossing from here to a joined basin is blocked */
-    double p_path;    /* of the likeliest path from the basin in question */
-    int previous, stochastic;
+    double p_fails;   /* the boat's from here, once it is ranked; until then a guess */
 } Basin;
 
 typedef struct {
     const Problem *problem;
     Basin *basins;
-    EdgeSet used;
 } Joining;
 
-static Chances chances_of_crossing(const Problem *problem, BasinArc crossing) {
+typedef struct {
+    double p_fails;
+    Chances chances;
+} Way;
+
+static Chances chances_of_arc(const Problem *problem, BasinArc arc) {
     return world_first_chances(
-        &problem->graph->edges.items[problem->stochastic[crossing.stochastic].edge]);
+        &problem->graph->edges.items[problem->stochastic[arc.stochastic].edge]);
 }
 
-static int likeliest_unsettled(const Joining *joining) {
-    int best = NO_BASIN;
-    for (int i = 0; i < joining->problem->basin_count; i++) {
-        const Basin *basin = &joining->basins[i];
-        if (!basin->settled &&
-            basin->p_path > (best == NO_BASIN ? 0 : joining->basins[best].p_path))
-            best = i;
+static double p_fails_from(const Joining *joining, int from) {
+    const Problem *problem = joining->problem;
+    Way ways[MOST_WAYS + 1];
+    int count = 0;
+    for (int i = problem->first_crossing[from]; i < problem->first_crossing[from + 1]; i++) {
+        const Basin *next = &joining->basins[problem->crossings[i].to];
+        if (!next->ranked || next->joined)
+            continue;
+        int at = count;
+        for (; at > 0 && ways[at - 1].p_fails > next->p_fails; at--)
+            ways[at] = ways[at - 1];
+        ways[at] = (Way){next->p_fails, chances_of_arc(problem, problem->crossings[i])};
+        count += count < MOST_WAYS;
     }
-    return best;
+    double p_fails = 1;
+    while (count-- > 0)
+        p_fails = chances_mean(ways[count].chances, ways[count].p_fails, p_fails);
+    problem_spend(problem,
+                  10 * (problem->first_crossing[from + 1] - problem->first_crossing[from]));
+    return joining->basins[from].p_no_step * p_fails;
 }
 
-/* Uses up the likeliest path from a basin to a joined one, and returns its chance of being open. */
-static double take_path(Joining *joining, int from) {
+static void rank(Joining *joining, int basin) {
+    const Problem *problem = joining->problem;
+    double p_fails = joining->basins[basin].p_fails = p_fails_from(joining, basin);
+    joining->basins[basin].ranked = true;
+    for (int i = problem->first_crossing[basin]; i < problem->first_crossing[basin + 1]; i++) {
+        Basin *next = &joining->basins[problem->crossings[i].to];
+        if (!next->ranked)
+            next->p_fails *=
+                chances_mean(chances_of_arc(problem, problem->crossings[i]), p_fails, 1);
+    }
+}
+
+static double p_not_joined(Joining *joining, int wanted) {
     const Problem *problem = joining->problem;
     Basin *basins = joining->basins;
+    if (basins[wanted].p_no_step < negligible)
+        return basins[wanted].p_no_step;
     for (int i = 0; i < problem->basin_count; i++) {
-        basins[i].settled = false;
-        basins[i].p_path = i == from;
+        basins[i].ranked = basins[i].joined;
+        basins[i].p_fails = basins[i].p_no_step;
     }
-    int at = from;
-    for (; at != NO_BASIN && !basins[at].joined; at = likeliest_unsettled(joining)) {
-        basins[at].settled = true;
-        for (int i = problem->first_crossing[at]; i < problem->first_crossing[at + 1]; i++) {
-            BasinArc crossing = problem->crossings[i];
-            Basin *next = &basins[crossing.to];
-            double p_path = basins[at].p_path * chances_of_crossing(problem, crossing).open;
-            if (p_path > next->p_path && !edges_has(&joining->used, crossing.stochastic))
-                *next =
-                    (Basin){next->joined, false, next->p_no_step, p_path, at, crossing.stochastic};
-        }
-        problem_spend(problem, problem->basin_count + 4 * (problem->first_crossing[at + 1] -
-                                                           problem->first_crossing[at]));
+    while (basins[wanted].p_fails >= negligible * negligible) {
+        int best = NO_BASIN;
+        for (int i = 0; i < problem->basin_count; i++)
+            if (!basins[i].ranked && i != wanted &&
+                basins[i].p_fails < (best == NO_BASIN ? 1 : basins[best].p_fails))
+                best = i;
+        problem_spend(problem, problem->basin_count);
+        if (best == NO_BASIN)
+            break;
+        rank(joining, best);
     }
-    if (at == NO_BASIN)
-        return 0;
-    for (int basin = at; basin != from; basin = basins[basin].previous)
-        bits_add(joining->used.words, basins[basin].stochastic);
-    return basins[at].p_path;
-}
-
-static double p_not_joined(Joining *joining, int basin) {
-    if (joining->basins[basin].p_no_step < negligible)
-        return joining->basins[basin].p_no_step;
-    memset(&joining->used, 0, sizeof joining->used);
-    double p_none = 1, p_path = 1;
-    for (int paths = 0; paths < MOST_PATHS && p_none >= negligible && p_path > 0; paths++) {
-        p_path = take_path(joining, basin);
-        p_none *= 1 - p_path;
-    }
-    return p_none;
+    return p_fails_from(joining, wanted);
 }
 
 static void join(Joining *joining, int basin) {
@@ -89,7 +97,7 @@ static void join(Joining *joining, int basin) {
     joining->basins[basin].p_no_step = 0;
     for (int i = problem->first_crossing[basin]; i < problem->first_crossing[basin + 1]; i++)
         joining->basins[problem->crossings[i].to].p_no_step *=
-            chances_of_crossing(problem, problem->crossings[i]).blocked;
+            chances_of_arc(problem, problem->crossings[i]).blocked;
 }
 
 static int basin_of_target(const Problem *problem, int target) {
@@ -103,7 +111,7 @@ Status reach_of_targets(const Problem *problem, Reach *reach, Error *error) {
     for (int i = 0; i < problem->basin_count; i++)
         joining.basins[i].p_no_step = 1;
     join(&joining, 0);
-    TargetSet left = problem_reachable(problem, &joining.used);
+    TargetSet left = problem_reachable(problem, &(EdgeSet){0});
     reach->count = 0;
     for (double p_all = 1; targets_any(left); reach->count++) {
         int surest = targets_next(left, 0);

@@ -23,40 +23,55 @@ bool relaxation_init(Relaxation *relaxation, const Places *places, Arena *arena)
     return true;
 }
 
+/* The ways on from one end of a new passage, for sixteen columns. */
+typedef struct {
+    float distance_m[PLACE_LANES];
+    Step steps[PLACE_LANES];
+} Beyond;
+
 /* Lets one row use a path that costs `there_m` and then goes on as `beyond` does. */
-SIMD_INLINE void shorten_row(int columns, float *restrict row_m, Step *restrict row_steps,
-                             float there_m, Step on_the_way, const float *restrict beyond_m,
-                             const Step *restrict beyond_steps) {
-    for (int block = 0; block < columns; block += PLACE_LANES) {
+SIMD_INLINE void shorten_row(float *restrict row_m, Step *restrict row_steps, float there_m,
+                             const Beyond *restrict beyond) {
 #pragma omp simd
-        for (int lane = 0; lane < PLACE_LANES; lane++) {
-            int to = block + lane;
-            float through_m = there_m + beyond_m[to];
-            Step taken = -(Step)(through_m < row_m[to]);
-            Step first = beyond_steps[to] | (on_the_way & -(Step)(beyond_steps[to] == 0));
-            row_steps[to] ^= taken & (row_steps[to] ^ first);
-            row_m[to] = through_m < row_m[to] ? through_m : row_m[to];
-        }
+    for (int lane = 0; lane < PLACE_LANES; lane++) {
+        float through_m = there_m + beyond->distance_m[lane];
+        Step taken = -(Step)(through_m < row_m[lane]);
+        row_steps[lane] ^= taken & (row_steps[lane] ^ beyond->steps[lane]);
+        row_m[lane] = through_m < row_m[lane] ? through_m : row_m[lane];
     }
 }
 
-/* O(places^2). A row gains only if the passage shortens its way to the passage's farther end. That
- * end's own row may already have gained, but never on a path that this row could want. */
+/* O(places^2). Each row tries the passage from the end that is nearer to it. Few rows gain, but to
+ * ask which would take longer than to try. */
 SIMD_INLINE void add_passage(Relaxation *relaxation, int index, float length_m) {
     const int *ends = relaxation->places->passages[index].ends;
-    int columns = relaxation->columns;
+    int columns = relaxation->columns, count = relaxation->places->count;
     float *distance_m = relaxation->distance_m;
     Step *steps = relaxation->steps;
     if (distance_m[ends[0] * columns + ends[1]] <= length_m)
         return;
-    for (int row = 0; row < relaxation->places->count * columns; row += columns) {
-        bool backwards = distance_m[row + ends[1]] < distance_m[row + ends[0]];
-        int near = ends[backwards], far = ends[!backwards];
-        float there_m = distance_m[row + near] + length_m;
-        if (there_m < distance_m[row + far])
-            shorten_row(columns, &distance_m[row], &steps[row], there_m,
-                        (Step)(1 + 2 * index + backwards), &distance_m[far * columns],
-                        &steps[far * columns]);
+    float there_m[MOST_PLACES];
+    bool backwards[MOST_PLACES];
+    for (int row = 0; row < count; row++) {
+        float first_m = distance_m[row * columns + ends[0]],
+              second_m = distance_m[row * columns + ends[1]];
+        backwards[row] = second_m < first_m;
+        there_m[row] = (second_m < first_m ? second_m : first_m) + length_m;
+    }
+    for (int block = 0; block < columns; block += PLACE_LANES) {
+        Beyond beyond[2]; /* by the near end */
+        for (int near = 0; near < 2; near++) {
+            int far_row = ends[!near] * columns + block;
+#pragma omp simd
+            for (int lane = 0; lane < PLACE_LANES; lane++) {
+                Step step = steps[far_row + lane];
+                beyond[near].distance_m[lane] = distance_m[far_row + lane];
+                beyond[near].steps[lane] =
+                    step | ((Step)(1 + 2 * index + near) & -(Step)(step == 0));
+            }
+        }
+        for (int row = 0, at = block; row < count; row++, at += columns)
+            shorten_row(&distance_m[at], &steps[at], there_m[row], &beyond[backwards[row]]);
     }
 }
 
@@ -78,6 +93,6 @@ SIMD_VARIANTS(measure, (Relaxation * relaxation, PassageSet closed, PassageSet t
 
 void relaxation_measure(Relaxation *relaxation, PassageSet closed, PassageSet tolled) {
     problem_spend(relaxation->places->problem,
-                  50 + relaxation->places->passage_count * (10 + 2 * relaxation->places->count));
+                  50 + relaxation->places->passage_count * (15 + 4 * relaxation->places->count));
     measure_variants[relaxation->simd](relaxation, closed, tolled);
 }

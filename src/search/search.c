@@ -17,7 +17,7 @@ static const double tie = 1e-12;
 static const double first_depth = 8, deepening = 2.5;
 
 /* Where actions are many, most are never tried; they are listed again if one might be. */
-enum { FEW_ACTIONS = 32, FIRST_CHOICES_KEPT = 8 };
+enum { FIRST_CHOICES_KEPT = 8 };
 
 static int vertex_for(Search *search, SearchState state) {
     Key key = search_state_key(state);
@@ -65,6 +65,10 @@ void search_free(Search *search) {
 
 static bool is_over(void *budget) {
     return budget_is_over(budget);
+}
+
+static bool must_pause(const Search *search) {
+    return *search->places->problem->work > search->turn_ends || budget_is_over(&search->budget);
 }
 
 static double choice_bound_m(const Choice *choice) {
@@ -117,7 +121,7 @@ static void expand(Search *search, Vertex *vertex) {
             choices[count++] = (Choice){actions[i],
                                         {estimate.outcome_m[i][0], estimate.outcome_m[i][1]},
                                         {KEY_ABSENT, KEY_ABSENT}};
-    bool all = vertex->choices || count <= FEW_ACTIONS;
+    bool all = vertex->choices || !search->kind->cheap || count <= 2 * FIRST_CHOICES_KEPT;
     float others_m = all ? INFINITY : keep_best(choices, count, FIRST_CHOICES_KEPT);
     count = all ? count : FIRST_CHOICES_KEPT;
     Choice *kept = arena_copy(&search->choices, choices, sizeof(Choice) * count);
@@ -131,7 +135,7 @@ static void expand(Search *search, Vertex *vertex) {
     size_t used_bytes = search->choices.reserved_bytes + key_map_bytes(&search->vertex_of) +
                         2 * sizeof(Vertex) * search->vertices.capacity;
     search->full = !kept || used_bytes > search->most_bytes;
-    search->halted = search->full || budget_is_over(&search->budget);
+    search->halted = search->full || must_pause(search);
 }
 
 static bool is_solved(const Vertex *vertex) {
@@ -274,21 +278,23 @@ static void raise_vertex(Search *search, int index, double goal_m, float depth) 
     }
 }
 
-static void resume(Search *search, Budget budget) {
+static void resume(Search *search, Budget budget, Work turn) {
     search->budget = budget;
-    search->halted = search->full || !search->bound;
+    search->turn_ends = *search->places->problem->work + turn;
+    search->halted =
+        search->full || !search->bound || (search->expansions > 0 && budget_is_over(&budget));
 }
 
-void search_to_prove(Search *search, Budget budget) {
-    resume(search, budget);
+void search_to_prove(Search *search, Budget budget, Work turn) {
+    resume(search, budget, turn);
     raise_vertex(search, 0, INFINITY, INFINITY);
 }
 
-void search_by_likelihood(Search *search, Budget budget) {
-    for (resume(search, budget); !search->halted && !search_is_solved(search);) {
+void search_by_likelihood(Search *search, Budget budget, Work turn) {
+    for (resume(search, budget, turn); !search->halted && !search_is_solved(search);) {
         raise_vertex(search, 0, INFINITY, search->depth < 1e30 ? (float)search->depth : INFINITY);
         search->depth *= search->halted ? 1 : deepening;
-        search->halted |= budget_is_over(&search->budget);
+        search->halted |= must_pause(search);
     }
 }
 

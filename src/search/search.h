@@ -5,6 +5,8 @@
 
 enum { NO_CHOICE = -1 };
 
+#define ENDLESS_TURN (INT64_MAX / 2)
+
 typedef struct {
     Action action;
     double outcome_m[2]; /* lower bounds after each outcome */
@@ -31,7 +33,8 @@ typedef struct {
     Arena choices;
     size_t most_bytes; /* besides the bound's */
     Budget budget;
-    double depth; /* courses rarer than one in this many are left to their bounds */
+    Work turn_ends; /* on the problem's count */
+    double depth;   /* courses rarer than one in this many are left to their bounds */
     long expansions;
     bool halted, full;
 } Search;
@@ -41,11 +44,12 @@ Status search_init(Search *search, const Places *places, const BoundKind *kind, 
                    Error *error);
 void search_free(Search *search);
 
-/* Both go on from where the last left off, until vertex 0 is solved, the memory is full or the
- * budget is over. The first goes straight for a proof. The second searches ever less likely
- * courses, so that whenever it is cut short its effort has gone where it counts. */
-void search_to_prove(Search *search, Budget budget);
-void search_by_likelihood(Search *search, Budget budget);
+/* Both go on from where the last left off, until vertex 0 is solved, the memory is full, the
+ * budget is over or `turn` more work is done. The first goes straight for a proof. The second
+ * searches ever less likely courses, so that whenever it is cut short its effort has gone where it
+ * counts. */
+void search_to_prove(Search *search, Budget budget, Work turn);
+void search_by_likelihood(Search *search, Budget budget, Work turn);
 
 /* Allows the search more memory. */
 void search_widen(Search *search, size_t bytes);

@@ -10,7 +10,9 @@
 #include "search/race.h"
 
 /* When each step must end, as shares of the whole budget. The referee gets what is left. */
-static const double searching_ends = 0.8, choosing_ends = 0.88, unfolding_ends = 0.92;
+static const double searching_ends = 0.88, choosing_ends = 0.92, unfolding_ends = 0.95;
+/* With too many targets to search, the referee needs more. */
+static const double rollouts_end = 0.82, rollouts_of_many_targets_end = 0.5;
 static const double share_for_a_bound = 0.02, share_of_a_trial = 0.01;
 
 /* Legs are listed down to these chances: where they add something, and where they only show what
@@ -23,6 +25,7 @@ enum { FEWEST_MISSIONS_FOR_ROLLOUTS = 20000 };
 typedef struct {
     const Problem *problem;
     Budget budget;
+    Budget appraising;
     Race race;
     TourFinder *fallback;
     Policy *best;
@@ -73,7 +76,8 @@ static Status unfold_proof(Solving *solving) {
 
 static Status offer_rollouts(Solving *solving) {
     const Problem *problem = solving->problem;
-    Budget budget = until(solving, choosing_ends);
+    bool many = problem->target_count > MOST_SEARCHED_TARGETS;
+    Budget budget = until(solving, many ? rollouts_of_many_targets_end : rollouts_end);
     double work_left = (1 - budget_used(&budget)) * (double)budget_worth(&budget);
     if (problem->stochastic_count == 0 ||
         work_left / (double)effort_of_a_mission(problem, budget.bytes) <
@@ -88,7 +92,8 @@ static Status offer_rollouts(Solving *solving) {
 
 static Status make_the_best_of_it(Solving *solving) {
     Budget choosing = budget_until(solving->budget, choosing_ends);
-    TRY(fallback_choose(solving->problem, &choosing, &solving->fallback, solving->error));
+    TRY(fallback_choose(solving->problem, &choosing, solving->race.leader ? 0.005 : 0.025,
+                        &solving->fallback, solving->error));
     Policy *policy;
     Budget brief =
         until(solving, fmin(budget_used(&solving->budget) + share_of_a_trial, unfolding_ends));
@@ -103,7 +108,7 @@ static Status make_the_best_of_it(Solving *solving) {
     }
     race_free(&solving->race);
     TRY(offer_rollouts(solving));
-    return policy_appraise(solving->problem, solving->best, &solving->budget, solving->error);
+    return policy_appraise(solving->problem, solving->best, &solving->appraising, solving->error);
 }
 
 static Status solve(Solving *solving) {
@@ -126,9 +131,9 @@ static Status solve(Solving *solving) {
     return policy_certify(policy, lower_m, proven, solving->error);
 }
 
-Status solve_problem(const Problem *problem, const SolverOptions *options, Stop stop,
-                     Policy **policy, long *expansions, Error *error) {
-    Solving solving = {problem, budget_start(options, problem, stop), .error = error};
+static Status solve_within(const Problem *problem, Budget budget, Budget appraising,
+                           Policy **policy, long *expansions, Error *error) {
+    Solving solving = {problem, budget, appraising, .error = error};
     Status status = solve(&solving);
     *expansions = solving.race.expansions;
     race_free(&solving.race);
@@ -140,14 +145,21 @@ Status solve_problem(const Problem *problem, const SolverOptions *options, Stop 
     return status;
 }
 
+Status solve_problem(const Problem *problem, Budget budget, Policy **policy, long *expansions,
+                     Error *error) {
+    return solve_within(problem, budget, budget_until(budget, 0.1), policy, expansions, error);
+}
+
 Status solve_graph(const Graph *graph, const SolverOptions *options, Stop stop, Policy **policy,
                    Error *error) {
     Problem problem;
     long expansions;
     *policy = NULL;
     Status status = problem_init(&problem, graph, error);
-    if (status == PCCTP_OK)
-        status = solve_problem(&problem, options, stop, policy, &expansions, error);
+    if (status == PCCTP_OK) {
+        Budget budget = budget_start(options, &problem, stop);
+        status = solve_within(&problem, budget, budget, policy, &expansions, error);
+    }
     problem_free(&problem);
     return status;
 }

@@ -10,6 +10,7 @@
 Status solve_graph(const Graph *graph, const SolverOptions *options, Stop stop, Policy **policy,
                    Error *error);
 
-/* The same, for a caller that has indexed the graph, counting the states that were expanded. */
-Status solve_problem(const Problem *problem, const SolverOptions *options, Stop stop,
-                     Policy **policy, long *expansions, Error *error);
+/* The same, counting the states that were expanded, for a caller that will referee the policy: an
+ * estimate of its cost is then only a rough one. */
+Status solve_problem(const Problem *problem, Budget budget, Policy **policy, long *expansions,
+                     Error *error);

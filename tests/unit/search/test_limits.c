@@ -96,7 +96,8 @@ static void each_bound_leads_a_search_by_likelihood_to_the_optimum(void **state)
             Search search;
             assert_ok(search_init(&search, &places, kinds[i], 64 << 20, &error));
             for (long polls = 1; !search_is_solved(&search); polls *= 2) {
-                search_by_likelihood(&search, (Budget){.stop = {after_some_polls, &(long){polls}}});
+                search_by_likelihood(&search, (Budget){.stop = {after_some_polls, &(long){polls}}},
+                                     ENDLESS_TURN);
                 require(search_lower_m(&search) <= optimum_m * (1 + 1e-11));
             }
             require(costs_agree(search_lower_m(&search), optimum_m));
