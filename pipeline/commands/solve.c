@@ -49,6 +49,10 @@ static void add_costs_json(const Lineup *lineup, const Evaluation *evaluation, i
     add_number("expected_regret", evaluation_regret_m(evaluation, index), out);
     if (outcome->cost.sampled || evaluation->privileged.sampled)
         add_number("regret_standard_error", outcome->regret_error_m, out);
+    if (outcome->other_model)
+        add_number("missed_targets", outcome->missed_targets, out);
+    if (outcome->missed_error > 0)
+        add_number("missed_standard_error", outcome->missed_error, out);
     add_flag("heuristic_tours", outcome->heuristic_tours, out);
 }
 
@@ -66,7 +70,8 @@ static void add_outcome_json(const Lineup *lineup, const Evaluation *evaluation,
         text_format(out, "\"optimal\": %s, ", outcome->policy->optimal ? "true" : "false");
         add_flag("cut_short", outcome->policy->cut_short, out);
         add_number("lower_bound", outcome->policy->lower_bound_m, out);
-        if (!outcome->policy->optimal && !isnan(gap_of(evaluation, index)))
+        if (!outcome->policy->optimal && outcome->missed_targets == 0 &&
+            !isnan(gap_of(evaluation, index)))
             add_number("gap", gap_of(evaluation, index), out);
         add_number("expansions", (double)outcome->expansions, out);
     }
@@ -130,6 +135,8 @@ static void add_table(const char *path, const Graph *graph, const Lineup *lineup
             text_format(out, "%12.1f %10.1f %10.4f", outcome->cost.mean_m,
                         evaluation_regret_m(evaluation, i), outcome->seconds);
         add_cost_notes(&outcome->cost, outcome->heuristic_tours, out);
+        if (outcome->other_model && !outcome->failure)
+            text_format(out, "  misses %.3g reachable targets", outcome->missed_targets);
         add_search_notes(evaluation, i, out);
         text_add(out, "\n");
     }

@@ -18,6 +18,9 @@ enum {
 /* Without any limit, minutes of work are the most that is worth a try. */
 static const double most_exact_work = 2e11;
 
+/* No estimate is surer than this share of itself, and so none can pass for exact. */
+static const double rounding = 1e-12;
+
 /* Once the unlikely courses are this rare, their worlds take longer to find than to drive. */
 static const double least_p_unlikely = 1.0 / 64;
 
@@ -81,10 +84,14 @@ static Status weigh_likely(Walker *walker, Effort effort, Likely *likely) {
     return PCCTP_OK;
 }
 
-static bool takes_unlikely_course(const Problem *problem, const Forks *forks, SampledWorld world) {
+static bool takes_unlikely_course(const Walker *walker, const Forks *forks, uint64_t series,
+                                  int number) {
+    const Problem *problem = walker->problem;
+    SampledWorld world = world_sample(problem, &walker->first->state.known, series, number);
     int fork = forks->count > 0 ? 0 : FORK_UNLIKELY;
     while (fork >= 0) {
-        fork = forks->items[fork].next[world_blocks(problem, world, forks->items[fork].stochastic)];
+        fork =
+            forks->items[fork].next[world_blocks(problem, &world, forks->items[fork].stochastic)];
         problem_spend(problem, 6);
     }
     return fork == FORK_UNLIKELY;
@@ -123,8 +130,7 @@ static void summarise(Weighing weighing, Ending *endings, Expectation *expectati
         variance_m2 += deviation_m * deviation_m;
     }
     expectation->mean_m = weighing.weighed.cost_m + weighing.p_unlikely * mean_m;
-    /* No estimate is surer than its rounding, and none may pass for exact. */
-    expectation->standard_error_m = fmax(sqrt(variance_m2), 1e-12 * expectation->mean_m);
+    expectation->standard_error_m = fmax(sqrt(variance_m2), rounding * expectation->mean_m);
 }
 
 /* The unlikely courses are so rare that a million worlds hardly meet them. They are taken to cost
@@ -139,8 +145,7 @@ static Status sample_unlikely(Walker *walker, Effort effort, const Likely *likel
     int count = 0;
     for (int world = 0; count < effort.worlds && world < MOST_WORLDS_SCANNED + effort.worlds;
          world++)
-        if (takes_unlikely_course(walker->problem, &likely->forks,
-                                  world_sample(effort.series, world)))
+        if (takes_unlikely_course(walker, &likely->forks, effort.series, world))
             worlds[count++] = world;
     if (count < 2) {
         guess_the_rest(likely->weighing, expectation);
@@ -203,5 +208,6 @@ double expectation_paired_error_m(const Expectation *a, const Expectation *b) {
         deviation_m -= in_b <= in_a ? b->samples.items[j++].deviation_m : 0;
         variance_m2 += deviation_m * deviation_m;
     }
-    return sqrt(variance_m2);
+    return a->mean_m == b->mean_m ? sqrt(variance_m2)
+                                  : fmax(sqrt(variance_m2), rounding * fmax(a->mean_m, b->mean_m));
 }

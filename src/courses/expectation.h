@@ -24,7 +24,8 @@ typedef struct {
 } Expectation;
 
 /* `world_costs_m` is NULL, or has room for the
- * 2^k costs of a graph that has them. Free the expectation even after a failure. */
+ * 2^k costs of a graph that has them; impossible worlds are left as they are. Free the expectation
+ * even after a failure. */
 Status expect(const Problem *problem, Agent agent, Effort effort, double *world_costs_m,
               Expectation *expectation, Error *error);
 void expectation_free(Expectation *expectation);

@@ -38,8 +38,8 @@ static Status advance(void *finder, Voyage *voyage, int *edge, Error *error) {
     const State *state = &voyage->state;
     Inquiry inquiry;
     memcpy(&inquiry, &voyage->memory, sizeof inquiry);
-    if (inquiry.itinerary.planned_after != state->known.blocked_count + 1) {
-        inquiry.itinerary.planned_after = state->known.blocked_count + 1;
+    if (inquiry.itinerary.planned_after != state->known.news_count + 1) {
+        inquiry.itinerary.planned_after = state->known.news_count + 1;
         inquiry.tour_m = tour_find(finder, &state->known, state->node, state->remaining, 0,
                                    &inquiry.itinerary.order);
         inquiry.node = state->node;

@@ -118,7 +118,7 @@ static int part_riders(const Problem *problem, int edge, Rider *riders, int coun
     int open = 0;
     for (int i = 0; i < count; i++) {
         Rider rider = riders[i];
-        if (world_blocks(problem, rider.world, problem->stochastic_of[edge]))
+        if (world_blocks(problem, &rider.world, problem->stochastic_of[edge]))
             continue;
         riders[i] = riders[open];
         riders[open++] = rider;
@@ -159,7 +159,9 @@ Status walker_drive(Walker *walker, uint64_t series, const int *worlds, int coun
     if (!riders)
         return FAIL_NO_MEMORY(walker->error);
     for (int i = 0; i < count; i++)
-        riders[i] = (Rider){world_sample(series, worlds[i]), &endings[i]};
+        riders[i] =
+            (Rider){world_sample(walker->problem, &walker->first->state.known, series, worlds[i]),
+                    &endings[i]};
     Status status = count > 0 ? drive(walker, 0, riders, count) : PCCTP_OK;
     free(riders);
     return status;

@@ -76,13 +76,27 @@ static uint32_t by_ranks(uint64_t ranks, uint32_t universe) {
     return set;
 }
 
+/* Whether some world agrees with the knowledge, and it lacks nothing that can be inferred. */
+static bool is_all_that_follows(const Places *places, SearchState known) {
+    Evidence evidence;
+    bool closed = places_weigh(places, known.open, known.blocked, &evidence);
+    for (PassageSet left = places->dependent & ~(known.open | known.blocked); left && closed;) {
+        const Dependence *edge = places->passages[passages_pop(&left)].dependence;
+        for (int blocked = 0; blocked < 2; blocked++)
+            closed &= belief_allows(&places->problem->causes, &evidence.belief, edge, blocked);
+    }
+    return closed;
+}
+
 /* Every state with this knowledge and this many targets that a boat could be in. */
 static void check_knowledge(Checker *checker, SearchState known, int target_count) {
     const Places *places = checker->places;
+    if (!is_all_that_follows(places, known))
+        return;
     BasinSet sure = places_flood(places, 1, ~known.open);
     uint32_t optional = places_targets_in(places, sure);
     uint32_t doubtful = places_reachable(places, known.blocked) & ~optional;
-    for (PassageSet tried = known.open | known.blocked; tried;) {
+    for (PassageSet tried = (known.open | known.blocked) & ~places->dependent; tried;) {
         int index = passages_pop(&tried);
         const Passage *passage = &places->passages[index];
         if (!(passage->basins & sure))

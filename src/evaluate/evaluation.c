@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "courses/privileged.h"
+#include "evaluate/mismatch.h"
 #include "evaluate/referee.h"
+#include "graph/causes.h"
 #include "graph/world_model.h"
 
 /* Where no search has used up the limit, following every course may take this share of it. */
@@ -78,34 +80,92 @@ static Status record_failure(Outcome *outcome, Error *error) {
     return outcome->failure ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
+/* One graph as each PlannerModel has it. All zeros is safe to free. */
+typedef struct {
+    Problem problems[MODEL_FORECAST + 1]; /* each is made when it is first wanted */
+    Graph independent;
+} Models;
+
+/* Where the model is the true one after all, so is the problem. */
+static Status problem_for(Models *models, PlannerModel model, const Problem **problem,
+                          Error *error) {
+    const Problem *truth = *problem = &models->problems[MODEL_TRUE];
+    if (model == MODEL_TRUE || (model == MODEL_INDEPENDENT && truth->causes.count == 0))
+        return PCCTP_OK;
+    if (model == MODEL_FORECAST && !truth->graph->forecast)
+        return FAIL(error, PCCTP_PLANNER_FAILED, "the graph has no forecast to plan on");
+    Problem *own = &models->problems[model == MODEL_FORECAST ? MODEL_FORECAST : MODEL_INDEPENDENT];
+    *problem = own;
+    if (own->graph)
+        return PCCTP_OK;
+    if (model == MODEL_INDEPENDENT)
+        TRY(graph_view_independent(truth->graph, &models->independent, error));
+    TRY(problem_init(own, model == MODEL_FORECAST ? truth->graph->forecast : &models->independent,
+                     error));
+    own->work = truth->work;
+    return PCCTP_OK;
+}
+
+static Status prepare(Planner *planner, Models *models, Stop stop, Error *error) {
+    const Problem *problem;
+    TRY(problem_for(models, planner->model, &problem, error));
+    return planner_prepare(planner, problem, stop, error);
+}
+
 /* A planner that makes a policy does its work here, and then needs nothing else. */
-static Status make_policy(Planner *planner, const Problem *problem, Stop stop, Outcome *outcome,
+static Status make_policy(Planner *planner, Models *models, Stop stop, Outcome *outcome,
                           Error *error) {
     double began_s = clock_seconds();
-    Status status = planner_prepare(planner, problem, stop, error);
+    Status status = prepare(planner, models, stop, error);
     outcome->seconds = clock_seconds() - began_s;
     outcome->expansions = planner->expansions;
     return status == PCCTP_PLANNER_FAILED ? record_failure(outcome, error) : status;
 }
 
-static Status judge(Planner *planner, const Problem *problem, Effort effort, Outcome *outcome,
-                    Error *error) {
-    TRY(allocate_world_costs(problem, &outcome->world_costs_m, error));
-    double began_s = clock_seconds();
-    Status status =
-        planner->policy ? PCCTP_OK : planner_prepare(planner, problem, effort.stop, error);
-    if (status == PCCTP_OK)
-        status = referee_judge(planner, effort, outcome->world_costs_m, &outcome->cost,
-                               &outcome->decisions, error);
-    outcome->seconds = planner->policy ? outcome->seconds : clock_seconds() - began_s;
-    outcome->heuristic_tours = planner->heuristic_tours;
-    const Policy *policy = outcome->policy = planner->policy;
-    planner->policy = NULL;
-    planner_release(planner);
-    if (status == PCCTP_OK && policy && !policy->sampled && !outcome->cost.sampled &&
+static Status judge_on_own_model(Planner *planner, Effort effort, Outcome *outcome, Error *error) {
+    TRY(referee_judge(planner, effort, outcome->world_costs_m, &outcome->cost, &outcome->decisions,
+                      error));
+    const Policy *policy = planner->policy;
+    if (policy && !policy->sampled && !outcome->cost.sampled &&
         !costs_agree(policy->expected_cost_m, outcome->cost.mean_m))
         return FAIL(error, PCCTP_BUG, "%s claims %.12g m, but the referee measures %.12g m",
                     planner->name, policy->expected_cost_m, outcome->cost.mean_m);
+    return PCCTP_OK;
+}
+
+/* A planner that takes edges as independent gives up only what it has seen to be cut off. */
+static Status judge_on_other_model(Planner *planner, const Problem *truth, Effort effort,
+                                   Outcome *outcome, Error *error) {
+    Expectation missed = {0};
+    Status status = mismatch_judge(planner, truth, effort, outcome->world_costs_m, &outcome->cost,
+                                   planner->model == MODEL_FORECAST ? &missed : NULL,
+                                   &outcome->decisions, error);
+    outcome->other_model = true;
+    outcome->missed_targets = missed.mean_m;
+    outcome->missed_error = missed.standard_error_m;
+    expectation_free(&missed);
+    if (planner->policy) {
+        planner->policy->optimal = false;
+        planner->policy->lower_bound_m = 0;
+    }
+    return status;
+}
+
+static Status judge(Planner *planner, Models *models, Effort effort, Outcome *outcome,
+                    Error *error) {
+    const Problem *truth = &models->problems[MODEL_TRUE];
+    TRY(allocate_world_costs(truth, &outcome->world_costs_m, error));
+    double began_s = clock_seconds();
+    Status status = planner->policy ? PCCTP_OK : prepare(planner, models, effort.stop, error);
+    if (status == PCCTP_OK)
+        status = planner->problem == truth
+                     ? judge_on_own_model(planner, effort, outcome, error)
+                     : judge_on_other_model(planner, truth, effort, outcome, error);
+    outcome->seconds = planner->policy ? outcome->seconds : clock_seconds() - began_s;
+    outcome->heuristic_tours = planner->heuristic_tours;
+    outcome->policy = planner->policy;
+    planner->policy = NULL;
+    planner_release(planner);
     return status == PCCTP_PLANNER_FAILED ? record_failure(outcome, error) : status;
 }
 
@@ -139,7 +199,8 @@ static Status check_against_bound(const Lineup *lineup, const Evaluation *evalua
     double bound_m = evaluation_lower_bound_m(evaluation);
     for (int i = 0; i < lineup->count; i++) {
         const Expectation *cost = &evaluation->outcomes[i].cost;
-        if (!cost->sampled && cost->mean_m < bound_m && !costs_agree(cost->mean_m, bound_m))
+        if (!evaluation->outcomes[i].other_model && !cost->sampled && cost->mean_m < bound_m &&
+            !costs_agree(cost->mean_m, bound_m))
             return FAIL(error, PCCTP_BUG,
                         "%s drives %.12g m, less than the proven bound of %.12g m",
                         lineup_name(lineup, i), cost->mean_m, bound_m);
@@ -147,22 +208,23 @@ static Status check_against_bound(const Lineup *lineup, const Evaluation *evalua
     return PCCTP_OK;
 }
 
-static Status evaluate_all(Lineup *lineup, const Problem *problem, Stop stop,
-                           Evaluation *evaluation, Error *error) {
+static Status evaluate_all(Lineup *lineup, Models *models, Stop stop, Evaluation *evaluation,
+                           Error *error) {
+    const Problem *problem = &models->problems[MODEL_TRUE];
     Outcome *outcomes = evaluation->outcomes = NEW(Outcome, lineup->count);
     if (!outcomes)
         return FAIL_NO_MEMORY(error);
     evaluation->outcome_count = lineup->count;
     for (int i = 0; i < lineup->count; i++)
         if (lineup->planners[i].kind->decide == planner_follow_policy)
-            TRY(make_policy(&lineup->planners[i], problem, stop, &outcomes[i], error));
+            TRY(make_policy(&lineup->planners[i], models, stop, &outcomes[i], error));
     Budget budget = budget_start(lineup->options.solver, problem, stop);
     Effort effort = effort_for(lineup, problem, &budget);
     TRY(judge_privileged(problem, tour_style_optimistic(problem, budget.bytes), effort, evaluation,
                          error));
     for (int i = 0; i < lineup->count; i++) {
         if (!outcomes[i].failure)
-            TRY(judge(&lineup->planners[i], problem, effort, &outcomes[i], error));
+            TRY(judge(&lineup->planners[i], models, effort, &outcomes[i], error));
         outcomes[i].regret_error_m =
             expectation_paired_error_m(&outcomes[i].cost, &evaluation->privileged);
     }
@@ -172,13 +234,15 @@ static Status evaluate_all(Lineup *lineup, const Problem *problem, Stop stop,
 Status evaluate_graph(Lineup *lineup, const Graph *graph, Stop stop, Evaluation *evaluation,
                       Error *error) {
     *evaluation = (Evaluation){0};
-    Problem problem;
-    Status status = problem_init(&problem, graph, error);
+    Models models = {0};
+    Status status = problem_init(&models.problems[MODEL_TRUE], graph, error);
     if (status == PCCTP_OK)
-        status = evaluate_all(lineup, &problem, stop, evaluation, error);
+        status = evaluate_all(lineup, &models, stop, evaluation, error);
     for (int i = 0; i < lineup->count; i++)
         planner_release(&lineup->planners[i]);
-    problem_free(&problem);
+    for (int model = 0; model < COUNT_OF(models.problems); model++)
+        problem_free(&models.problems[model]);
+    free(models.independent.edges.items);
     return status;
 }
 
@@ -202,7 +266,10 @@ static bool privileged_is_proven(const Evaluation *evaluation) {
 double evaluation_regret_m(const Evaluation *evaluation, int index) {
     const Expectation *cost = &evaluation->outcomes[index].cost;
     double regret_m = cost->mean_m - evaluation->privileged.mean_m;
-    return regret_m < 0 && !cost->sampled && privileged_is_proven(evaluation) ? 0 : regret_m;
+    return regret_m < 0 && evaluation->outcomes[index].missed_targets == 0 && !cost->sampled &&
+                   privileged_is_proven(evaluation)
+               ? 0
+               : regret_m;
 }
 
 double evaluation_lower_bound_m(const Evaluation *evaluation) {

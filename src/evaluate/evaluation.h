@@ -28,6 +28,10 @@ typedef struct {
     char *failure;         /* NULL, or how the planner failed, with the world and the moves */
     Expectation cost;      /* the referee's; its mean is NaN after a failure */
     double regret_error_m; /* the standard error of its regret, from pairs; 0 if that is exact */
+    /* It planned on another model than the true one. Its policy then proves nothing, and it may
+     * miss targets that it could reach: this many on average, with this standard error. */
+    bool other_model;
+    double missed_targets, missed_error;
     double *world_costs_m; /* 2^k of them, numbered as in graph.h; or NULL */
     bool heuristic_tours; /* it is a built-in planner that follows tours, and they were not exact */
     double seconds;       /* the planner's own, preparation included */
@@ -52,7 +56,7 @@ Status evaluate_graph(Lineup *lineup, const Graph *graph, Stop stop, Evaluation 
 void evaluation_free(Evaluation *evaluation);
 
 /* An exact regret is never below zero, which rounding alone could otherwise give. An estimate may
- * be, and so may a regret against heuristic tours. */
+ * be, and so may a regret against heuristic tours, or one that missed targets have lowered. */
 double evaluation_regret_m(const Evaluation *evaluation, int index);
 
 /* The most that any policy is proven to cost at least: by a planner's search, or by the privileged

@@ -4,13 +4,6 @@
 
 enum { MOVES_SHOWN = 40, IDLE_MOVES_PER_NODE = 8 };
 
-typedef struct {
-    Planner *planner;
-    const Problem *problem;
-    Route *route; /* its first `move_count` moves are those of the voyage in hand */
-    long decisions;
-} Referee;
-
 static Status check_move(const Problem *problem, const State *state, int index, Error *error) {
     const Graph *graph = problem->graph;
     if (index == NO_EDGE && targets_any(state->remaining))
@@ -31,10 +24,11 @@ static Status check_move(const Problem *problem, const State *state, int index, 
 }
 
 /* Adds to a planner's fault the evidence that shows it. */
-static Status accuse(const Referee *referee, const Voyage *voyage, Error *error) {
+static Status accuse(const Referee *referee, const State *state, const Voyage *voyage,
+                     Error *error) {
     const Problem *problem = referee->problem;
     const Graph *graph = problem->graph;
-    const EdgeSet *blocked = &voyage->state.known.blocked;
+    const EdgeSet *blocked = &state->known.blocked;
     referee->planner->accused = true;
     Text evidence = {0};
     if (problem->edge_words <= 1)
@@ -65,28 +59,33 @@ static Status make_move(void *context, Voyage *voyage, int edge, bool blocked, E
     return PCCTP_OK;
 }
 
+Status referee_ask(Referee *referee, const State *shown, Voyage *voyage, int *idle_moves, int *edge,
+                   Error *error) {
+    const Problem *problem = referee->problem;
+    Planner *planner = referee->planner;
+    referee->decisions++;
+    Status status = *idle_moves < IDLE_MOVES_PER_NODE * problem->graph->nodes.count
+                        ? planner->kind->decide(planner, shown, &voyage->memory, edge, error)
+                        : FAIL(error, PCCTP_PLANNER_FAILED,
+                               "loops: %d moves without a new target or attempt", *idle_moves);
+    if (status == PCCTP_OK)
+        status = check_move(problem, shown, *edge, error);
+    if (status != PCCTP_OK)
+        return status == PCCTP_PLANNER_FAILED ? accuse(referee, shown, voyage, error) : status;
+    int target =
+        problem->target_at[edge_other_end(&problem->graph->edges.items[*edge], shown->node)];
+    bool news = state_is_ambiguous(problem, shown, *edge) ||
+                (target != NO_TARGET && targets_has(shown->remaining, target));
+    *idle_moves = news ? 0 : *idle_moves + 1;
+    return PCCTP_OK;
+}
+
 static Status drive_to_attempt(void *context, Voyage *voyage, int *edge, Error *error) {
     Referee *referee = context;
-    const Problem *problem = referee->problem;
-    const State *state = &voyage->state;
-    Planner *planner = referee->planner;
-    int most_idle_moves = IDLE_MOVES_PER_NODE * problem->graph->nodes.count;
-    for (int idle_moves = 0; !state_is_final(problem, state);) {
-        referee->decisions++;
-        Status status = idle_moves < most_idle_moves
-                            ? planner->kind->decide(planner, state, &voyage->memory, edge, error)
-                            : FAIL(error, PCCTP_PLANNER_FAILED,
-                                   "loops: %d moves without a new target or attempt", idle_moves);
-        if (status == PCCTP_OK)
-            status = check_move(problem, state, *edge, error);
-        if (status != PCCTP_OK)
-            return status == PCCTP_PLANNER_FAILED ? accuse(referee, voyage, error) : status;
-        if (state_is_ambiguous(problem, state, *edge))
+    for (int idle_moves = 0; !state_is_final(referee->problem, &voyage->state);) {
+        TRY(referee_ask(referee, &voyage->state, voyage, &idle_moves, edge, error));
+        if (state_is_ambiguous(referee->problem, &voyage->state, *edge))
             return PCCTP_OK;
-        int target =
-            problem->target_at[edge_other_end(&problem->graph->edges.items[*edge], state->node)];
-        idle_moves =
-            target != NO_TARGET && targets_has(state->remaining, target) ? 0 : idle_moves + 1;
         TRY(make_move(referee, voyage, *edge, false, error));
     }
     *edge = NO_EDGE;

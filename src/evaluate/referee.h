@@ -16,6 +16,18 @@ typedef struct {
     double length_m;
 } Route;
 
+typedef struct {
+    Planner *planner;
+    const Problem *problem;
+    Route *route; /* its first `move_count` moves are those of the voyage in hand */
+    long decisions;
+} Referee;
+
+/* Asks for a legal move from the state that the planner is shown. `idle_moves` counts those that
+ * bring nothing new, and starts at 0. */
+Status referee_ask(Referee *referee, const State *shown, Voyage *voyage, int *idle_moves, int *edge,
+                   Error *error);
+
 /* One mission, in the world that blocks exactly these stochastic edges. `route` starts as zeros. */
 Status referee_drive(Planner *planner, const EdgeSet *world, Route *route, Error *error);
 

@@ -1,5 +1,7 @@
 #include "graph/graph.h"
 
+#include "graph/causes.h"
+
 /* Keeps any sum of lengths far from overflow, in single precision too. */
 static const double longest_edge_m = 1e12;
 
@@ -10,28 +12,49 @@ Status graph_create(Graph **graph, Error *error) {
     return *graph ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status copy_into(const Graph *graph, Graph *copy, Error *error) {
+static Status copy_sites(const Graph *graph, Graph *copy, Error *error) {
     copy->start = graph->start;
     copy->has_positions = graph->has_positions;
     copy->epsg = graph->epsg;
     copy->simulated = graph->simulated;
     for (int i = 0; i < graph->nodes.count; i++)
         TRY(graph_add_node(copy, graph->nodes.items[i], error));
-    for (int i = 0; i < graph->edges.count; i++)
-        TRY(graph_add_edge(copy, graph->edges.items[i], error));
     for (int i = 0; i < graph->targets.count; i++)
         TRY(graph_add_target(copy, graph->targets.items[i], error));
     return PCCTP_OK;
 }
 
-Status graph_copy(const Graph *graph, Graph **copy, Error *error) {
+static Status copy_all(const Graph *graph, Graph *copy, Error *error) {
+    TRY(copy_sites(graph, copy, error));
+    for (int i = 0; i < graph->causes.count; i++)
+        TRY(graph_add_cause(copy, graph->causes.items[i], error));
+    for (int i = 0; i < graph->edges.count; i++) {
+        const Edge *edge = &graph->edges.items[i];
+        TRY(graph_add_edge(copy, *edge, error));
+        if (edge->p_given)
+            TRY(graph_tie_edge(copy, i, edge->cause, edge->p_given,
+                               graph->causes.items[edge->cause].state_count, error));
+    }
+    return graph->forecast ? graph_copy(graph->forecast, &copy->forecast, error) : PCCTP_OK;
+}
+
+static Status copy_by(Status (*fill)(const Graph *, Graph *, Error *), const Graph *graph,
+                      Graph **copy, Error *error) {
     TRY(graph_create(copy, error));
-    Status status = copy_into(graph, *copy, error);
+    Status status = fill(graph, *copy, error);
     if (status != PCCTP_OK) {
         graph_free(*copy);
         *copy = NULL;
     }
     return status;
+}
+
+Status graph_copy(const Graph *graph, Graph **copy, Error *error) {
+    return copy_by(copy_all, graph, copy, error);
+}
+
+Status graph_copy_sites(const Graph *graph, Graph **copy, Error *error) {
+    return copy_by(copy_sites, graph, copy, error);
 }
 
 void graph_free(Graph *graph) {
@@ -40,6 +63,8 @@ void graph_free(Graph *graph) {
     free(graph->nodes.items);
     free(graph->edges.items);
     free(graph->targets.items);
+    free(graph->causes.items);
+    graph_free(graph->forecast);
     arena_free(&graph->arena);
     free(graph);
 }
@@ -74,6 +99,7 @@ Status graph_add_edge(Graph *graph, Edge edge, Error *error) {
     if (!(edge.p_blocked >= 0 && edge.p_blocked <= 1))
         return FAIL(error, PCCTP_BAD_INPUT, "the probability is %g, but must be from 0 to 1",
                     edge.p_blocked);
+    edge.p_given = NULL;
     edge.path = arena_copy(&graph->arena, edge.path, sizeof(Point) * (size_t)edge.path_count);
     return edge.path && ARRAY_PUSH(&graph->edges, edge) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }

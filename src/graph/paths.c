@@ -188,6 +188,8 @@ void path_tree_repair(Metric metric, const int *changed, int changed_count, Path
     for (int i = 0; i < changed_count; i++) {
         Arc arc = arc_of(problem, changed[i]);
         const Edge *edge = &problem->graph->edges.items[arc.edge];
+        if (edge->u == edge->v)
+            continue;
         offer(&repair, edge->u, edge->v, &arc);
         offer(&repair, edge->v, edge->u, &arc);
     }

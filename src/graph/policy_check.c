@@ -114,7 +114,7 @@ static Status arrive(Checker *checker, int from, bool blocked, int node, Error *
     return PCCTP_OK;
 }
 
-static Status check_edge_leaves(const Graph *graph, int edge, int node, Error *error) {
+Status policy_check_edge_leaves(const Graph *graph, int edge, int node, Error *error) {
     if (edge < 0 || edge >= graph->edges.count)
         return FAIL(error, PCCTP_BAD_INPUT, "there is no edge %d", edge);
     if (graph->edges.items[edge].u != node && graph->edges.items[edge].v != node)
@@ -124,7 +124,7 @@ static Status check_edge_leaves(const Graph *graph, int edge, int node, Error *e
 
 static Status check_attempt(Checker *checker, int index, int node, Error *error) {
     int attempt = checker->policy->legs.items[index].attempt;
-    TRY(check_edge_leaves(checker->graph, attempt, node, error));
+    TRY(policy_check_edge_leaves(checker->graph, attempt, node, error));
     if (!checker->bit_of[attempt] ||
         bits_has(attempted_at(checker, index), checker->bit_of[attempt] - 1))
         return FAIL(error, PCCTP_BAD_INPUT, "it attempts edge %d, whose state is known", attempt);
@@ -139,7 +139,7 @@ static Status check_leg(Checker *checker, int index, Error *error) {
     int node = leg->from;
     for (int i = 0; i < leg->move_count; i++) {
         int move = checker->policy->moves.items[leg->first_move + i];
-        TRY(check_edge_leaves(graph, move, node, error));
+        TRY(policy_check_edge_leaves(graph, move, node, error));
         if (graph->edges.items[move].p_blocked > 0 &&
             !(checker->bit_of[move] &&
               bits_has(open_at(checker, index), checker->bit_of[move] - 1)))
@@ -266,7 +266,6 @@ static Status make_room(Checker *checker, Error *error) {
 
 static Status check_legs(Checker *checker, const int *order, Error *error) {
     const Policy *policy = checker->policy;
-    TRY(problem_init(&checker->problem, checker->graph, error));
     TRY(make_room(checker, error));
     TRY(check_beginning(checker, 0, checker->graph->start, error));
     checker->arrivals[0] = (Arrival){true, 1};
@@ -278,7 +277,15 @@ static Status check_legs(Checker *checker, const int *order, Error *error) {
         }
     }
     problem_first_state(&checker->problem, &checker->state);
-    TRY(check_targets(checker, 0, checker->state.remaining, error));
+    return check_targets(checker, 0, checker->state.remaining, error);
+}
+
+static Status check_all(Checker *checker, const int *order, Error *error) {
+    TRY(problem_init(&checker->problem, checker->graph, error));
+    TRY(checker->problem.causes.count > 0
+            ? policy_check_legs_under_causes(&checker->problem, checker->policy,
+                                             &checker->expected_cost_m, error)
+            : check_legs(checker, order, error));
     TRY(check_fallback(checker, error));
     return check_costs(checker, error);
 }
@@ -287,7 +294,7 @@ Status policy_check(const Graph *graph, const Policy *policy, Error *error) {
     int *order;
     TRY(policy_order(policy, &order, error));
     Checker checker = {graph, .policy = policy};
-    Status status = check_legs(&checker, order, error);
+    Status status = check_all(&checker, order, error);
     problem_free(&checker.problem);
     key_map_free(&checker.followed);
     arena_free(&checker.arena);

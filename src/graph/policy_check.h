@@ -15,3 +15,8 @@ Status policy_order(const Policy *policy, int **order, Error *error);
 
 /* What a leg costs, with its attempt, whichever way that turns out. */
 double leg_length_m(const Graph *graph, const Policy *policy, const Leg *leg);
+
+/* Parts of policy_check. The second gives the expected length of the legs alone. */
+Status policy_check_edge_leaves(const Graph *graph, int edge, int node, Error *error);
+Status policy_check_legs_under_causes(const Problem *problem, const Policy *policy, double *legs_m,
+                                      Error *error);

@@ -1,7 +1,5 @@
 #include "graph/problem.h"
 
-#include <string.h>
-
 /* "The lowest node" means the lowest id where ids are numbers, and else the first in the file. */
 static void sort_targets(Problem *problem) {
     const Node *nodes = problem->graph->nodes.items;
@@ -145,7 +143,9 @@ Status problem_init(Problem *problem, const Graph *graph, Error *error) {
     TRY(index_stochastic_edges(problem, error));
     index_arcs(problem);
     index_basins(problem);
-    return PCCTP_OK;
+    return causes_init(&problem->causes, graph, problem->stochastic_count, arena)
+               ? PCCTP_OK
+               : FAIL_NO_MEMORY(error);
 }
 
 void problem_free(Problem *problem) {
@@ -175,80 +175,4 @@ TargetSet problem_reachable(const Problem *problem, const EdgeSet *blocked) {
             bits_add(targets.words, i);
     }
     return targets;
-}
-
-void problem_first_state(const Problem *problem, State *state) {
-    *state = (State){.node = problem->graph->start};
-    state->remaining = problem_reachable(problem, &state->known.blocked);
-}
-
-void state_learn(const Problem *problem, State *state, int index, bool blocked) {
-    bits_add(blocked ? state->known.blocked.words : state->known.open.words, index);
-    state->known.blocked_count += blocked;
-    const int *basins = problem->stochastic[index].basins;
-    if (blocked && basins[0] != basins[1] && targets_any(state->remaining))
-        state->remaining =
-            targets_in_both(state->remaining, problem_reachable(problem, &state->known.blocked));
-}
-
-void state_cross(const Problem *problem, State *state, int edge) {
-    state->node = edge_other_end(&problem->graph->edges.items[edge], state->node);
-    if (problem->target_at[state->node] != NO_TARGET)
-        bits_remove(state->remaining.words, problem->target_at[state->node]);
-    if (state_is_ambiguous(problem, state, edge))
-        state_learn(problem, state, problem->stochastic_of[edge], false);
-}
-
-void state_block(const Problem *problem, State *state, int edge) {
-    state_learn(problem, state, problem->stochastic_of[edge], true);
-}
-
-void state_copy(const Problem *problem, State *to, const State *from) {
-    size_t bytes = sizeof(uint64_t) * problem->edge_words;
-    to->node = from->node;
-    to->remaining = from->remaining;
-    to->known.blocked_count = from->known.blocked_count;
-    memcpy(to->known.open.words, from->known.open.words, bytes);
-    memcpy(to->known.blocked.words, from->known.blocked.words, bytes);
-}
-
-Key state_key(const Problem *problem, const State *state) {
-    Key key = key_with((Key){0}, (uint64_t)state->node);
-    for (int word = 0; word < WORDS_FOR(problem->target_count); word++)
-        key = key_with(key, state->remaining.words[word]);
-    for (int word = 0; word < problem->edge_words; word++)
-        key = key_with(key_with(key, state->known.open.words[word]),
-                       state->known.blocked.words[word]);
-    problem_spend(problem, 10 + 10 * problem->edge_words);
-    return key;
-}
-
-void problem_describe_edge(const Problem *problem, int edge, Text *out) {
-    const Graph *graph = problem->graph;
-    text_format(out, "%s-%s", graph_node_label(graph, graph->edges.items[edge].u),
-                graph_node_label(graph, graph->edges.items[edge].v));
-}
-
-void problem_describe_edges(const Problem *problem, const EdgeSet *edges, Text *out) {
-    const char *separator = "";
-    FOR_EACH_EDGE (index, problem, edges) {
-        text_add(out, separator);
-        problem_describe_edge(problem, problem->stochastic[index].edge, out);
-        separator = ", ";
-    }
-    text_add(out, *separator ? "" : "none");
-}
-
-void problem_describe_state(const Problem *problem, const State *state, Text *out) {
-    text_format(out, "at %s; targets left: ", graph_node_label(problem->graph, state->node));
-    const char *separator = "";
-    FOR_EACH_TARGET (target, state->remaining) {
-        text_format(out, "%s%s", separator,
-                    graph_node_label(problem->graph, problem->targets[target]));
-        separator = ", ";
-    }
-    text_format(out, "%s; open: ", *separator ? "" : "none");
-    problem_describe_edges(problem, &state->known.open, out);
-    text_add(out, "; blocked: ");
-    problem_describe_edges(problem, &state->known.blocked, out);
 }

@@ -51,6 +51,7 @@ typedef struct {
     Arc *arcs;           /* without loops and edges that are always blocked */
     int *first_crossing; /* by basin, and one past the last */
     BasinArc *crossings;
+    Causes causes;
     Work *work; /* done on this problem so far, by anyone */
     Arena arena;
 } Problem;
@@ -73,7 +74,8 @@ void problem_first_state(const Problem *problem, State *state);
 void state_cross(const Problem *problem, State *state, int edge);
 void state_block(const Problem *problem, State *state, int edge);
 
-/* Learns the state of stochastic edge `index` without moving, and gives up what that cuts off. */
+/* Learns the state of stochastic edge `index` without moving, and all that follows from it. Gives
+ * up the targets that this cuts off. */
 void state_learn(const Problem *problem, State *state, int index, bool blocked);
 
 static inline void state_attempt(const Problem *problem, State *state, int edge, bool blocked) {

@@ -1,7 +1,7 @@
 /* Where the boat is, what is left to do, and what it has learnt. */
 #pragma once
 
-#include "base/bits.h"
+#include "graph/belief.h"
 
 enum {
     MOST_TARGETS = 200, /* besides the start */
@@ -20,10 +20,12 @@ typedef struct {
     uint64_t words[WORDS_FOR(MOST_STOCHASTIC_EDGES)];
 } EdgeSet;
 
-/* All zeros knows nothing. It takes 5 kB, so pass it by pointer. */
+/* All zeros knows nothing. It takes 9 kB, so pass it by pointer. */
 typedef struct {
-    int blocked_count;
-    EdgeSet open, blocked;
+    int failure_count; /* of attempts */
+    int news_count;    /* of the times that an edge was found blocked, or others were inferred */
+    EdgeSet open, blocked; /* attempted, or inferred through a cause */
+    Belief belief;
 } Knowledge;
 
 typedef struct {

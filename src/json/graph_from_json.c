@@ -2,6 +2,8 @@
 #include <strings.h>
 
 #include "base/file.h"
+#include "graph/causes.h"
+#include "json/causes_json.h"
 #include "json/graph_json.h"
 #include "json/json.h"
 
@@ -139,7 +141,9 @@ static Status read_edge(Reader *reader, const json_t *entry) {
     if (status == PCCTP_OK)
         status = graph_add_edge(reader->graph, edge, reader->error);
     free(path);
-    return status;
+    TRY(status);
+    return edge_cause_from_json(entry, reader->graph, reader->graph->edges.count - 1,
+                                reader->error);
 }
 
 static Status read_target(Reader *reader, const json_t *entry) {
@@ -164,6 +168,33 @@ static Status read_list(Reader *reader, const json_t *owner, const char *name,
     return PCCTP_OK;
 }
 
+static Status read_forecast_edge(const json_t *entry, Edge edge, Graph *forecast, Error *error) {
+    const json_t *chances = json_object_get(entry, "forecast"), *p = json_object_get(chances, "p");
+    if (chances && (!json_is_object(chances) || (p && !json_is_number(p))))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "it must hold a number \"p\", or a \"cause\" and \"p_given\"");
+    edge.p_blocked = chances ? json_number_value(p) : edge.p_blocked;
+    edge.path_count = 0;
+    TRY(graph_add_edge(forecast, edge, error));
+    return edge_cause_from_json(chances, forecast, forecast->edges.count - 1, error);
+}
+
+static Status read_forecast(Reader *reader, const json_t *attributes, const json_t *edges) {
+    Graph *graph = reader->graph;
+    Error *error = reader->error;
+    TRY(graph_copy_sites(graph, &graph->forecast, error));
+    Status status = causes_from_json(attributes, graph->forecast, error);
+    if (status != PCCTP_OK)
+        error_prefix(error, "graph.forecast");
+    for (int i = 0; status == PCCTP_OK && i < graph->edges.count; i++) {
+        status = read_forecast_edge(json_array_get(edges, i), graph->edges.items[i],
+                                    graph->forecast, error);
+        if (status != PCCTP_OK)
+            error_prefix(error, "the forecast of edge %d", i);
+    }
+    return status;
+}
+
 static Status read_graph(Reader *reader, const json_t *root) {
     Error *error = reader->error;
     Graph *graph = reader->graph;
@@ -183,10 +214,16 @@ static Status read_graph(Reader *reader, const json_t *root) {
     graph->simulated = json_is_true(json_object_get(attributes, "simulated"));
     graph->epsg = (int)json_integer_value(json_object_get(attributes, "epsg"));
     graph->has_positions = true;
+    TRY(causes_from_json(attributes, graph, error));
     TRY(read_list(reader, root, "nodes", read_node));
     TRY(read_list(reader, root, has_links ? "links" : "edges", read_edge));
     TRY(find_node(reader, json_object_get(attributes, "start"), "graph.start", &graph->start));
-    return read_list(reader, attributes, "targets", read_target);
+    TRY(read_list(reader, attributes, "targets", read_target));
+    /* Before version 2, "forecast" was the user's own attribute. */
+    const json_t *forecast = version >= 2 ? json_object_get(attributes, "forecast") : NULL;
+    return forecast ? read_forecast(reader, forecast,
+                                    json_object_get(root, has_links ? "links" : "edges"))
+                    : PCCTP_OK;
 }
 
 Status graph_from_json(const json_t *root, Graph **graph, Error *error) {

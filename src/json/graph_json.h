@@ -6,7 +6,12 @@
 #include "base/text.h"
 #include "graph/graph.h"
 
-enum { GRAPH_JSON_VERSION = 1 };
+/* A graph is version 1 unless it has causes or a forecast, which a reader of that would ignore. */
+enum { GRAPH_JSON_VERSION = 2 };
+
+static inline int graph_json_version(const Graph *graph) {
+    return graph->causes.count > 0 || graph->forecast ? 2 : 1;
+}
 
 /* Takes any text encoding, and gzip. Messages begin with the path. */
 Status graph_read(const char *path, Graph **graph, Error *error);

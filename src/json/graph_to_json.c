@@ -1,5 +1,6 @@
 /* Written by hand rather than through jansson, which prints 0.1 as 0.10000000000000001. */
 #include "base/file.h"
+#include "json/causes_json.h"
 #include "json/graph_json.h"
 #include "json/json.h"
 
@@ -20,7 +21,7 @@ static void add_point(Point point, Text *out) {
 }
 
 static void add_attributes(const Graph *graph, Text *out) {
-    text_format(out, "{\"pcctp_graph\": %d, \"start\": ", GRAPH_JSON_VERSION);
+    text_format(out, "{\"pcctp_graph\": %d, \"start\": ", graph_json_version(graph));
     add_id(graph, graph->start, out);
     text_add(out, ", \"targets\": [");
     for (int i = 0; i < graph->targets.count; i++) {
@@ -30,6 +31,15 @@ static void add_attributes(const Graph *graph, Text *out) {
     text_format(out, "], \"simulated\": %s", graph->simulated ? "true" : "false");
     if (graph->epsg)
         text_format(out, ", \"epsg\": %d", graph->epsg);
+    if (graph->causes.count > 0) {
+        text_add(out, ", ");
+        causes_to_json(graph, out);
+    }
+    if (graph->forecast) {
+        text_add(out, ", \"forecast\": {");
+        causes_to_json(graph->forecast, out);
+        text_add(out, "}");
+    }
     text_add(out, "}");
 }
 
@@ -58,6 +68,15 @@ static void add_edge(const Graph *graph, const Edge *edge, Text *out) {
     if (edge->p_blocked > 0) {
         text_add(out, ", \"p\": ");
         text_add_real(out, edge->p_blocked);
+    }
+    edge_cause_to_json(graph, edge, out);
+    const Edge *forecast =
+        graph->forecast ? &graph->forecast->edges.items[edge - graph->edges.items] : NULL;
+    if (forecast && (forecast->p_given || forecast->p_blocked != edge->p_blocked)) {
+        text_add(out, ", \"forecast\": {\"p\": ");
+        text_add_real(out, forecast->p_blocked);
+        edge_cause_to_json(graph->forecast, forecast, out);
+        text_add(out, "}");
     }
     if (edge->kind != EDGE_PLAIN)
         text_format(out, ", \"kind\": \"%s\"", edge_kind_names[edge->kind]);

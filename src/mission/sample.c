@@ -27,7 +27,7 @@ static TargetSet reachable_in(const Problem *problem, SampledWorld world) {
     EdgeSet blocked = {0};
     for (int i = 0; i < problem->stochastic_count; i++)
         if (problem->stochastic[i].basins[0] != problem->stochastic[i].basins[1] &&
-            world_blocks(problem, world, i))
+            world_blocks(problem, &world, i))
             bits_add(blocked.words, i);
     return problem_reachable(problem, &blocked);
 }
@@ -35,7 +35,8 @@ static TargetSet reachable_in(const Problem *problem, SampledWorld world) {
 static void count_reachable(const Problem *problem, int *worlds_by_target) {
     uint64_t series = seed_for(world_series(problem, 0), "sites", 0);
     for (int world = 0; world < WORLDS_FOR_SITES; world++) {
-        TargetSet reachable = reachable_in(problem, world_sample(series, world));
+        TargetSet reachable =
+            reachable_in(problem, world_sample(problem, &(Knowledge){0}, series, world));
         FOR_EACH_TARGET (target, reachable)
             worlds_by_target[target]++;
     }

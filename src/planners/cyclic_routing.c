@@ -19,7 +19,7 @@ typedef struct {
     int last_reached;
     uint8_t places[MOST_TARGETS];
     int count, next;
-    int blocked_count; /* at the previous decision */
+    int failure_count; /* at the previous decision */
     TargetSet visited;
 } Round;
 
@@ -87,9 +87,9 @@ static int choose_goal(const Planner *planner, const State *state, Round *round)
         bits_add(round->visited.words, planner->problem->target_at[state->node]);
     if (round->begun && state->node == cycle->nodes[round->places[round->next]])
         round->last_reached = round->places[round->next];
-    if (state->known.blocked_count != round->blocked_count)
+    if (state->known.failure_count != round->failure_count)
         round->next++;
-    round->blocked_count = state->known.blocked_count;
+    round->failure_count = state->known.failure_count;
     while (round->next < round->count &&
            !is_among(planner, round->places[round->next], state->remaining))
         round->next++;

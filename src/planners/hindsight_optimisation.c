@@ -40,8 +40,6 @@ static Status privileged_cost(void *context, const State *from, double *cost_m, 
     state_copy(problem, &state, from);
     *cost_m = 0;
     FOR_EACH_EDGE (index, problem, &needed) {
-        if (knowledge_has(&state.known, index))
-            continue;
         Chances chances = world_chances(problem, &state.known, index);
         double without_m;
         state_copy(problem, &without, &state);
@@ -50,6 +48,11 @@ static Status privileged_cost(void *context, const State *from, double *cost_m, 
         *cost_m += p_all_open * chances.blocked * without_m;
         p_all_open *= chances.open;
         state_learn(problem, &state, index, false);
+        /* Through a cause, an open edge can show that others are blocked. */
+        if (state.known.news_count != from->known.news_count) {
+            TRY(privileged_cost(hindsight, &state, &tour_m, error));
+            break;
+        }
     }
     *cost_m += p_all_open * tour_m;
     return PCCTP_OK;

@@ -17,9 +17,14 @@ typedef struct {
     void (*close)(Planner *planner);
 } PlannerKind;
 
+/* The chances that a planner is given: the graph's own, those with the edges taken as independent,
+ * or the graph's forecast. */
+typedef enum { MODEL_TRUE, MODEL_INDEPENDENT, MODEL_FORECAST } PlannerModel;
+
 struct Planner {
     const PlannerKind *kind;
     char *name;
+    PlannerModel model;
     const SolverOptions *solver_options;
     const PlannerOptions *options;
     void *own;                 /* the kind's, from open to close */
@@ -38,8 +43,8 @@ struct Planner {
     long expansions; /* of its search, if it has one */
 };
 
-/* `entry` is as in a list of planners: "tsp", "aostar:none", "mine=./mine.so". Close the planner
- * even after a failure. */
+/* `entry` is as in a list of planners: "tsp", "aostar:none", "mine=./mine.so", "pcctp@independent".
+ * Close the planner even after a failure. */
 Status planner_open(const char *entry, const SolverOptions *solver_options,
                     const PlannerOptions *options, Planner *planner, Error *error);
 /* Gives the planner caches of its own, so that its time owes nothing to another's work. Release it

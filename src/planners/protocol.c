@@ -128,8 +128,6 @@ Status protocol_read_move(const json_t *message, const Problem *problem, State *
         return FAIL(error, PCCTP_BAD_INPUT, "\"at\" is not a node");
     TRY(read_set(message, "remaining", problem->target_at, nodes, state->remaining.words, error));
     TRY(read_set(message, "open", problem->stochastic_of, edges, state->known.open.words, error));
-    TRY(read_set(message, "blocked", problem->stochastic_of, edges, state->known.blocked.words,
-                 error));
-    state->known.blocked_count = (int)json_array_size(json_object_get(message, "blocked"));
-    return PCCTP_OK;
+    return read_set(message, "blocked", problem->stochastic_of, edges, state->known.blocked.words,
+                    error);
 }

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "base/file.h"
 #include "planners/kinds.h"
 
 enum { MOST_NAME_BYTES = 100 };
@@ -9,6 +10,8 @@ static const PlannerKind *const built_in[] = {
     &cyclic_routing_planner, &aostar_planner, &hindsight_optimisation_planner,
     &rollout_planner,
 };
+
+static const char *const model_endings[] = {"", "@independent", "@forecast"};
 
 static const PlannerKind *nearest_built_in(const char *name) {
     const PlannerKind *nearest = built_in[0];
@@ -41,8 +44,8 @@ static char *default_name(Planner *planner, const char *spec, const char *argume
     const char *stem = argument + strlen(argument);
     while (stem > argument && !strchr("/ ", stem[-1]))
         stem--;
-    return arena_format(&planner->arena, "%.*s%.*s", (int)(argument - spec), spec,
-                        (int)strcspn(stem, ".'"), stem);
+    return arena_format(&planner->arena, "%.*s%.*s%s", (int)(argument - spec), spec,
+                        (int)strcspn(stem, ".'"), stem, model_endings[planner->model]);
 }
 
 /* Reports compare planners with "pcctp" and "tsp" by name, so a name must mean what it says. */
@@ -53,11 +56,22 @@ static Status check_name(const Planner *planner, const char *entry, Error *error
         return FAIL(error, PCCTP_BAD_INPUT, "'%s' needs a name of 1 to %d bytes, as in NAME=...",
                     entry, MOST_NAME_BYTES);
     const PlannerKind *nearest = nearest_built_in(planner->name);
-    if (nearest != planner->kind && strcmp(nearest->name, planner->name) == 0)
+    if ((nearest != planner->kind || planner->model != MODEL_TRUE) &&
+        strcmp(nearest->name, planner->name) == 0)
         return FAIL(error, PCCTP_BAD_INPUT,
                     "'%s' is a built-in planner's name; give '%s' another, as in NAME=...",
                     planner->name, entry);
     return PCCTP_OK;
+}
+
+/* Returns the spec without the ending that names a model, or NULL if memory runs out. */
+static const char *take_model(Planner *planner, const char *spec) {
+    const char *ending = strrchr(spec, '@');
+    for (PlannerModel model = MODEL_INDEPENDENT;
+         ending && !file_exists(spec) && model <= MODEL_FORECAST; model++)
+        planner->model = strcmp(ending, model_endings[model]) == 0 ? model : planner->model;
+    return arena_format(&planner->arena, "%.*s",
+                        (int)(strlen(spec) - strlen(model_endings[planner->model])), spec);
 }
 
 Status planner_open(const char *entry, const SolverOptions *solver_options,
@@ -67,7 +81,9 @@ Status planner_open(const char *entry, const SolverOptions *solver_options,
     const char *equals = *entry ? strchr(entry + 1, '=') : NULL;
     if (equals && memmem(entry, equals - entry, " -", 2))
         equals = NULL;
-    const char *spec = equals ? equals + 1 : entry, *argument;
+    const char *spec = take_model(planner, equals ? equals + 1 : entry), *argument;
+    if (!spec)
+        return FAIL_NO_MEMORY(error);
     TRY(find_kind(planner, spec, &argument, error));
     planner->name = equals ? arena_format(&planner->arena, "%.*s", (int)(equals - entry), entry)
                            : default_name(planner, spec, argument);

@@ -141,7 +141,7 @@ static Status emit_edges(Builder *builder, Error *error) {
         if (is_kept(&builder->uses[i]))
             TRY(emit_edge(builder,
                           (Edge){places[0], places[1], pinch->length_m, pinch->p_blocked,
-                                 EDGE_PINCH, pinch->spots, pinch->spot_count},
+                                 EDGE_PINCH, pinch->spots, .path_count = pinch->spot_count},
                           error));
     }
     for (int a = 0; a < builder->network.places.count; a++)
@@ -153,7 +153,7 @@ static Status emit_edges(Builder *builder, Error *error) {
             TRY(emit_edge(builder,
                           (Edge){a, b, path->length_m, p_blocked,
                                  p_blocked > 0 ? EDGE_WINDY : EDGE_PLAIN, path->spots,
-                                 path->spot_count},
+                                 .path_count = path->spot_count},
                           error));
         }
     return PCCTP_OK;

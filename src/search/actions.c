@@ -66,6 +66,11 @@ static void find_known_paths(const Places *places, SearchState state, KnownPaths
 int places_actions(const Places *places, SearchState state, Action actions[MOST_ACTIONS]) {
     KnownPaths paths;
     find_known_paths(places, state, &paths);
+    Evidence evidence;
+    places_weigh(places, state.open, state.blocked, &evidence);
+    problem_spend(places->problem,
+                  2 * places->problem->causes.state_count *
+                      passages_count(places->dependent & ~(state.open | state.blocked)));
     int count = 0;
     for (int place = 0; place <= places->home; place++)
         if (has_business(places, state, place) && isfinite(paths.distance_m[place]) &&
@@ -79,7 +84,7 @@ int places_actions(const Places *places, SearchState state, Action actions[MOST_
             if (isfinite(paths.distance_m[place]) && !paths.indirect[place] &&
                 !has_business(places, state, place))
                 actions[count++] =
-                    places_attempt(places, state, paths.distance_m[place], place, index);
+                    places_attempt(places, &evidence, paths.distance_m[place], place, index);
         }
     }
     assert(count > 0 && count <= MOST_ACTIONS); /* a state that is not final has a way on */
@@ -115,13 +120,15 @@ bool places_route(const Places *places, SearchState state, Action action, EdgeLi
 SearchState places_outcome(const Places *places, SearchState state, Action action, int outcome) {
     int place = action.place;
     state.remaining &= ~places_target_bit(places, places->node_of[place]);
-    if (action.attempt != NO_ATTEMPT && outcome) {
-        state.blocked |= passage_bit(action.attempt);
-        if (passages_have(places->crossings, action.attempt))
-            state.remaining &= places_reachable(places, state.blocked);
-    } else if (action.attempt != NO_ATTEMPT) {
-        state.open |= passage_bit(action.attempt);
-        place = passage_far_end(&places->passages[action.attempt], place);
+    if (action.attempt != NO_ATTEMPT) {
+        Evidence evidence;
+        places_weigh(places, state.open, state.blocked, &evidence);
+        places_suppose(places, &evidence, action.attempt, outcome, &evidence);
+        if (evidence.blocked & ~state.blocked & places->crossings)
+            state.remaining &= places_reachable(places, evidence.blocked);
+        state.open = evidence.open;
+        state.blocked = evidence.blocked;
+        place = outcome ? place : passage_far_end(&places->passages[action.attempt], place);
         state.remaining &= ~places_target_bit(places, places->node_of[place]);
     }
     state.node = places->node_of[place];

@@ -111,6 +111,8 @@ static bool add_attempts_from(const Walks *walks, int place, int attempt) {
     int node = places->node_of[place], last;
     if (isinf(known_m(walks, walks->state.node, node)))
         return true;
+    Evidence evidence;
+    places_weigh(places, walks->state.open, walks->state.blocked, &evidence);
     uint32_t all = bit(walks->count) - 1;
     for (uint32_t fewer = 0; fewer <= all; fewer++) {
         uint32_t subset = all - fewer;
@@ -119,7 +121,7 @@ static bool add_attempts_from(const Walks *walks, int place, int attempt) {
         for (uint32_t others = fewer; others && !wasteful;)
             wasteful =
                 walk_to(walks, subset | bit(set_pop(&others)), node, &last) <= walk_m * (1 + tie);
-        Action action = places_attempt(places, walks->state, walk_m, place, attempt);
+        Action action = places_attempt(places, &evidence, walk_m, place, attempt);
         if (!wasteful && !add_arc(walks, subset, action))
             return false;
     }

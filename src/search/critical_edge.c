@@ -5,7 +5,10 @@
  * doubtful target. To visit that target the boat must cross such an edge, and to give it up it must
  * find one blocked or cross one. So in every world its walk holds one, and goes on from the far end
  * or the near one. The bound is admissible because it takes the cheapest such edge, at the cheapest
- * point of the tour, with the cheaper outcome. */
+ * point of the tour, with the cheaper outcome.
+ *
+ * Through a cause the boat may give a target up without going near it, so while a crossing with a
+ * cause is ambiguous only the sure targets count. */
 #include "base/key_map.h"
 #include "search/heuristic.h"
 
@@ -90,7 +93,9 @@ static double estimate(void *context, SearchState state) {
     places_widen(places, state, &critical->wide);
     BasinSet sure = places_flood(places, 1, ~state.open);
     uint32_t sure_targets = state.remaining & places_targets_in(places, sure);
-    if (sure_targets == state.remaining)
+    critical->wide.remaining.words[0] = sure_targets;
+    if (sure_targets == state.remaining ||
+        (places->crossings & places->dependent & ~(state.open | state.blocked)))
         return tour_length_m(critical->finder, &critical->wide.known, state.node,
                              critical->wide.remaining);
     if (key_map_bytes(&critical->index_of) > critical->budget.bytes / 4) {

@@ -1,9 +1,14 @@
 /* With half of its toll on every ambiguous edge (hindsight_bound.c), a mission costs on average at
  * least the shortest tour of the targets that its world lets it reach. So the targets are put in
  * order, surest first, and the tour of each beginning of that list counts with the chance that all
- * of it, but not the next, can be reached. */
+ * of it, but not the next, can be reached.
+ *
+ * That holds within each state of the causes, so its mean over them is a bound too. Where they are
+ * too many, an edge counts at its least chance for the tours, and at its greatest for the reach. */
 #include "search/first_bound.h"
 
+#include "graph/causes.h"
+#include "graph/world_model.h"
 #include "search/reach.h"
 #include "tours/one_tree.h"
 #include "tours/tour_finder.h"
@@ -61,10 +66,12 @@ static double sum_tours(Bounding *bounding) {
     return bound_m;
 }
 
-Status first_bound_m(const Problem *problem, Work work, double *bound_m, Error *error) {
+/* `problem` has the least chances, and `worst` the greatest. */
+static Status bound_independent(const Problem *problem, const Problem *worst, Work work,
+                                double *bound_m, Error *error) {
     Bounding bounding = {.work = work};
     problem_first_state(problem, &bounding.first);
-    TRY(reach_of_targets(problem, &bounding.reach, error));
+    TRY(reach_of_targets(worst, &bounding.reach, error));
     TourStyle style = {half_toll, problem->target_count <= MOST_TARGETS_FOR_EXACT};
     TRY(tour_finder_create(problem, style, &bounding.finder, error));
     int stops = problem->target_count + 1;
@@ -75,4 +82,72 @@ Status first_bound_m(const Problem *problem, Work work, double *bound_m, Error *
     free(bounding.distance_m);
     tour_finder_free(bounding.finder);
     return status;
+}
+
+/* All zeros is safe to free. */
+typedef struct {
+    Graph graph;
+    Problem problem;
+} Extreme;
+
+static Status make_extreme(const Problem *problem, const Belief *belief, int side, Extreme *extreme,
+                           Error *error) {
+    TRY(graph_view_independent(problem->graph, &extreme->graph, error));
+    for (int i = 0; i < problem->stochastic_count; i++) {
+        double range[2];
+        if (!problem->causes.of[i])
+            continue;
+        world_p_blocked_range(&problem->causes, belief->possible, problem->causes.of[i], range);
+        extreme->graph.edges.items[problem->stochastic[i].edge].p_blocked = range[side];
+    }
+    return problem_init(&extreme->problem, &extreme->graph, error);
+}
+
+static Status bound_scenario(const Problem *problem, const Belief *belief, Work work,
+                             double *bound_m, Error *error) {
+    Extreme extremes[2] = {0};
+    Status status = PCCTP_OK;
+    for (int side = 0; side < 2 && status == PCCTP_OK; side++)
+        status = make_extreme(problem, belief, side, &extremes[side], error);
+    if (status == PCCTP_OK)
+        status =
+            bound_independent(&extremes[0].problem, &extremes[1].problem, work, bound_m, error);
+    for (int side = 0; side < 2; side++) {
+        problem_spend(problem, 50 * problem->graph->edges.count +
+                                   (status == PCCTP_OK ? *extremes[side].problem.work : 0));
+        problem_free(&extremes[side].problem);
+        free(extremes[side].graph.edges.items);
+    }
+    return status;
+}
+
+/* Goes through the states of each cause from `cause` on, as far as the work allows. */
+static Status reveal_causes(const Problem *problem, const Belief *belief, int cause, Work work,
+                            double *bound_m, Error *error) {
+    const Causes *causes = &problem->causes;
+    if (cause == causes->count)
+        return bound_scenario(problem, belief, work, bound_m, error);
+    Work stops = problem->target_count + 1;
+    Work least_work =
+        20000 + (100 + 2 * stops) * problem->graph->edges.count + FEWEST_ROUNDS * stops * stops;
+    int count = belief_count_possible(causes, belief, cause);
+    if (count > 1 && count * least_work > work)
+        return reveal_causes(problem, belief, cause + 1, work, bound_m, error);
+    *bound_m = 0;
+    for (int state = causes->first_state[cause]; state < causes->first_state[cause + 1]; state++) {
+        Belief told;
+        double given_m;
+        if (!bits_has(belief->possible, state))
+            continue;
+        belief_reveal(causes, belief, cause, state, &told);
+        TRY(reveal_causes(problem, &told, cause + 1, work / count, &given_m, error));
+        *bound_m += belief->weights[state] * given_m;
+    }
+    return PCCTP_OK;
+}
+
+Status first_bound_m(const Problem *problem, Work work, double *bound_m, Error *error) {
+    if (problem->causes.count == 0)
+        return bound_independent(problem, problem, work, bound_m, error);
+    return reveal_causes(problem, problem->causes.prior, 0, work, bound_m, error);
 }

@@ -7,7 +7,11 @@
  * The forgetful boat gives nothing up. So it gets a long safe edge from the start to each target,
  * by which the copy can fetch those that the policy gave up, and what that costs on average is
  * taken off. Where that would be much, the worlds are first split on the passages that cut targets
- * off. */
+ * off.
+ *
+ * All this needs independent edges. So the boat is told the states of the causes, where they are
+ * few; an edge of any other cause counts at its least chance of being blocked, and at its greatest
+ * for the targets that are lost. */
 #include "search/bound.h"
 
 #include "base/pages.h"
@@ -22,7 +26,7 @@ static const double fetching_length = 3;
 /* Worlds are split while they lose more targets than this on average, into at most so many groups.
  */
 static const double tolerable_loss = 2e-4;
-enum { MOST_SPLITS = 24 };
+enum { MOST_SPLITS = 24, MOST_SCENARIOS = 12 };
 
 typedef struct {
     const Places *places;
@@ -35,6 +39,9 @@ typedef struct {
     const BoundQuestion *question;
     Estimate *estimate;
     int splits_left;
+    /* For the current scenario, by passage: the mean, least and greatest chance of being blocked.
+     */
+    double p_mean[MOST_PASSAGES], p_range[MOST_PASSAGES][2];
 } Forgetful;
 
 static void release(void *own) {
@@ -75,13 +82,14 @@ static void lay_out_passages(Forgetful *bound, PassageSet open, PassageSet close
     ForgetfulMap *map = &bound->map;
     int count = map->count = places->count;
     map->home = places->home;
+    double p_least[MOST_FORGETFUL_PLACES][MOST_FORGETFUL_PLACES];
     for (int a = 0; a < count; a++) {
         for (int b = 0; b < columns_for(places); b++) {
             bool linked = b < count && a != b && isfinite(places->link_m[a * count + b]);
             map->sure_m[a][b] = linked ? (float)places->link_m[a * count + b] : FORGETFUL_NEVER;
             map->length_m[a][b] = map->retried_m[a][b] = FORGETFUL_NEVER;
             map->p_open[a][b] = 1;
-            bound->p_blocked[a][b] = 1;
+            bound->p_blocked[a][b] = p_least[a][b] = 1;
         }
     }
     for (PassageSet left = places->all & ~closed; left;) {
@@ -93,9 +101,10 @@ static void lay_out_passages(Forgetful *bound, PassageSet open, PassageSet close
                 map->sure_m[a][b] = least(map->sure_m[a][b], (float)passage->length_m);
                 continue;
             }
-            bound->p_blocked[a][b] *= passage->chances.blocked;
+            bound->p_blocked[a][b] *= bound->p_range[index][1];
+            p_least[a][b] *= bound->p_range[index][0];
             map->length_m[a][b] = least(map->length_m[a][b], (float)passage->length_m);
-            map->p_open[a][b] = 1 - (float)(int)(bound->p_blocked[a][b] * 0x1p24) * 0x1p-24F;
+            map->p_open[a][b] = 1 - (float)(int)(p_least[a][b] * 0x1p24) * 0x1p-24F;
             map->retried_m[a][b] = map->length_m[a][b] / map->p_open[a][b];
         }
     }
@@ -156,13 +165,15 @@ static CutRisk cut_risk(const Forgetful *bound, uint32_t targets) {
 }
 
 /* The likeliest passage from the joined places to the weakest, or NO_ATTEMPT. */
-static int weakest_link(const Places *places, CutRisk risk, PassageSet ambiguous) {
+static int weakest_link(const Forgetful *bound, CutRisk risk, PassageSet ambiguous) {
+    const Places *places = bound->places;
     int best = NO_ATTEMPT;
     for (PassageSet left = ambiguous & places->at[risk.weakest]; left;) {
         int index = passages_pop(&left);
         const Passage *passage = &places->passages[index];
         if ((risk.joined_before >> passage_far_end(passage, risk.weakest) & 1) &&
-            (best == NO_ATTEMPT || passage->chances.open > places->passages[best].chances.open))
+            (best == NO_ATTEMPT || bound->p_mean[index] < bound->p_mean[best]) &&
+            bound->p_range[index][0] == bound->p_range[index][1])
             best = index;
     }
     return best;
@@ -228,7 +239,9 @@ static void add_group(Forgetful *bound, PassageSet open, PassageSet closed, doub
             outcome_m[0] += chance * fmax(0, there_m - fetching_m);
             continue;
         }
-        Chances chances = places_chances(places, open, closed, action.attempt);
+        Chances chances = chances_of(passages_have(open | closed, action.attempt)
+                                         ? passages_have(closed, action.attempt)
+                                         : bound->p_mean[action.attempt]);
         int far = passage_far_end(&places->passages[action.attempt], action.place);
         double across_m =
             forgetful_cost_m(map, bound->table, subset & ~stop_bit[far], far, action.place) *
@@ -248,15 +261,59 @@ static void split_worlds(Forgetful *bound, PassageSet open, PassageSet closed, d
     CutRisk risk = cut_risk(bound, targets);
     bool split = chance * risk.lost > tolerable_loss && bound->splits_left > 0 &&
                  !stop_requested(bound->question->hurry);
-    int index = split ? weakest_link(places, risk, ~(open | closed)) : NO_ATTEMPT;
+    int index = split ? weakest_link(bound, risk, ~(open | closed)) : NO_ATTEMPT;
     if (index == NO_ATTEMPT) {
         add_group(bound, open, closed, chance, targets, risk.lost);
         return;
     }
     bound->splits_left--;
-    Chances chances = places->passages[index].chances;
+    Chances chances = chances_of(bound->p_mean[index]);
     split_worlds(bound, open | passage_bit(index), closed, chance * chances.open);
     split_worlds(bound, open, closed | passage_bit(index), chance * chances.blocked);
+}
+
+static void add_scenario(Forgetful *bound, const Evidence *evidence, double chance) {
+    const Places *places = bound->places;
+    const Causes *causes = &places->problem->causes;
+    PassageSet open = evidence->open, closed = evidence->blocked;
+    for (PassageSet left = places->all & ~(open | closed); left;) {
+        int index = passages_pop(&left);
+        double *range = bound->p_range[index];
+        range[0] = range[1] = bound->p_mean[index] =
+            places_chances(places, evidence, index).blocked;
+        if (places->passages[index].dependence)
+            world_p_blocked_range(causes, belief_or_prior(causes, &evidence->belief)->possible,
+                                  places->passages[index].dependence, range);
+        open |= range[1] == 0 ? passage_bit(index) : 0;
+        closed |= range[0] == 1 ? passage_bit(index) : 0;
+        problem_spend(places->problem, 2 * causes->state_count);
+    }
+    split_worlds(bound, open, closed, chance);
+}
+
+/* Goes through the states of each cause from `cause` on, as far as there is `room` for them. */
+static void reveal_causes(Forgetful *bound, const Evidence *evidence, int cause, int room,
+                          double chance) {
+    const Causes *causes = &bound->places->problem->causes;
+    if (cause == causes->count) {
+        add_scenario(bound, evidence, chance);
+        return;
+    }
+    const Belief *belief = belief_or_prior(causes, &evidence->belief);
+    int count = belief_count_possible(causes, belief, cause);
+    if (count > room) {
+        reveal_causes(bound, evidence, cause + 1, room, chance);
+        return;
+    }
+    for (int state = causes->first_state[cause]; state < causes->first_state[cause + 1]; state++) {
+        if (!bits_has(belief->possible, state))
+            continue;
+        Evidence told;
+        told.open = evidence->open;
+        told.blocked = evidence->blocked;
+        belief_reveal(causes, belief, cause, state, &told.belief);
+        reveal_causes(bound, &told, cause + 1, room / count, chance * belief->weights[state]);
+    }
 }
 
 static void estimate_state(void *own, const BoundQuestion *question, Estimate *estimate) {
@@ -267,7 +324,9 @@ static void estimate_state(void *own, const BoundQuestion *question, Estimate *e
     estimate->state_m = 0;
     for (int i = 0; i < question->action_count; i++)
         estimate->outcome_m[i][0] = estimate->outcome_m[i][1] = 0;
-    split_worlds(bound, question->state.open, question->state.blocked, 1);
+    Evidence evidence;
+    places_weigh(bound->places, question->state.open, question->state.blocked, &evidence);
+    reveal_causes(bound, &evidence, 0, MOST_SCENARIOS, 1);
 }
 
 const BoundKind forgetful_bound = {create, estimate_state, release, .share_of_memory = 0.1,

@@ -8,7 +8,10 @@
  * charges no more.
  *
  * Proof. A target may be given up only when it is known to be cut off. The boat must thus go to
- * each blocked edge that leads out of its waters towards a lost target, and find it blocked. */
+ * each blocked edge that leads out of its waters towards a lost target, and find it blocked.
+ *
+ * Both hold only of edges without a cause: the boat may know more of the others than their chances
+ * say, and may learn of them from afar. */
 #include "search/bound.h"
 
 #include <string.h>
@@ -50,14 +53,16 @@ static StopSet stops_for_proof(const WorldSums *sums, PassageSet closed, BasinSe
         int index = passages_pop(&left);
         within_reach |= places->passages[index].basins & reached ? passage_bit(index) : 0;
     }
-    /* Edges out of reach stay ambiguous for ever, so they count as open. */
+    /* Edges out of reach and without a cause stay ambiguous for ever, so they count as open. */
     BasinSet towards_lost = 0;
     while (lost)
         towards_lost |= places->basin_of[set_pop(&lost)];
-    towards_lost = places_flood(places, towards_lost, within_reach | sums->state.blocked);
+    towards_lost =
+        places_flood(places, towards_lost, within_reach | places->dependent | sums->state.blocked);
 
     StopSet stops = 0;
-    for (PassageSet left = within_reach & closed & ~sums->state.blocked; left;) {
+    for (PassageSet left = within_reach & closed & ~(sums->state.blocked | places->dependent);
+         left;) {
         int index = passages_pop(&left);
         const int *ends = places->passages[index].ends;
         int near = ends[!(places->basin_of[ends[0]] & reached)];
@@ -78,16 +83,17 @@ static StopSet stops_in_world(const WorldSums *sums, PassageSet closed) {
     return (remaining & ~lost) | (lost ? stops_for_proof(sums, closed, reached, lost) : 0);
 }
 
-static void add_worlds(WorldSums *sums, PassageSet open, PassageSet closed, double chance,
-                       const Tour *tour) {
+static void add_worlds(WorldSums *sums, const Evidence *evidence, double chance, const Tour *tour) {
     const Places *places = sums->places;
-    problem_spend(places->problem, 150 + 2 * places->count + 8 * passages_count(sums->attempted));
+    problem_spend(places->problem, 150 + 2 * places->count +
+                                       (8 + places->problem->causes.state_count / 2) *
+                                           passages_count(sums->attempted));
     for (int place = 0; place < places->count; place++)
         sums->from_m[place] += chance * tour->from_m[place];
     for (PassageSet left = sums->attempted; left;) {
         int index = passages_pop(&left);
         const Passage *passage = &places->passages[index];
-        Chances chances = places_chances(places, open, closed, index);
+        Chances chances = places_chances(places, evidence, index);
         for (int end = 0; end < 2; end++) {
             double from_m = chance * tour->from_m[passage->ends[end]];
             sums->from_end_m[index][end][0] += chances.open > 0 ? chances.open * from_m : 0;
@@ -96,28 +102,36 @@ static void add_worlds(WorldSums *sums, PassageSet open, PassageSet closed, doub
     }
 }
 
-/* Covers the worlds that agree with `open` and `closed`. In those that leave the optimistic tour's
- * own passages open, its stops are all still due and no walk is shorter, from any place. The rest
- * are split by the first of its passages that they block. */
-static void split_worlds(WorldSums *sums, PassageSet open, PassageSet closed, double chance) {
+/* Covers the worlds that agree with the evidence, which it uses up. In those that leave the
+ * optimistic tour's own passages open, its stops are all still due and no walk is shorter, from any
+ * place. The rest are split by the first of its passages that they block. */
+static void split_worlds(WorldSums *sums, Evidence *evidence, double chance) {
+    PassageSet closed = evidence->blocked;
     const Places *places = sums->places;
     /* Fewer stops only weaken the bound; those surely within reach need no splitting at all. */
     bool split = !stop_requested(sums->hurry) && chance >= least_chance_to_split;
     StopSet stops = split ? stops_in_world(sums, closed)
-                          : sums->state.remaining & places_reachable(places, ~open);
+                          : sums->state.remaining & places_reachable(places, ~evidence->open);
     while (set_size(stops) > tour_cache_most_stops(sums->tours))
         stops &= stops - 1;
     Tour tour;
     tour_cache_find(sums->tours, closed, sums->tolled, stops, places->place_of[sums->state.node],
                     &tour);
-    for (PassageSet needed = split ? tour.passages & ~(open | closed) : 0; needed;) {
+    for (PassageSet needed = split ? tour.passages & ~closed : 0; (needed &= ~evidence->open);) {
         int index = passages_pop(&needed);
-        Chances chances = places_chances(places, open, closed, index);
-        split_worlds(sums, open, closed | passage_bit(index), chance * chances.blocked);
+        Chances chances = places_chances(places, evidence, index);
+        Evidence without;
+        places_suppose(places, evidence, index, true, &without);
+        split_worlds(sums, &without, chance * chances.blocked);
         chance *= chances.open;
-        open |= passage_bit(index);
+        places_suppose(places, evidence, index, false, evidence);
+        /* Through a cause, an open passage can show that others are blocked. */
+        if (evidence->blocked != closed) {
+            split_worlds(sums, evidence, chance);
+            return;
+        }
     }
-    add_worlds(sums, open, closed, chance, &tour);
+    add_worlds(sums, evidence, chance, &tour);
 }
 
 static void read_outcomes(const WorldSums *sums, Action action, double outcome_m[2]) {
@@ -132,8 +146,9 @@ static void read_outcomes(const WorldSums *sums, Action action, double outcome_m
     double blocked_m = sums->from_end_m[action.attempt][near][1] / action_chance(action, 1);
     /* Once open the passage has no toll, and the tours may have paid that twice. */
     outcome_m[0] =
-        fmax(0, open_m * float_margin -
-                    (sums->tolled ? 2 * passage_toll_m(sums->places, action.attempt) : 0));
+        fmax(0, open_m * float_margin - (passages_have(sums->tolled, action.attempt)
+                                             ? 2 * passage_toll_m(sums->places, action.attempt)
+                                             : 0));
     outcome_m[1] = fmax(0, blocked_m * float_margin);
 }
 
@@ -152,7 +167,7 @@ static void estimate_state(void *own, const BoundQuestion *question, Estimate *e
     sums.hurry = question->hurry;
     sums.state = state;
     sums.tolled = set_size(state.remaining) <= MOST_TARGETS_FOR_TOLLS
-                      ? places->all & ~(state.open | state.blocked)
+                      ? places->all & ~(state.open | state.blocked | places->dependent)
                       : 0;
     sums.attempted = 0;
     memset(sums.from_m, 0, sizeof sums.from_m[0] * places->count);
@@ -160,7 +175,9 @@ static void estimate_state(void *own, const BoundQuestion *question, Estimate *e
     for (int i = 0; i < question->action_count; i++)
         if (question->actions[i].attempt != NO_ATTEMPT)
             sums.attempted |= passage_bit(question->actions[i].attempt);
-    split_worlds(&sums, state.open, state.blocked, 1);
+    Evidence evidence;
+    places_weigh(places, state.open, state.blocked, &evidence);
+    split_worlds(&sums, &evidence, 1);
     estimate->state_m = sums.from_m[places->place_of[state.node]] * float_margin;
     for (int i = 0; i < question->action_count; i++)
         read_outcomes(&sums, question->actions[i], estimate->outcome_m[i]);

@@ -21,29 +21,31 @@ static int add_place(Places *places, int node) {
 }
 
 /* An edge no shorter than a safe path between its ends is never wanted: that path does all that
- * the edge could, at no more cost, and the edge's state decides nothing else. */
+ * the edge could, at no more cost, and the edge's state decides nothing else. One with a cause
+ * may be worth attempting for what it tells of others. */
 static Status add_passages(Places *places, RouteCache *routes, const Knowledge *all_blocked,
                            Error *error) {
     const Problem *problem = places->problem;
     for (int i = 0; i < problem->stochastic_count; i++) {
         const Edge *edge = &problem->graph->edges.items[problem->stochastic[i].edge];
         const int *basins = problem->stochastic[i].basins;
+        const Dependence *dependence = causes_of(&problem->causes, i);
         bool crossing = basins[0] != basins[1];
-        if (basins[0] == NO_BASIN || (!crossing && route_distance_m(routes, all_blocked, edge->v,
-                                                                    edge->u) <= edge->length_m))
+        if (basins[0] == NO_BASIN ||
+            (!crossing && !dependence &&
+             route_distance_m(routes, all_blocked, edge->v, edge->u) <= edge->length_m))
             continue;
         int u = add_place(places, edge->u), v = add_place(places, edge->v);
         if (u == NO_PLACE || v == NO_PLACE || places->passage_count == MOST_PASSAGES)
             return refuse(error);
         PassageSet added = passage_bit(places->passage_count);
         places->passages[places->passage_count++] =
-            (Passage){{u, v},
-                      i,
-                      edge->length_m,
-                      world_first_chances(edge),
-                      places->basin_of[u] | places->basin_of[v]};
+            (Passage){{u, v},         i,
+                      edge->length_m, world_first_chances(edge),
+                      dependence,     places->basin_of[u] | places->basin_of[v]};
         places->all |= added;
         places->crossings |= crossing ? added : 0;
+        places->dependent |= dependence ? added : 0;
         places->at[u] |= added;
         places->at[v] |= added;
     }
@@ -121,6 +123,46 @@ uint32_t places_reachable(const Places *places, PassageSet closed) {
     return places_targets_in(places, places_flood(places, 1, closed));
 }
 
+bool places_weigh(const Places *places, PassageSet open, PassageSet blocked, Evidence *evidence) {
+    const Causes *causes = &places->problem->causes;
+    evidence->open = open;
+    evidence->blocked = blocked;
+    evidence->belief.informed = false;
+    for (PassageSet left = (open | blocked) & places->dependent; left;) {
+        int index = passages_pop(&left);
+        const Dependence *edge = places->passages[index].dependence;
+        bool is_blocked = passages_have(blocked, index);
+        if (!belief_allows(causes, &evidence->belief, edge, is_blocked))
+            return false;
+        bool tells = belief_allows(causes, &evidence->belief, edge, !is_blocked);
+        if (tells)
+            belief_observe(causes, &evidence->belief, edge, is_blocked);
+        problem_spend(places->problem, 8 + (tells ? 4 * causes->state_count : 0));
+    }
+    return true;
+}
+
+void places_suppose(const Places *places, const Evidence *before, int index, bool blocked,
+                    Evidence *after) {
+    const Causes *causes = &places->problem->causes;
+    after->open = before->open | (blocked ? 0 : passage_bit(index));
+    after->blocked = before->blocked | (blocked ? passage_bit(index) : 0);
+    if (after != before)
+        belief_copy(causes, &after->belief, &before->belief);
+    const Dependence *observed = places->passages[index].dependence;
+    problem_spend(places->problem, 5 * causes->state_count);
+    if (!observed || !belief_observe(causes, &after->belief, observed, blocked))
+        return;
+    for (PassageSet left = places->dependent & ~(after->open | after->blocked); left;) {
+        int other = passages_pop(&left);
+        const Dependence *edge = places->passages[other].dependence;
+        after->open |= belief_allows(causes, &after->belief, edge, true) ? 0 : passage_bit(other);
+        after->blocked |=
+            belief_allows(causes, &after->belief, edge, false) ? 0 : passage_bit(other);
+        problem_spend(places->problem, 8);
+    }
+}
+
 SearchState places_first_state(const Places *places) {
     return (SearchState){.node = places->node_of[places->home],
                          .remaining = places_reachable(places, 0)};
@@ -139,7 +181,10 @@ SearchState places_narrow(const Places *places, const State *state) {
 void places_widen(const Places *places, SearchState state, State *wide) {
     wide->node = state.node;
     wide->remaining = (TargetSet){{state.remaining}};
-    wide->known.blocked_count = passages_count(state.blocked);
+    wide->known.failure_count = wide->known.news_count = 0;
+    Evidence evidence;
+    places_weigh(places, state.open, state.blocked, &evidence);
+    belief_copy(&places->problem->causes, &wide->known.belief, &evidence.belief);
     size_t bytes = sizeof(uint64_t) * (places->problem->edge_words + !places->problem->edge_words);
     memset(&wide->known.open, 0, bytes);
     memset(&wide->known.blocked, 0, bytes);

@@ -24,8 +24,9 @@ typedef struct {
     int ends[2]; /* places */
     int stochastic;
     double length_m;
-    Chances chances;
-    BasinSet basins; /* of its two ends */
+    Chances chances;              /* before anything is known */
+    const Dependence *dependence; /* or NULL */
+    BasinSet basins;              /* of its two ends */
 } Passage;
 
 /* A State, small enough to pass by value and to keep by the million. */
@@ -34,6 +35,12 @@ typedef struct {
     uint32_t remaining;
     PassageSet open, blocked;
 } SearchState;
+
+/* What is known, or supposed, of the passages. */
+typedef struct {
+    PassageSet open, blocked;
+    Belief belief;
+} Evidence;
 
 /* Place t is target t; then come the start, `home`, and the other ends of passages. */
 typedef struct {
@@ -45,6 +52,7 @@ typedef struct {
     int passage_count;
     Passage passages[MOST_PASSAGES]; /* in the order of the graph's edges */
     PassageSet all, crossings;       /* the second join two basins */
+    PassageSet dependent;            /* those that have a cause */
     PassageSet at[MOST_PLACES];      /* those that end at each place */
     /* To each place, over safe edges and through no other place. */
     PathTree links[MOST_PLACES];
@@ -69,6 +77,13 @@ BasinSet places_flood(const Places *places, BasinSet from, PassageSet closed);
 uint32_t places_targets_in(const Places *places, BasinSet basins);
 uint32_t places_reachable(const Places *places, PassageSet closed);
 
+/* False if no world agrees with these passages. */
+bool places_weigh(const Places *places, PassageSet open, PassageSet blocked, Evidence *evidence);
+
+/* Adds one ambiguous passage, and all that follows from it. */
+void places_suppose(const Places *places, const Evidence *before, int index, bool blocked,
+                    Evidence *after);
+
 SearchState places_first_state(const Places *places);
 
 /* Between the two kinds of state. Narrowing forgets the edges that are not passages. */
@@ -86,12 +101,14 @@ bool places_route(const Places *places, SearchState state, Action action, EdgeLi
 /* An action has one outcome, or two: 0 where its passage is open, and 1 where it is blocked. */
 SearchState places_outcome(const Places *places, SearchState state, Action action, int outcome);
 
-/* Of a passage, in the worlds that agree with `open` and `blocked`. */
-static inline Chances places_chances(const Places *places, PassageSet open, PassageSet blocked,
-                                     int index) {
-    if (passages_have(open | blocked, index))
-        return chances_of(passages_have(blocked, index));
-    return places->passages[index].chances;
+static inline Chances places_chances(const Places *places, const Evidence *evidence, int index) {
+    const Passage *passage = &places->passages[index];
+    if (passages_have(evidence->open | evidence->blocked, index))
+        return chances_of(passages_have(evidence->blocked, index));
+    if (!passage->dependence)
+        return passage->chances;
+    return chances_of(
+        belief_p_blocked(&places->problem->causes, &evidence->belief, passage->dependence));
 }
 
 /* The actions that drive `drive_m` to a place, and stop there or attempt a passage. */
@@ -99,11 +116,11 @@ static inline Action places_drive(double drive_m, int place) {
     return (Action){drive_m, 0, (int8_t)place, NO_ATTEMPT};
 }
 
-static inline Action places_attempt(const Places *places, SearchState state, double drive_m,
+static inline Action places_attempt(const Places *places, const Evidence *evidence, double drive_m,
                                     int place, int attempt) {
     return (Action){drive_m + places->passages[attempt].length_m,
-                    places_chances(places, state.open, state.blocked, attempt).blocked,
-                    (int8_t)place, (int8_t)attempt};
+                    places_chances(places, evidence, attempt).blocked, (int8_t)place,
+                    (int8_t)attempt};
 }
 
 static inline bool places_is_final(const Places *places, SearchState state) {

@@ -1,4 +1,5 @@
-/* How sure the boat can be of reaching its targets, before it knows anything. */
+/* How sure the boat can be of reaching its targets, before it knows anything. The edges must be
+ * independent. */
 #pragma once
 
 #include "graph/problem.h"

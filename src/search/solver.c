@@ -13,7 +13,8 @@
 static const double searching_ends = 0.88, choosing_ends = 0.92, unfolding_ends = 0.95;
 /* With too many targets to search, the referee needs more. */
 static const double rollouts_end = 0.82, rollouts_of_many_targets_end = 0.5;
-static const double share_for_a_bound = 0.02, share_of_a_trial = 0.01;
+static const double share_for_a_bound = 0.02, share_for_a_bound_alone = 0.1,
+                    share_of_a_trial = 0.01;
 
 /* Legs are listed down to these chances: where they add something, and where they only show what
  * the fallback would do anyway. */
@@ -119,10 +120,9 @@ static Status solve(Solving *solving) {
         TRY(unfold_proof(solving));
     if (solving->best)
         return policy_certify(solving->best, race->lower_m, true, solving->error);
-    double lower_m;
-    TRY(first_bound_m(solving->problem,
-                      (Work)(share_for_a_bound * (double)budget_worth(&solving->budget)), &lower_m,
-                      solving->error));
+    double lower_m, share = race->leader ? share_for_a_bound : share_for_a_bound_alone;
+    TRY(first_bound_m(solving->problem, (Work)(share * (double)budget_worth(&solving->budget)),
+                      &lower_m, solving->error));
     lower_m = fmax(lower_m, race->lower_m);
     TRY(make_the_best_of_it(solving));
     Policy *policy = solving->best;

@@ -38,13 +38,15 @@ TourStyle tour_style_optimistic(const Problem *problem, size_t memory_bytes) {
 
 static Status init(TourFinder *finder, const Problem *problem, TourStyle style, Error *error) {
     assert(!style.exact || problem->target_count <= MOST_TARGETS_FOR_EXACT_TOURS);
-    *finder = (TourFinder){problem, style, .method = style.exact ? &exact_tours : &local_search_tours};
+    *finder =
+        (TourFinder){problem, style, .method = style.exact ? &exact_tours : &local_search_tours};
     TRY(route_cache_create(problem, style.caution, &finder->routes, error));
     finder->own = finder->method->create(problem, finder->routes);
     return finder->own ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-Status tour_finder_create(const Problem *problem, TourStyle style, TourFinder **finder, Error *error) {
+Status tour_finder_create(const Problem *problem, TourStyle style, TourFinder **finder,
+                          Error *error) {
     *finder = NEW(TourFinder, 1);
     Status status = *finder ? init(*finder, problem, style, error) : FAIL_NO_MEMORY(error);
     if (status != PCCTP_OK) {
@@ -104,7 +106,7 @@ static bool has_walk(TourFinder *finder, const Knowledge *known, int from, Targe
     const Problem *problem = finder->problem;
     const double *home_m = route_tree(finder->routes, known, problem->graph->start)->distance_m;
     bool joined = isfinite(home_m[from]);
-    FOR_EACH_TARGET(target, targets)
+    FOR_EACH_TARGET (target, targets)
         joined &= isfinite(home_m[problem->targets[target]]) != 0;
     return joined;
 }
@@ -135,15 +137,15 @@ int tour_goal(TourFinder *finder, const Knowledge *known, int from, TargetSet ta
 }
 
 /* Local search could change its mind at every node, and for ever; so the boat keeps to its order
- * until it learns of a blocked edge. */
+ * until it has news. */
 int tour_next_edge(TourFinder *finder, const State *state, Itinerary *itinerary) {
     const Knowledge *known = &state->known;
     if (finder->style.exact)
         return route_next_edge(finder->routes, known, state->node,
                                tour_goal(finder, known, state->node, state->remaining));
-    if (itinerary->planned_after != known->blocked_count + 1) {
+    if (itinerary->planned_after != known->news_count + 1) {
         tour_find(finder, known, state->node, state->remaining, 0, &itinerary->order);
-        itinerary->planned_after = known->blocked_count + 1;
+        itinerary->planned_after = known->news_count + 1;
     }
     return route_next_edge(finder->routes, known, state->node,
                            first_remaining(finder->problem, &itinerary->order, state->remaining));

@@ -53,9 +53,9 @@ int tour_goal(TourFinder *finder, const Knowledge *known, int from, TargetSet ta
 /* What a boat that follows tours remembers. It starts as zeros. */
 typedef struct {
     TargetOrder order;
-    int planned_after; /* one more than the edges that were known to be blocked when it was made */
+    int planned_after; /* one more than the knowledge's news_count when it was made */
 } Itinerary;
 
-/* The next edge for a boat that follows the tour, and plans again when it finds an edge blocked.
+/* The next edge for a boat that follows the tour, and plans again when it has news of its edges.
  * With an optimistic finder this is the `tsp` planner. Such a boat ends every mission. */
 int tour_next_edge(TourFinder *finder, const State *state, Itinerary *itinerary);

@@ -1,6 +1,5 @@
 """pcctp solve: known answers, and graph files good and bad."""
 
-import csv
 import gzip
 import json
 import os
@@ -8,38 +7,11 @@ import resource
 
 import networkx
 
-from harness import ROOT, CommandTest, main, outside_data
-
-GRAPHS = ROOT / "tests/data/graphs"
-TOY = ROOT / "examples/figure-2.json"
-
-
-class SolveTest(CommandTest):
-    def solve(self, *arguments, **options):
-        lines = self.pcctp("solve", "--json", *arguments, **options).stdout.splitlines()
-        return [json.loads(line) for line in lines]
-
-    def save(self, graph, name="graph.json"):
-        path = self.scratch / name
-        path.write_text(graph if isinstance(graph, str) else json.dumps(graph))
-        return path
+from harness import main, outside_data
+from solving import GRAPHS, TOY, SolveTest
 
 
 class KnownAnswers(SolveTest):
-    def check_folder(self, folder):
-        with open(folder / "expected.csv") as table:
-            rows = list(csv.DictReader(table))
-        answers = self.solve(*(folder / row["graph"] for row in rows))
-        self.assertEqual(len(answers), len(rows))
-        for row, answer in zip(rows, answers):
-            costs = {name: result["expected_cost"] for name, result in answer["planners"].items()}
-            self.assertTrue(answer["planners"]["pcctp"]["optimal"])
-            self.assertLessEqual(answer["privileged"], costs["pcctp"] * (1 + 1e-12))
-            self.assertLessEqual(costs["pcctp"], min(costs.values()) * (1 + 1e-12))
-            costs["privileged"] = answer["privileged"]
-            for name in row.keys() - {"graph"}:
-                self.assertAlmostEqual(costs[name] / float(row[name]), 1, delta=1e-8, msg=(row, name))
-
     def test_paper_size(self):
         self.check_folder(GRAPHS / "paper-size")
 
@@ -151,7 +123,7 @@ class GraphFiles(SolveTest):
             ('"targets": [1]', '"targets": 1', '"targets" is not a list'),
             ('{"id": 5}', '{"id": 4}', "the id 4 is used twice"),
             ('"directed": false', '"directed": true', "must be undirected"),
-            ('"start"', '"pcctp_graph": 2, "start"', "needs a newer pcctp"),
+            ('"start"', '"pcctp_graph": 3, "start"', "needs a newer pcctp"),
             ("]}", "]", "not valid JSON"),
         ]:
             with self.subTest(new):

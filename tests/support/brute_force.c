@@ -11,7 +11,8 @@ struct BruteForce {
     const Graph *graph;
     unsigned targets;
     int stochastic_count;
-    Layer *layers; /* by unvisited targets and knowledge */
+    double *chances; /* by world */
+    Layer *layers;   /* by unvisited targets and knowledge */
 };
 
 BruteForce *brute_force_create(const Graph *graph) {
@@ -21,12 +22,16 @@ BruteForce *brute_force_create(const Graph *graph) {
     for (int i = 0; i < graph->targets.count; i++)
         brute->targets |= 1U << graph->targets.items[i];
     brute->layers = NEW(Layer, (size_t)pow(3, brute->stochastic_count) << graph->targets.count);
-    require(brute->layers);
+    brute->chances = NEW(double, 1U << brute->stochastic_count);
+    require(brute->layers && brute->chances);
+    for (unsigned world = 0; world < 1U << brute->stochastic_count; world++)
+        brute->chances[world] = world_chance(graph, world);
     return brute;
 }
 
 void brute_force_free(BruteForce *brute) {
     free(brute->layers);
+    free(brute->chances);
     free(brute);
 }
 
@@ -59,6 +64,16 @@ static Layer *layer_at(BruteForce *brute, unsigned unvisited, unsigned open, uns
     return &brute->layers[index];
 }
 
+static double chance_of(const BruteForce *brute, unsigned open, unsigned blocked) {
+    unsigned unknown = ((1U << brute->stochastic_count) - 1) & ~(open | blocked), more = 0;
+    double chance = 0;
+    do {
+        chance += brute->chances[blocked | more];
+        more = (more - unknown) & unknown;
+    } while (more);
+    return chance;
+}
+
 static void fill_layer(BruteForce *brute, Layer *layer, unsigned unvisited, unsigned open,
                        unsigned blocked) {
     const Graph *graph = brute->graph;
@@ -67,6 +82,11 @@ static void fill_layer(BruteForce *brute, Layer *layer, unsigned unvisited, unsi
     if (!(unvisited & nodes_in_reach(graph, blocked)))
         layer->cost_m[graph->start] = 0;
     layer->known = true;
+    double if_open[32], if_blocked[32], either = chance_of(brute, open, blocked);
+    for (int i = 0; i < brute->stochastic_count; i++) {
+        if_open[i] = chance_of(brute, open | 1U << i, blocked & ~(1U << i)) / either;
+        if_blocked[i] = chance_of(brute, open & ~(1U << i), blocked | 1U << i) / either;
+    }
     for (bool changed = true; changed;) {
         changed = false;
         for (int arc = 0; arc < 2 * graph->edges.count; arc++) {
@@ -77,8 +97,8 @@ static void fill_layer(BruteForce *brute, Layer *layer, unsigned unvisited, unsi
                 continue;
             double cost_m = brute_force_cost_m(brute, to, unvisited, open | self, blocked);
             if (self & ~open)
-                cost_m = (1 - edge->p_blocked) * cost_m +
-                         edge->p_blocked *
+                cost_m = if_open[__builtin_ctz(self)] * cost_m +
+                         if_blocked[__builtin_ctz(self)] *
                              brute_force_cost_m(brute, from, unvisited, open, blocked | self);
             changed |= edge->length_m + cost_m < layer->cost_m[from];
             layer->cost_m[from] = fmin(layer->cost_m[from], edge->length_m + cost_m);
@@ -90,8 +110,17 @@ double brute_force_cost_m(BruteForce *brute, int node, unsigned unvisited, unsig
                           unsigned blocked) {
     unvisited &= ~(1U << node);
     Layer *layer = layer_at(brute, unvisited, open, blocked);
-    if (!layer->known)
-        fill_layer(brute, layer, unvisited, open, blocked);
+    if (layer->known)
+        return layer->cost_m[node];
+    for (unsigned self = 1; self < 1U << brute->stochastic_count; self *= 2) {
+        if ((open | blocked) & self)
+            continue;
+        if (chance_of(brute, open, blocked | self) == 0)
+            return brute_force_cost_m(brute, node, unvisited, open | self, blocked);
+        if (chance_of(brute, open | self, blocked) == 0)
+            return brute_force_cost_m(brute, node, unvisited, open, blocked | self);
+    }
+    fill_layer(brute, layer, unvisited, open, blocked);
     return layer->cost_m[node];
 }
 
@@ -104,12 +133,24 @@ double brute_force_privileged_m(BruteForce *brute, unsigned world) {
     return brute_force_cost_m(brute, brute->graph->start, brute->targets, all & ~world, world);
 }
 
-double world_chance(const Graph *graph, unsigned world) {
-    double chance = 1;
-    for (int i = 0; i < graph->edges.count; i++) {
-        double p_blocked = graph->edges.items[i].p_blocked;
+/* With the causes before `cause` in the given states. */
+static double chance_given(const Graph *graph, unsigned world, int cause, int *states) {
+    double chance = cause == graph->causes.count;
+    for (int i = 0; cause < graph->causes.count && i < graph->causes.items[cause].state_count;
+         i++) {
+        states[cause] = i;
+        chance +=
+            graph->causes.items[cause].weights[i] * chance_given(graph, world, cause + 1, states);
+    }
+    for (int i = 0; cause == graph->causes.count && i < graph->edges.count; i++) {
+        const Edge *edge = &graph->edges.items[i];
+        double p_blocked = edge->p_given ? edge->p_given[states[edge->cause]] : edge->p_blocked;
         if (stochastic_bit(graph, i))
             chance *= stochastic_bit(graph, i) & world ? p_blocked : 1 - p_blocked;
     }
     return chance;
+}
+
+double world_chance(const Graph *graph, unsigned world) {
+    return chance_given(graph, world, 0, (int[MOST_CAUSES]){0});
 }

@@ -1,6 +1,7 @@
 #include "support/small_graphs.h"
 
 #include "base/random.h"
+#include "graph/causes.h"
 #include "support/testing.h"
 
 static void grow_to(Graph *graph, int node) {
@@ -68,6 +69,59 @@ Graph *random_graph(uint64_t seed, int most_nodes, int most_targets, int most_st
     }
     for (int i = random_below(&random, 20) ? most_targets : 0; i > 0; i--)
         assert_ok(graph_add_target(graph, random_below(&random, nodes), &error));
+    return graph;
+}
+
+static void add_random_cause(Graph *graph, const char *name, Random *random) {
+    Error error;
+    double weights[4] = {1}, total = 0;
+    int count = 1 + random_below(random, 4);
+    for (int i = 0; i < count; i++)
+        total += weights[i] =
+            i > 0 && random_below(random, 5) == 0 ? 0 : random_between(random, 0.05, 1);
+    for (int i = 0; i < count; i++)
+        weights[i] /= total;
+    assert_ok(graph_add_cause(graph, (Cause){name, weights, count}, &error));
+}
+
+Graph *random_graph_with_causes(uint64_t seed, int most_nodes, int most_targets,
+                                int most_stochastic) {
+    Graph *graph = random_graph(seed, most_nodes, most_targets, most_stochastic);
+    if (seed % 2 == 0)
+        return graph;
+    Error error;
+    Random random = {seed_for(seed, "causes", 0)};
+    add_random_cause(graph, "wind", &random);
+    add_random_cause(graph, "level", &random);
+    for (int i = 0; i < graph->edges.count; i++) {
+        if (!edge_is_stochastic(&graph->edges.items[i]) || random_below(&random, 6) == 0)
+            continue;
+        int cause = random_below(&random, 4) == 0;
+        double p_given[4];
+        for (int state = 0; state < 4; state++)
+            p_given[state] = random_below(&random, 3) ? random_below(&random, 2)
+                                                      : random_between(&random, 0.02, 0.98);
+        assert_ok(graph_tie_edge(graph, i, cause, p_given, graph->causes.items[cause].state_count,
+                                 &error));
+    }
+    return graph;
+}
+
+Graph *open_water_graph(uint64_t seed, int targets, double most_p) {
+    Error error;
+    Random random = {seed_for(seed, "open water", 0)};
+    Graph *graph = graph_from_text("", "");
+    graph->has_positions = true;
+    for (int node = 1; node <= targets; node++) {
+        Point position = {random_between(&random, -1000, 1000), random_between(&random, 0, 1000)};
+        assert_ok(graph_add_node(graph, (Node){.position = position}, &error));
+        assert_ok(graph_add_target(graph, node, &error));
+        for (int other = 0; other < node; other++) {
+            Edge edge = {other, node, point_distance(position, graph->nodes.items[other].position),
+                         .p_blocked = random_between(&random, 0, most_p)};
+            assert_ok(graph_add_edge(graph, edge, &error));
+        }
+    }
     return graph;
 }
 

@@ -11,6 +11,15 @@ Graph *graph_from_text(const char *edges, const char *targets);
  * start as a target and targets that no world reaches, each in a good share of the seeds. */
 Graph *random_graph(uint64_t seed, int most_nodes, int most_targets, int most_stochastic);
 
+/* The same; but for an odd seed most stochastic edges get one of two causes, with states of weight
+ * 0, chances of 0 and 1, and edges that are open only when others are blocked. */
+Graph *random_graph_with_causes(uint64_t seed, int most_nodes, int most_targets,
+                                int most_stochastic);
+
+/* Sites at random on open water, every pair joined by an edge that is blocked with up to `most_p`.
+ */
+Graph *open_water_graph(uint64_t seed, int targets, double most_p);
+
 /* How many random graphs a property test takes: `usual`, or far more with PCCTP_TEST_LONG. */
 int property_cases(int usual);
 

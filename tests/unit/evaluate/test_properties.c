@@ -30,8 +30,8 @@ static void evaluate(const Graph *graph, int planner_count, Evaluation *evaluati
 
 static void exact_planners_match_brute_force_and_bound_the_others(void **state) {
     (void)state;
-    for (int seed = 0; seed < property_cases(1500); seed++) {
-        Graph *graph = random_graph(seed, 8, 4, 4);
+    for (int seed = 0; seed < property_cases(3000); seed++) {
+        Graph *graph = random_graph_with_causes(seed, 8, 4, 4);
         BruteForce *brute = brute_force_create(graph);
         double optimum_m = brute_force_optimum_m(brute);
         Evaluation evaluation;
@@ -53,8 +53,8 @@ static void exact_planners_match_brute_force_and_bound_the_others(void **state) 
 
 static void the_solver_matches_brute_force_on_larger_graphs(void **state) {
     (void)state;
-    for (int seed = 0; seed < property_cases(40); seed++) {
-        Graph *graph = random_graph(1000000 + seed, 11, 7, 6);
+    for (int seed = 0; seed < property_cases(80); seed++) {
+        Graph *graph = random_graph_with_causes(1000000 + seed, 11, 7, 6);
         BruteForce *brute = brute_force_create(graph);
         Evaluation evaluation;
         evaluate(graph, 1, &evaluation);
@@ -72,6 +72,8 @@ static void check_each_world(const Graph *graph, const char *name, const Outcome
     contestant_open(&contestant, name, graph);
     double expected_m = 0;
     for (unsigned world = 0; world < bit(graph_count_stochastic(graph)); world++) {
+        if (world_chance(graph, world) == 0)
+            continue;
         Route route = {0};
         assert_ok(referee_drive(&contestant.planner, &(EdgeSet){{world}}, &route, &error));
         assert_close(outcome->world_costs_m[world], route.length_m, seed);
@@ -84,8 +86,8 @@ static void check_each_world(const Graph *graph, const char *name, const Outcome
 
 static void the_tree_of_observations_equals_plain_enumeration(void **state) {
     (void)state;
-    for (int seed = 0; seed < property_cases(200); seed++) {
-        Graph *graph = random_graph(2000000 + seed, 8, 4, 5);
+    for (int seed = 0; seed < property_cases(400); seed++) {
+        Graph *graph = random_graph_with_causes(2000000 + seed, 8, 4, 5);
         Evaluation evaluation;
         evaluate(graph, COUNT_OF(names), &evaluation);
         for (int i = 0; i < COUNT_OF(names); i++)
@@ -94,6 +96,8 @@ static void the_tree_of_observations_equals_plain_enumeration(void **state) {
         BruteForce *brute = brute_force_create(graph);
         double privileged_m = 0;
         for (unsigned world = 0; world < bit(graph_count_stochastic(graph)); world++) {
+            if (world_chance(graph, world) == 0)
+                continue;
             double cost_m = brute_force_privileged_m(brute, world);
             assert_close(evaluation.privileged_world_costs_m[world], cost_m, seed);
             privileged_m += world_chance(graph, world) * cost_m;
@@ -107,8 +111,8 @@ static void the_tree_of_observations_equals_plain_enumeration(void **state) {
 
 static void rollout_is_never_worse_than_tsp_where_paths_do_not_tie(void **state) {
     (void)state;
-    for (int seed = 0; seed < property_cases(300); seed++) {
-        Graph *graph = random_graph(3000000 + seed, 8, 4, 4);
+    for (int seed = 0; seed < property_cases(600); seed++) {
+        Graph *graph = random_graph_with_causes(3000000 + seed, 8, 4, 4);
         for (int i = 0; i < graph->edges.count; i++)
             graph->edges.items[i].length_m =
                 fmin(graph->edges.items[i].length_m, 1000) + sqrt(i + 2.5);

@@ -68,8 +68,8 @@ static double check_random_graphs(const char *bound, const BoundKind *kind,
                                   double (*estimate)(void *, SearchState)) {
     Error error;
     double ratios = 0, states = 0;
-    for (int seed = 0; seed < property_cases(250); seed++) {
-        Graph *graph = random_graph(4000000 + seed, 7, 4, 4);
+    for (int seed = 0; seed < property_cases(500); seed++) {
+        Graph *graph = random_graph_with_causes(4000000 + seed, 7, 4, 4);
         TourFinder *finder;
         HeuristicMaker *make;
         Problem problem;

@@ -52,8 +52,8 @@ static void a_solve_cut_off_anywhere_is_legal_and_lies_between_its_bound_and_tsp
     (void)state;
     Error error;
     int unfinished = 0, better_than_tsp = 0, falling_back = 0;
-    for (int seed = 0; seed < property_cases(200); seed++) {
-        Graph *graph = random_graph(5000000 + seed, 10, 5, 8);
+    for (int seed = 0; seed < property_cases(400); seed++) {
+        Graph *graph = random_graph_with_causes(5000000 + seed, 10, 5, 8);
         BruteForce *brute = brute_force_create(graph);
         double optimum_m = brute_force_optimum_m(brute), tsp_m = tsp_cost_m(graph);
         bool solved = false;
@@ -82,8 +82,8 @@ static void each_bound_leads_a_search_by_likelihood_to_the_optimum(void **state)
     (void)state;
     Error error;
     const BoundKind *kinds[] = {&hindsight_bound, &forgetful_bound};
-    for (int seed = 0; seed < property_cases(300); seed++) {
-        Graph *graph = random_graph(6000000 + seed, 8, 4, 7);
+    for (int seed = 0; seed < property_cases(600); seed++) {
+        Graph *graph = random_graph_with_causes(6000000 + seed, 8, 4, 7);
         BruteForce *brute = brute_force_create(graph);
         double optimum_m = brute_force_optimum_m(brute), first_m;
         Problem problem;

@@ -28,7 +28,8 @@ static Graph *make_graph(void) {
     assert_ok(graph_add_node(graph, (Node){.id = "dock", .name = "Quai d'été"}, &error));
     assert_ok(graph_add_node(graph, (Node){.position = {571940.25, 5033354.5}}, &error));
     Point path[] = {{0, 0}, {0.1, 1.0 / 3}, {571940.25, 5033354.5}};
-    assert_ok(graph_add_edge(graph, (Edge){0, 1, 10, 0.25, EDGE_PINCH, path, 3}, &error));
+    assert_ok(
+        graph_add_edge(graph, (Edge){0, 1, 10, 0.25, EDGE_PINCH, path, .path_count = 3}, &error));
     assert_ok(graph_add_edge(graph, (Edge){.u = 1, .v = 0, .length_m = 100.0 / 3}, &error));
     assert_ok(graph_add_target(graph, 1, &error));
     graph->has_positions = true;
