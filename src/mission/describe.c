@@ -68,10 +68,15 @@ void describe_leg(const Plan *plan, int leg, Text *out) {
                                               : "Stop: this is home.");
         return;
     }
-    text_format(out, "%s %s. Open: ", named ? ", then try" : "Try",
+    text_format(out, "%s %s. ", named ? ", then try" : "Try",
                 plan->edges[described->attempt].label);
-    describe_branch(plan, described->if_open, out);
-    text_add(out, ". Blocked: ");
+    if (plan_lists_leg(plan, described->if_open) || plan_lists_leg(plan, described->if_blocked)) {
+        text_add(out, "Open: ");
+        describe_branch(plan, described->if_open, out);
+        text_add(out, ". Blocked: ");
+    } else {
+        text_add(out, "Either way: ");
+    }
     describe_branch(plan, described->if_blocked, out);
     text_add(out, ".");
 }

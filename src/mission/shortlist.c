@@ -8,8 +8,11 @@
 #include "courses/appraise.h"
 #include "mission/sample.h"
 #include "mission/tidy.h"
+#include "search/first_bound.h"
 #include "search/solver.h"
 #include "json/policy_json.h"
+
+static const double share_for_a_bound = 0.02;
 
 typedef struct {
     const Graph *full;
@@ -150,13 +153,21 @@ static bool add_to_list(Rounds *rounds, const Plan *plan) {
     }
 }
 
-/* The fallback steers by the lengths, so its cost must be found again when they change. */
+/* For a search that was cut short, once the lengths have changed. Its scaled bound can be far too
+ * low to give a gap; and the fallback steers by the lengths, so its cost is no longer known. */
 static Status appraise_again(const Rounds *rounds, Plan *plan, Error *error) {
+    Policy *policy = plan->policy;
     SolverOptions solver = solver_within(rounds, rounds->time_limit_s);
     Budget budget = budget_start(&solver, plan_problem(plan), (Stop){0});
-    plan->policy->expected_cost_m = NAN;
-    TRY(policy_appraise(plan_problem(plan), plan->policy, &budget, error));
-    plan->expected_m = plan->policy->expected_cost_m;
+    double bound_m;
+    TRY(first_bound_m(plan_problem(plan), (Work)(share_for_a_bound * (double)budget_worth(&budget)),
+                      &bound_m, error));
+    policy->lower_bound_m = fmax(policy->lower_bound_m, bound_m);
+    if (!policy_falls_back(policy))
+        return PCCTP_OK;
+    policy->expected_cost_m = NAN;
+    TRY(policy_appraise(plan_problem(plan), policy, &budget, error));
+    plan->expected_m = policy->expected_cost_m;
     return PCCTP_OK;
 }
 
@@ -177,13 +188,13 @@ static Status settle(const Rounds *rounds, Plan *plan, Shortlist *shortlist, Err
     }
     TRY(plan_refresh(plan, error));
     TRY(plan_tidy(plan, error));
-    if (policy_falls_back(policy) && shortlist->windy_taken_as_safe > 0)
+    policy->lower_bound_m *= least_ratio;
+    if ((shortlist->cut_short || policy_falls_back(policy)) && shortlist->windy_taken_as_safe > 0)
         TRY(appraise_again(rounds, plan, error));
     policy->optimal &= shortlist->windy_taken_as_safe == 0;
     policy->expected_cost_m = plan->expected_m;
-    policy->lower_bound_m = policy->optimal
-                                ? plan->expected_m
-                                : fmin(policy->lower_bound_m * least_ratio, plan->expected_m);
+    policy->lower_bound_m =
+        policy->optimal ? plan->expected_m : fmin(policy->lower_bound_m, plan->expected_m);
     return PCCTP_OK;
 }
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import random
 
 import numpy
 from osgeo import gdal, osr
@@ -67,6 +68,16 @@ class MissionTest(CommandTest):
 
     def plan(self, *options, **inputs):
         return self.pcctp(*self.plan_arguments(**inputs), *options).stdout
+
+    def plan_a_windy_lake(self, site_count, work_limit):
+        """A repeatable plan on every windy edge, with too little work to have a leg for each case."""
+        water = numpy.zeros((160, 160), "float32")
+        water[5:155, 5:155] = 1
+        places = random.Random(1).sample([(x, y) for x in range(10, 150, 5) for y in range(10, 150, 5)],
+                                         site_count + 1)
+        return self.plan("--set", "mission.most_stochastic=20000", "--time-limit", 10000, "--set",
+                         "solver.time_limit_s=0", "--set", f"solver.work_limit={work_limit}",
+                         sites={f"site {i}": place for i, place in enumerate(places)}, water=water)
 
     def policy(self):
         return json.loads((self.folder / "policy.json").read_text(encoding="utf-8"))

@@ -48,6 +48,22 @@ class Pages(MissionTest):
             self.assertRegex(self.browser.text(".legend"), r"(?s)\d m.*water probability.*pinch")
             self.assert_page_is_sound()
 
+    def test_the_pages_say_where_the_fallback_takes_over(self):
+        self.plan_a_windy_lake(70, work_limit=20)
+        self.assertIn("70 of 70 reachable", self.pcctp("trial", self.folder).stdout)
+        for width in 1400, 380:
+            self.browser.open(self.folder / "plan.html", width)
+            self.assertRegex(self.browser.text(".headline"), "first part.*executor takes over")
+            self.assertIn("not yet", self.browser.text("#sites"))
+            self.assertNotIn("given up", self.browser.text("#sites"))
+            self.assertIn("whole mission", self.browser.text(".legend"))
+            self.assertIn("standard error", self.browser.text("section"))
+            self.assert_page_is_sound()
+            self.browser.open(self.folder / "trial.html", width)
+            self.assertEqual(self.browser.text("#activity"), "home")
+            self.assertIn("fallback", self.browser.text("#leg"))
+            self.assert_page_is_sound()
+
     def test_the_replay_shows_the_boats_status(self):
         self.plan()
         self.pcctp("trial", self.folder, "--blocked", "P1,P2,P3")

@@ -1,5 +1,6 @@
 """`pcctp plan`: what it prints, the files that it writes, and the executor on them."""
 
+import functools
 import itertools
 import json
 import math
@@ -148,6 +149,47 @@ class Plan(MissionTest):
         policy = self.policy()
         self.assertEqual(len(uncertain_edges(policy)), 6)
         self.assertGreater(len({leg.get("attempt") for leg in policy["legs"]}), 3)
+
+    def test_a_plan_that_falls_back_says_where_and_what_is_sampled(self):
+        said = self.plan_a_windy_lake(25, work_limit=3000)
+        policy = self.policy()
+        legs, links = policy["legs"], policy["graph"]["links"]
+        self.assertEqual(policy["version"], 2)
+        self.assertGreater(len(legs), 500)
+        self.assertAlmostEqual(float(re.search(r"standard error of ([\d.]+) m", said)[1]),
+                               policy["standard_error_m"], delta=0.5)
+        gap = 100 * (policy["expected_cost_m"] / policy["lower_bound_m"] - 1)
+        self.assertIn(f"an estimated gap of {gap:.2f}%", said)
+        self.assertRegex(said, r"expected \(sampled\).*\n  shortest sampled.*\n  longest sampled")
+        self.assertNotRegex(said, r"\n  (best|worst) ")
+
+        def listed(branch):
+            return branch != "fallback" and branch < 500
+
+        @functools.cache
+        def p_unlisted(branch):
+            if not listed(branch) or "attempt" not in legs[branch]:
+                return float(not listed(branch))
+            leg, p = legs[branch], links[legs[branch]["attempt"]]["p"]
+            return (1 - p) * p_unlisted(leg["if_open"]) + p * p_unlisted(leg["if_blocked"])
+
+        self.assertIn(f"In {p_unlisted(0):.0%} of missions the boat comes to a branch without", said)
+        self.assertEqual(len(list(self.folder.glob("legs/leg-???.plan"))), 500)
+        file = ogr.Open(str(self.folder / "plan.gpkg"))
+        self.assertEqual(len(file.GetLayer("legs")), 500)
+        self.assertTrue(all(edge["sampled"] for edge in file.GetLayer("edges")))
+        text = (self.folder / "plan.txt").read_text(encoding="utf-8")
+        for row, leg in zip(file.GetLayer("legs"), legs):
+            branches = [name for name in ("if_open", "if_blocked") if name in leg]
+            for name in branches:
+                self.assertEqual(row[name], leg[name] + 1 if listed(leg[name]) else None)
+            self.assertEqual("the executor takes over" in row["description"],
+                             not all(listed(leg[name]) for name in branches))
+            self.assertIn(row["description"], text)
+            if branches:
+                back = (self.folder / f"legs/leg-{row['leg']:03}-back.gpx").read_text(encoding="utf-8")
+                self.assertEqual("the executor takes over" in back, not listed(leg["if_blocked"]))
+        self.assert_mission_files_are_true()
 
     def test_the_cap_on_short_cuts_is_said_where_it_applies(self):
         water = numpy.zeros((80, 80), "float32")

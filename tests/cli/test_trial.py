@@ -1,6 +1,8 @@
 """`pcctp trial`: the closed loop, on a lake whose right outcomes are known."""
 
 import csv
+import itertools
+import math
 from xml.etree import ElementTree
 
 import numpy
@@ -39,6 +41,24 @@ class Trial(MissionTest):
         self.assertIn("came home: 12 of 12", self.said)
         self.assertEqual(self.trial("--trials", 3), rows[:3])
         self.assertNotEqual(self.trial("--trials", 3, "--seed", 99), rows[:3])
+
+    def test_a_policy_that_falls_back_is_followed_in_every_world(self):
+        self.plan("--set", "solver.work_limit=0.001")
+        self.assertIn('"fallback"', (self.folder / "policy.json").read_text(encoding="utf-8"))
+        policy = self.policy()
+        edges = {f"P{i}": policy["graph"]["links"][edge]["p"]
+                 for i, edge in enumerate(uncertain_edges(policy), 1)}
+        expected = 0
+        for states in itertools.product((False, True), repeat=3):
+            row, = self.trial("--blocked", ",".join(itertools.compress(edges, states)) or "none")
+            self.assertTrue(row["succeeded"], row)
+            north, south, east = (state for _, state in sorted(zip(edges.values(), states)))
+            self.assertEqual(row["sites_reached"], 1 if north and south else 3 - east)
+            self.assertEqual(row["wrongly_open"] + row["wrongly_blocked"], 0, row)
+            self.assertAlmostEqual(row["driven_m"] - row["wasted_m"], row["planned_m"], delta=200)
+            expected += row["planned_m"] * math.prod(
+                p if state else 1 - p for p, state in zip(edges.values(), states))
+        self.assertAlmostEqual(expected, policy["expected_cost_m"], delta=0.1)
 
     def test_rocks_stop_a_boat_that_was_never_told(self):
         self.plan()

@@ -3,6 +3,8 @@
 #include "base/escape.h"
 #include "base/resource.h"
 
+enum { MOST_EDGE_LABELS = 150 };
+
 void page_begin(const char *title, const char *banner, Text *out) {
     text_format(out,
                 "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
@@ -34,8 +36,12 @@ Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error) {
         /* A map leaves out the edges that are always blocked. */
         if (plan->abridged && !plan->edges[i].listed && !(map.edge_states && map.edge_states[i]))
             edge->p_blocked = 1;
-        labels[i] = edge_is_stochastic(edge) ? plan->edges[i].label : NULL;
     }
+    bool crowded = status == PCCTP_OK && graph_count_stochastic(&shown) > MOST_EDGE_LABELS;
+    for (int i = 0; status == PCCTP_OK && i < shown.edges.count; i++)
+        if (edge_is_stochastic(&shown.edges.items[i]) &&
+            (!crowded || (map.edge_states && map.edge_states[i] == MAP_EDGE_BLOCKED)))
+            labels[i] = plan->edges[i].label;
     map.graph = &shown;
     map.edge_labels = labels;
     map.hide_safe_edges = true;
@@ -43,6 +49,30 @@ Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error) {
         status = map_draw(&map, out, error);
     free(shown.edges.items);
     free(labels);
+    return status;
+}
+
+static Status trace_route(const Plan *plan, const EdgeSet *blocked, Course *course,
+                          PointList *route, Error *error) {
+    TRY(course_reserve(plan->graph, plan->policy, course, error));
+    navigator_restart(plan->navigator);
+    do {
+        course_advance(plan->navigator, course);
+        bool attempts = course->attempt != POLICY_END;
+        bool fails = attempts && plan_edge_is_blocked(plan, course->attempt, blocked);
+        for (int i = 0; i < (fails ? course->attempt_from + 1 : course->waypoints.count); i++)
+            if (!ARRAY_PUSH(route, course->waypoints.items[i].position))
+                return FAIL_NO_MEMORY(error);
+        if (attempts)
+            navigator_move(plan->navigator, course->attempt, fails);
+    } while (course->attempt != POLICY_END || course->leg_goes_on);
+    return PCCTP_OK;
+}
+
+Status page_trace_route(const Plan *plan, const EdgeSet *blocked, PointList *route, Error *error) {
+    Course course = {0};
+    Status status = trace_route(plan, blocked, &course, route, error);
+    free(course.waypoints.items);
     return status;
 }
 

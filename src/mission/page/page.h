@@ -12,8 +12,13 @@ void page_begin(const char *title, const char *banner, Text *out);
 Status page_end(const Text *data, const char *script, Text *out, Error *error);
 
 /* Draws `map` with the plan's graph and the labels of its edges. Of an abridged plan it shows only
- * the edges that are listed, or that have a state. */
+ * the edges that are listed, or that have a state; and of very many, labels only the blocked. */
 Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error);
+
+typedef ARRAY(Point) PointList;
+
+/* Appends the route of a boat that judges every edge rightly, leaving out its failed attempts. */
+Status page_trace_route(const Plan *plan, const EdgeSet *blocked, PointList *route, Error *error);
 
 /* A table cell; and a paragraph for each line of plain text, which is then freed. */
 void page_add_cell(void (*describe)(double, Text *), double value, Text *out);

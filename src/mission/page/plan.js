@@ -51,7 +51,7 @@ function drawRoute({ points, length, finished }) {
         const [from, to] = beginning(points, metres).slice(-2);
         place(addShape("arrow", "M6,0L-5,5V-5Z"), to, Math.atan2(to[1] - from[1], to[0] - from[0]));
     }
-    if (!finished) place(addShape("boat", "M-9,0L0,9L9,0L0,-9Z"), points.at(-1), 0);
+    if (!finished) place(addShape("handover", "M-17,0L0,17L17,0L0,-17Z"), points.at(-1), 0);
 }
 
 function showTables(route) {
@@ -64,11 +64,12 @@ function showTables(route) {
     const shown = element("every-leg").checked ? legRows : route.legs.map((index) => legRows[index]);
     const table = element("legs").tBodies[0];
     table.replaceChildren(table.rows[0], ...shown);
+    element("extent").textContent = route.finished ? "This route" : "The first part of this route";
     element("length").textContent = distanceText(route.length);
     element("length").dataset.metres = route.length;
     element("outcome").textContent =
         `${durationText(route.length / data.speed)}, ${visits.length} of ${siteRows.length} sites` +
-        (route.finished ? "" : " so far. At the diamond the listed legs end, and the boat's executor takes over.");
+        (route.finished ? "" : ". At the diamond the listed legs end, and the boat's executor takes over.");
 }
 
 // Where edges overlap, a click goes to a pinch point, else a blocked edge, else one on the route.

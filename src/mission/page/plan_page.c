@@ -129,6 +129,22 @@ static void add_decisions(const Plan *plan, Text *out) {
     text_free(&description);
 }
 
+/* The script draws the route, and the first line only puts it in the legend. That route ends with
+ * the listed legs, so where they may end early the second shows a whole mission. */
+static Status draw_map(const Mission *mission, Text *out, Error *error) {
+    const Plan *plan = mission->plan;
+    bool partial = plan->p_unlisted > 0;
+    PointList whole = {0};
+    Status status = partial ? page_trace_route(plan, &(EdgeSet){0}, &whole, error) : PCCTP_OK;
+    MapLine lines[] = {{.style = MAP_ROUTE, .label = "route"},
+                       {whole.items, whole.count, MAP_OTHER_ROUTE, "whole mission if all is open"}};
+    Map map = {.mask = mission->mask, .lines = lines, .line_count = 1 + partial};
+    if (status == PCCTP_OK)
+        status = page_draw_map(plan, map, out, error);
+    free(whole.items);
+    return status;
+}
+
 Status plan_page_format(const Mission *mission, Text *out, Error *error) {
     const Plan *plan = mission->plan;
     page_begin("Mission plan",
@@ -136,11 +152,9 @@ Status plan_page_format(const Mission *mission, Text *out, Error *error) {
                                       : NULL,
                out);
     text_add(out, "<main>\n<figure>\n");
-    /* The script draws the route; this line only puts it in the legend. */
-    MapLine route = {.style = MAP_ROUTE, .label = "route"};
-    TRY(page_draw_map(plan, (Map){.mask = mission->mask, .lines = &route, .line_count = 1}, out,
-                      error));
-    text_add(out, "</figure>\n<section>\n<p class=\"headline\" aria-live=\"polite\">This route: "
+    TRY(draw_map(mission, out, error));
+    text_add(out, "</figure>\n<section>\n<p class=\"headline\" aria-live=\"polite\"><span "
+                  "id=\"extent\"></span>: "
                   "<b id=\"length\"></b>, <span id=\"outcome\"></span></p>\n");
     Text text = {0};
     describe_caveats(mission, &text);

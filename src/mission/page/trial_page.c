@@ -5,26 +5,6 @@
 #include "mission/page/page.h"
 #include "mission/plane.h"
 
-typedef ARRAY(Point) PointList;
-
-/* The route that a boat would take if it judged every edge rightly, leaving out failed attempts. */
-static Status trace_planned_route(const Plan *plan, const EdgeSet *blocked, Course *course,
-                                  PointList *route, Error *error) {
-    TRY(course_reserve(plan->graph, plan->policy, course, error));
-    navigator_restart(plan->navigator);
-    do {
-        course_advance(plan->navigator, course);
-        bool attempts = course->attempt != POLICY_END;
-        bool fails = attempts && plan_edge_is_blocked(plan, course->attempt, blocked);
-        for (int i = 0; i < (fails ? course->attempt_from + 1 : course->waypoints.count); i++)
-            if (!ARRAY_PUSH(route, course->waypoints.items[i].position))
-                return FAIL_NO_MEMORY(error);
-        if (attempts)
-            navigator_move(plan->navigator, course->attempt, fails);
-    } while (course->attempt != POLICY_END || course->leg_goes_on);
-    return PCCTP_OK;
-}
-
 static Status draw_track(const Series *series, const Mask *mask, const PointList *route,
                          Arena *arena, Text *out, Error *error) {
     const Plan *plan = series->setup->plan;
@@ -53,15 +33,13 @@ static Status draw_track(const Series *series, const Mask *mask, const PointList
 
 Status track_map_format(const Series *series, const Mask *mask, Text *out, Error *error) {
     Arena arena = {0};
-    Course course = {0};
     PointList route = {0};
     EdgeSet blocked;
     series_world(series, series->request.shown, &blocked);
-    Status status = trace_planned_route(series->setup->plan, &blocked, &course, &route, error);
+    Status status = page_trace_route(series->setup->plan, &blocked, &route, error);
     if (status == PCCTP_OK)
         status = draw_track(series, mask, &route, &arena, out, error);
     free(route.items);
-    free(course.waypoints.items);
     arena_free(&arena);
     return status;
 }
@@ -108,7 +86,7 @@ static void add_findings(const Series *series, void (*describe)(const Series *, 
                          Text *out) {
     Text findings = {0};
     describe(series, &findings);
-    text_add(out, "<table>\n");
+    text_add(out, "<table class=\"findings\">\n");
     char *rest = findings.data;
     while (rest && *rest) {
         const char *name = strsep(&rest, ":"), *finding = rest ? strsep(&rest, "\n") : "";

@@ -153,6 +153,11 @@ static void a_shortlisted_policy_that_falls_back_states_its_cost_at_true_lengths
                                  &(SolverOptions){.work_limit = 0.02, .memory_limit_mib = 256},
                                  &plan, &shortlist, &error));
         assert_outlook_is_true(&plan);
+        Graph *simplified;
+        assert_ok(graph_copy(plan.graph, &simplified, &error));
+        Plan best = solved_plan(simplified);
+        require(plan.policy->lower_bound_m <= best.expected_m + 1e-6);
+        plan_free(&best);
         falling_back += policy_falls_back(plan.policy) && shortlist.windy_taken_as_safe > 0;
         plan_free(&plan);
         graph_free(full);
