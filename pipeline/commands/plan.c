@@ -137,7 +137,7 @@ static Status make_plan(const Invocation *call, Planning *planning, Error *error
     TRY(check_outputs(call, planning, error));
     TRY(sites_read(flag_value(call, "sites"), &planning->sites, error));
     int site_count = planning->sites.sites.count - 1;
-    if (site_count < 1 || site_count > MOST_TARGETS)
+    if (site_count < 1)
         return FAIL(error, PCCTP_BAD_INPUT,
                     "%s: a plan takes 1 to %d sites besides the start, not %d",
                     flag_value(call, "sites"), MOST_TARGETS, site_count);

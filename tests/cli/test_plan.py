@@ -131,7 +131,7 @@ class Plan(MissionTest):
         self.refused(*self.plan_arguments({**SITES, "Town": (500, 20)}), "--force", saying="Town")
         self.refused(*self.plan_arguments(swapped=True), "--force", saying="swapped")
         crowd = {f"site {i}": (6 + i % 17, 6 + i // 17) for i in range(202)}
-        self.refused(*self.plan_arguments(crowd), "--force", saying="200 sites")
+        self.refused(*self.plan_arguments(crowd), "--force", saying="limit of 201 sites")
         self.refused(*self.plan_arguments({"start": (8, 12)}), "--force", saying="not 0")
 
     def test_a_plan_with_nowhere_to_go_is_still_a_plan(self):
