@@ -77,8 +77,12 @@ static Status add_stac_document(Indexer *indexer, const char *path, Error *error
 /* Landsat comes so. */
 static Status list_tar(Indexer *indexer, const char *path, Error *error) {
     const char *root = arena_format(&indexer->paths, "/vsitar/%s", path);
-    return root ? tree_list(root, safe_is_product, &indexer->paths, &indexer->files, error)
-                : FAIL_NO_MEMORY(error);
+    if (!root)
+        return FAIL_NO_MEMORY(error);
+    Status status = tree_list(root, safe_is_product, &indexer->paths, &indexer->files, error);
+    if (status == PCCTP_IO_FAILED)
+        error_set(error, "%s is an empty or damaged tar, or is cut short", path);
+    return status;
 }
 
 /* A zip's or a tar's files join the end of the list. Rasters wait until all are known. */

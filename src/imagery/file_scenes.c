@@ -185,6 +185,7 @@ static bool is_unlabelled_and_unused(const Stack *stack, int index, int scenes) 
 
 static const char *name_unused(const File *file, const Stack *stack, int scenes) {
     Text names = {0};
+    bool is_lone = file->raster.layers.count - count_of(stack, NAMES_DATA_MASK) == 1;
     for (int i = 0; i < stack->count; i++) {
         if (is_used(stack, i, scenes))
             continue;
@@ -192,7 +193,7 @@ static const char *name_unused(const File *file, const Stack *stack, int scenes)
         while (!*first->label && is_unlabelled_and_unused(stack, i + 1, scenes))
             i++;
         text_add(&names, names.length > 0 ? ", " : "");
-        if (*first->label || file->raster.layers.count == 1)
+        if (*first->label || is_lone)
             text_add(&names, *first->label ? first->label : path_tail(file->path, 0));
         else if (first == &stack->layers[i])
             text_format(&names, "band %d", first->place);

@@ -5,6 +5,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
+#include <cpl_vsi.h>
 
 #include "imagery/network.h"
 
@@ -29,6 +30,7 @@ typedef struct {
     RasterFile *file;
     const char *path;   /* of the dataset in hand */
     char **subdatasets; /* GDAL's list of the file's variables */
+    double pixel_bytes; /* of all layers so far */
 } Reader;
 
 static const char *tag(GDALMajorObjectH object, const char *key) {
@@ -67,11 +69,12 @@ static bool find_time_on_axis(GDALDatasetH raster, GDALRasterBandH band, Moment 
     return false;
 }
 
-/* When GDAL writes named bands as variables, it adds each one's number: B03 becomes B031. */
+/* When GDAL writes named bands as variables, it adds each one's number: B03 becomes B031.
+ * Unnamed ones are Band1, Band2 and so on. */
 static int variable_name_length(const char *variable, const char *long_name) {
     const char *prefix = "GDAL Band Number ";
     size_t length = strlen(variable);
-    if (strncmp(long_name, prefix, strlen(prefix)) == 0) {
+    if (strncmp(long_name, prefix, strlen(prefix)) == 0 && !STARTS_WITH(variable, "Band")) {
         const char *number = long_name + strlen(prefix);
         size_t digits = strlen(number);
         if (length >= digits + strlen("B3") && strcmp(variable + length - digits, number) == 0)
@@ -120,7 +123,7 @@ static Status locate(GDALDatasetH raster, Layer *layer, Arena *arena, Error *err
 }
 
 static Status add_layers(GDALDatasetH raster, void *context, Error *error) {
-    const Reader *reader = context;
+    Reader *reader = context;
     RasterFile *file = reader->file;
     int count = GDALGetRasterCount(raster);
     Layer shared = {.file.path = arena_format(&file->arena, "%s", reader->path)};
@@ -136,6 +139,8 @@ static Status add_layers(GDALDatasetH raster, void *context, Error *error) {
         if (!find_time_on_axis(raster, band, &layer.moment) &&
             !moment_find(layer.label, &layer.moment))
             moment_find(first_tag(band, date_keys), &layer.moment);
+        reader->pixel_bytes += (double)GDALGetRasterXSize(raster) * GDALGetRasterYSize(raster) *
+                               GDALGetDataTypeSizeBytes(GDALGetRasterDataType(band));
         layer.is_bytes = GDALGetRasterDataType(band) == GDT_Byte;
         layer.declares_scale = scale_is_foreign(GDALGetRasterScale(band, NULL));
         layer.is_mask = !*layer.label && number > 1 &&
@@ -157,10 +162,24 @@ static Status read_header(GDALDatasetH raster, void *context, Error *error) {
     return PCCTP_OK;
 }
 
+/* NetCDF's classic format is not compressed, and what is cut off it reads as zeros. */
+static Status check_classic_netcdf(const char *path, double pixel_bytes, Error *error) {
+    char start[4] = "";
+    VSIStatBufL info;
+    VSILFILE *file = VSIStatL(path, &info) == 0 && (double)info.st_size < pixel_bytes
+                         ? VSIFOpenL(path, "rb")
+                         : NULL;
+    if (!file)
+        return PCCTP_OK;
+    bool is_classic = VSIFReadL(start, 1, 3, file) == 3 && strcmp(start, "CDF") == 0;
+    VSIFCloseL(file);
+    return is_classic ? FAIL(error, PCCTP_IO_FAILED, RASTER_UNREADABLE, path) : PCCTP_OK;
+}
+
 Status raster_file_read(const char *path, const ImageryOptions *options, Stop stop,
                         RasterFile *file, Error *error) {
     *file = (RasterFile){0};
-    Reader reader = {file, path, NULL};
+    Reader reader = {.file = file, .path = path};
     Status status = with_raster(options, stop, path, read_header, &reader, error);
     for (int number = 1; status == PCCTP_OK; number++) {
         reader.path =
@@ -170,7 +189,9 @@ Status raster_file_read(const char *path, const ImageryOptions *options, Stop st
         status = with_raster(options, stop, reader.path, add_layers, &reader, error);
     }
     CSLDestroy(reader.subdatasets);
-    return status == PCCTP_OK ? text_status(&file->product_tags, error) : status;
+    TRY(status);
+    TRY(check_classic_netcdf(path, reader.pixel_bytes, error));
+    return text_status(&file->product_tags, error);
 }
 
 void raster_file_free(RasterFile *file) {

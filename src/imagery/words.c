@@ -11,7 +11,10 @@ static bool is_letter(char character) {
 bool word_next(Word *word) {
     for (word->start += word->length; *word->start && !is_letter(*word->start);)
         word->start++;
-    for (word->length = 0; is_letter(word->start[word->length]);)
+    word->length = strspn(word->start, "0123456789");
+    if (word->length >= strlen("20210614"))
+        return true;
+    for (; is_letter(word->start[word->length]);)
         word->length++;
     return word->length > 0;
 }

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* A run of letters and digits. {text, 0} stands before the first. */
+/* A run of letters and digits, or the date that starts one. {text, 0} stands before the first. */
 typedef struct {
     const char *start;
     size_t length;

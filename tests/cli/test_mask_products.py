@@ -46,7 +46,7 @@ class Series(ProductTest):
 
     def test_dates_in_band_names_in_either_order(self):
         for pattern in ("{day}T160901_{day}T161500_T17TNL_{band}", "{band}_{day}", "{iso}_{band}",
-                        "{band} ({iso})", "X{dotted}.{colour}"):
+                        "{band} ({iso})", "{day}{band}", "X{dotted}.{colour}"):
             layers = [(pattern.format(day=iso.replace("-", ""), dotted=iso.replace("-", "."),
                                       iso=iso, band=band, colour=colour), values)
                       for iso, scene in (("2021-06-21", self.dry), ("2021-06-01", self.wet))
@@ -108,6 +108,15 @@ class Series(ProductTest):
         gdal.GetDriverByName("netCDF").CreateCopy(str(self.scenes / "a_2021-06-14.nc"), source)
         scene, = self.assert_water_ndwi_is_half().scenes
         self.assertEqual((scene["date"], scene.get("note")), ("2021-06-14", None))
+
+    def test_netcdf_with_unnamed_bands_whole_or_cut_short(self):
+        path = self.scenes / "2021-06-14.nc"
+        gdal.Translate(str(path), str(self.wet.write(self.scratch / "a.tif", self.wet.bands[:2])),
+                       outputType=gdal.GDT_Int16)
+        names = "imagery.green_band=Band1", "imagery.nir_band=Band2"
+        self.assert_water_ndwi_is_half(*names)
+        path.write_bytes(path.read_bytes()[:-10000])
+        self.no_mask(*names, saying=[path.name, "cut short"])
 
     def test_undated_scenes_are_used_unless_dates_matter(self):
         self.wet.write(self.scenes / "S2_MyLake.tif")
@@ -194,8 +203,10 @@ class Bands(ProductTest):
         seen[50:52] = 0
         for name, band in zip(("B03", "B08"), scene.bands):
             scene.write(self.scenes / BROWSER.format(name), [band / np.float32(1e4), seen])
+        scene.write(self.scenes / BROWSER.format("B04"), [scene.green / np.float32(1e4), seen])
         for settings in (), ("imagery.green_band=1", "imagery.nir_band=1"):
             mask = self.mask(*settings)
+            self.assertEqual(mask.scenes[0]["unused"], BROWSER.format("B04"))
             self.assertEqual(mask.water_pixels(), 1520)
             self.assertTrue(np.isnan(mask.at(50, 50)))
 
@@ -341,6 +352,8 @@ class Landsat(ProductTest):
             self.assertEqual([scene["date"] for scene in mask.scenes], ["2021-06-14"])
             self.assertEqual(mask.water_pixels(), 1280)
             self.assertTrue(np.isnan([mask.at(row, 50) for row in range(42, 50)]).all())
+        (self.scenes / "more.tar").write_text("cut")
+        self.no_mask(saying="more.tar is an empty or damaged tar")
 
     def test_a_series_of_two_satellites_beside_sentinel_2(self):
         self.write("series.tif", {f"{image}_018028_{day}_{word}": band
