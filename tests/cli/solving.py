@@ -1,12 +1,32 @@
 """What the tests of pcctp solve share."""
 
 import csv
+import itertools
 import json
+import math
+import random
 
 from harness import ROOT, CommandTest
 
 GRAPHS = ROOT / "tests/data/graphs"
 TOY = ROOT / "examples/figure-2.json"
+
+
+def open_water(targets, most_p=0.3, seed=1):
+    rng = random.Random(seed)
+    spots = [(rng.uniform(0, 3000), rng.uniform(0, 2000)) for _ in range(targets + 1)]
+    return {"graph": {"start": 0, "targets": list(range(1, targets + 1))},
+            "nodes": [{"id": i} for i in range(targets + 1)],
+            "edges": [{"source": a, "target": b, "weight": math.dist(spots[a], spots[b]),
+                       "p": rng.uniform(0, most_p)}
+                      for a, b in itertools.combinations(range(targets + 1), 2)]}
+
+
+def short_cuts_in_series(count):
+    return {"graph": {"start": 0, "targets": [count]},
+            "nodes": [{"id": i} for i in range(count + 1)],
+            "edges": [{"source": i, "target": i + 1, **way} for i in range(count)
+                      for way in ({"weight": 100, "p": 0.2}, {"weight": 300})]}
 
 
 class SolveTest(CommandTest):
