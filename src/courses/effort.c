@@ -5,7 +5,7 @@
 enum { MOST_WORLDS = 4000, MOST_LIKELY_LEGS = 200000 };
 
 /* With too many targets to search, the solver leaves more of the budget. */
-static const double share_after_a_search = 0.04, share_without_a_search = 0.1;
+static const double share_after_a_search = 0.03, share_without_a_search = 0.07;
 static const double least_seconds_for_a_result = 0.02;
 
 /* A mission seldom makes more attempts than the graph has nodes. */

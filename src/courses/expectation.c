@@ -12,6 +12,7 @@
 
 enum {
     PROBES = 4,
+    SCANS_A_WORLD = 8,
     MOST_WORLDS_SCANNED = 1 << 20,
 };
 
@@ -28,11 +29,12 @@ static const double least_p_unlikely = 1.0 / 64;
  * reach. */
 static Status may_be_exact(Walker *walker, Effort effort, bool *plausible) {
     double most_work = 2 * fmin((double)effort.exact_work, most_exact_work);
+    static const double hopeless = 1000;
     Random coin = {effort.series};
     double product = 1;
-    for (int i = 0; i < PROBES; i++) {
+    for (int i = 0; i < PROBES && product < hopeless; i++) {
         double work;
-        TRY(walker_probe(walker, &coin, 1000 * most_work, &work));
+        TRY(walker_probe(walker, &coin, hopeless * most_work, &work));
         product *= work / (most_work + 1);
     }
     *plausible = product <= 1;
@@ -140,11 +142,17 @@ static void guess_the_rest(Weighing weighing, Expectation *expectation) {
     expectation->standard_error_m = weighing.p_unlikely * expectation->mean_m;
 }
 
+/* Where unlikely courses are rare, their worlds are slow to find and fewer of them will do. */
+static bool wants_more_worlds(Effort effort, int found, int scanned) {
+    if (found < FEWEST_WORLDS || found < effort.worlds / 8)
+        return found < effort.worlds && scanned < MOST_WORLDS_SCANNED + effort.worlds;
+    return found < effort.worlds && scanned / SCANS_A_WORLD < effort.worlds;
+}
+
 static Status sample_unlikely(Walker *walker, Effort effort, const Likely *likely, int *worlds,
                               Ending *endings, Expectation *expectation) {
     int count = 0;
-    for (int world = 0; count < effort.worlds && world < MOST_WORLDS_SCANNED + effort.worlds;
-         world++)
+    for (int world = 0; wants_more_worlds(effort, count, world); world++)
         if (takes_unlikely_course(walker, &likely->forks, effort.series, world))
             worlds[count++] = world;
     if (count < 2) {

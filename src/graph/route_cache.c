@@ -1,12 +1,11 @@
 #include "graph/route_cache.h"
 
-#include <string.h>
-
 #include "base/pages.h"
 #include "graph/world_model.h"
 
 /* With more changes than this, growing a tree afresh is quicker than repairing it. */
 enum { MOST_CHANGES = 256 };
+enum { RUN_WORDS = 16 };
 
 typedef struct {
     PathTree tree;
@@ -66,7 +65,8 @@ static bool allocate(RouteCache *routes, const Problem *problem, double caution)
     return routes->trees && routes->memory;
 }
 
-Status route_cache_create(const Problem *problem, double caution, RouteCache **routes, Error *error) {
+Status route_cache_create(const Problem *problem, double caution, RouteCache **routes,
+                          Error *error) {
     *routes = NEW(RouteCache, 1);
     if (*routes && allocate(*routes, problem, caution))
         return PCCTP_OK;
@@ -93,12 +93,27 @@ static void give_room(RouteCache *routes, CachedTree *cached) {
     routes->unused += tree_bytes(problem);
 }
 
+static bool is_same_run(const uint64_t *cached, const EdgeSet *known, int first) {
+    uint64_t differ = 0;
+#pragma omp simd reduction(| : differ)
+    for (int word = first; word < first + RUN_WORDS; word++)
+        differ |= cached[word] ^ known->words[word];
+    return !differ;
+}
+
 /* Lists the edges whose lengths differ from the tree's. Stops at MOST_CHANGES. */
 static int list_changes(const RouteCache *routes, const CachedTree *cached, const Knowledge *known,
                         int changed[MOST_CHANGES]) {
     uint64_t open_matters = routes->surcharge_m ? ~(uint64_t)0 : 0;
-    int count = 0;
-    for (int word = 0; word < routes->problem->edge_words; word++) {
+    int count = 0, words = routes->problem->edge_words;
+    for (int word = 0; word < words; word++) {
+        /* Wide graphs have hundreds of words, and hardly any differ. */
+        if (word % RUN_WORDS == 0 && word + RUN_WORDS <= words &&
+            is_same_run(cached->blocked, &known->blocked, word) &&
+            (!open_matters || is_same_run(cached->open, &known->open, word))) {
+            word += RUN_WORDS - 1;
+            continue;
+        }
         uint64_t differ = (cached->blocked[word] ^ known->blocked.words[word]) |
                           (open_matters & (cached->open[word] ^ known->open.words[word]));
         for (; differ && count < MOST_CHANGES; differ &= differ - 1)
@@ -128,7 +143,7 @@ const PathTree *route_tree(RouteCache *routes, const Knowledge *known, int to) {
         count = list_changes(routes, cached, known, changed);
     else
         give_room(routes, cached);
-    problem_spend(problem, 4 + problem->edge_words);
+    problem_spend(problem, 4 + problem->edge_words / 3);
     if (count == 0)
         return &cached->tree;
     Metric metric = {problem, known, routes->surcharge_m};
@@ -139,8 +154,11 @@ const PathTree *route_tree(RouteCache *routes, const Knowledge *known, int to) {
         else
             path_tree_grow(metric, to, NULL, &cached->tree);
     }
-    memcpy(cached->open, known->open.words, sizeof(uint64_t) * problem->edge_words);
-    memcpy(cached->blocked, known->blocked.words, sizeof(uint64_t) * problem->edge_words);
+    for (int i = 0; i < (listed ? count : problem->edge_words); i++) {
+        int word = listed ? changed[i] / 64 : i;
+        cached->open[word] = known->open.words[word];
+        cached->blocked[word] = known->blocked.words[word];
+    }
     return &cached->tree;
 }
 
@@ -155,7 +173,7 @@ int route_next_edge(RouteCache *routes, const Knowledge *known, int from, int to
 int route_nearest(RouteCache *routes, const Knowledge *known, int from, TargetSet targets) {
     int nearest = routes->problem->graph->start;
     double nearest_m = INFINITY;
-    FOR_EACH_TARGET(target, targets) {
+    FOR_EACH_TARGET (target, targets) {
         int node = routes->problem->targets[target];
         double distance_m = route_distance_m(routes, known, from, node);
         if (distance_m < nearest_m) {

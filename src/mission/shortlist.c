@@ -166,7 +166,7 @@ static Status appraise_again(const Rounds *rounds, Plan *plan, Error *error) {
     if (!policy_falls_back(policy))
         return PCCTP_OK;
     policy->expected_cost_m = NAN;
-    TRY(policy_appraise(plan_problem(plan), policy, &budget, error));
+    TRY(policy_appraise(plan_problem(plan), policy, &budget, false, error));
     plan->expected_m = policy->expected_cost_m;
     return PCCTP_OK;
 }

@@ -55,7 +55,7 @@ Status aostar_solve(TourFinder *finder, HeuristicSource heuristic, Budget budget
     TRY(status == PCCTP_OVER_LIMIT ? PCCTP_OK : status);
     if (!*policy) {
         TRY(unfold_likely(FALLBACK_ALONE, finder, least_chance_shown, unfolding, policy, error));
-        TRY(policy_appraise(tour_finder_problem(finder), *policy, &budget, error));
+        TRY(policy_appraise(tour_finder_problem(finder), *policy, &budget, true, error));
         (*policy)->cut_short = true;
     }
     return heuristic.trusted

@@ -94,9 +94,9 @@ static Status choose(Choosing *choosing, Error *error) {
     return finished ? PCCTP_OK : polish(choosing, error);
 }
 
-Status fallback_choose(const Problem *problem, const Budget *budget, double share,
+Status fallback_choose(const Problem *problem, const Budget *budget, Effort effort,
                        TourFinder **fallback, Error *error) {
-    Choosing choosing = {problem, budget, effort_for_a_trial(problem, budget, share), .best = NULL};
+    Choosing choosing = {problem, budget, effort, .best = NULL};
     Status status = choose(&choosing, error);
     expectation_free(&choosing.best_cost);
     *fallback = choosing.best;

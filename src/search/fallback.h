@@ -10,6 +10,6 @@ Effort effort_for_a_trial(const Problem *problem, const Budget *budget, double s
 bool expectation_beats(const Expectation *rival, const Expectation *holder);
 
 /* Tries `tsp` and then more cautious tours, while the budget lasts, and keeps `tsp` unless another
- * beats it. Each try takes `share` of the budget. Free the finder even after a failure. */
-Status fallback_choose(const Problem *problem, const Budget *budget, double share,
+ * beats it. Each is tried with this effort. Free the finder even after a failure. */
+Status fallback_choose(const Problem *problem, const Budget *budget, Effort effort,
                        TourFinder **fallback, Error *error);

@@ -59,5 +59,5 @@ Status lookahead_policy(TourFinder *tours, Estimator exact, Agent agent, Budget 
         return status;
     TRY(lookahead_sampled_policy(tours, agent, budget_until(budget, 0.85), policy, error));
     (*policy)->cut_short = true;
-    return policy_appraise(tour_finder_problem(tours), *policy, &budget, error);
+    return policy_appraise(tour_finder_problem(tours), *policy, &budget, true, error);
 }

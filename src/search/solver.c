@@ -9,12 +9,12 @@
 #include "search/lookahead.h"
 #include "search/race.h"
 
-/* When each step must end, as shares of the whole budget. The referee gets what is left. */
-static const double searching_ends = 0.88, choosing_ends = 0.92, unfolding_ends = 0.95;
-/* With too many targets to search, the referee needs more. */
-static const double rollouts_end = 0.82, rollouts_of_many_targets_end = 0.5;
-static const double share_for_a_bound = 0.02, share_for_a_bound_alone = 0.1,
-                    share_of_a_trial = 0.01;
+/* Shares of the whole budget: when searching and rollouts must end, and what the other steps take.
+ * With too many targets to search, the referee needs more of what is left. */
+static const double searching_ends = 0.88, rollouts_end = 0.82, rollouts_of_many_targets_end = 0.4;
+static const double share_for_a_bound = 0.02, share_for_a_bound_alone = 0.08;
+static const double share_for_choosing = 0.03, share_for_choosing_alone = 0.25;
+static const double share_for_unfolding = 0.03, share_of_a_trial = 0.008;
 
 /* Legs are listed down to these chances: where they add something, and where they only show what
  * the fallback would do anyway. */
@@ -26,11 +26,10 @@ enum { FEWEST_MISSIONS_FOR_ROLLOUTS = 20000 };
 typedef struct {
     const Problem *problem;
     Budget budget;
-    Budget appraising;
+    bool refereed;
     Race race;
     TourFinder *fallback;
     Policy *best;
-    Expectation best_cost;
     Error *error;
 } Solving;
 
@@ -41,25 +40,34 @@ static Budget until(const Solving *solving, double share) {
     return budget;
 }
 
+/* The same from now on, so that a step that ran over does not rob the next. */
+static Budget for_share(const Solving *solving, double share) {
+    return until(solving, budget_used(&solving->budget) + share);
+}
+
+static Status try_policy(Solving *solving, const Policy *policy, Expectation *cost) {
+    *cost = (Expectation){.mean_m = policy->expected_cost_m};
+    if (!isnan(cost->mean_m))
+        return PCCTP_OK;
+    return policy_expect(solving->problem, policy,
+                         effort_for_a_trial(solving->problem, &solving->budget, share_of_a_trial),
+                         cost, solving->error);
+}
+
 /* Takes over the policy, and keeps it if it beats the best so far. */
 static Status offer(Solving *solving, Policy *policy) {
-    Expectation cost = {.mean_m = policy->expected_cost_m};
-    Status status = PCCTP_OK;
-    if (isnan(cost.mean_m))
-        status =
-            policy_expect(solving->problem, policy,
-                          effort_for_a_trial(solving->problem, &solving->budget, share_of_a_trial),
-                          &cost, solving->error);
-    if (status == PCCTP_OK && (!solving->best || expectation_beats(&cost, &solving->best_cost))) {
+    Expectation cost = {0}, best_cost = {0};
+    Status status = try_policy(solving, solving->best, &best_cost);
+    if (status == PCCTP_OK)
+        status = try_policy(solving, policy, &cost);
+    if (status == PCCTP_OK && expectation_beats(&cost, &best_cost)) {
         Policy *beaten = solving->best;
-        Expectation beaten_cost = solving->best_cost;
         solving->best = policy;
-        solving->best_cost = cost;
         policy = beaten;
-        cost = beaten_cost;
     }
     policy_free(policy);
     expectation_free(&cost);
+    expectation_free(&best_cost);
     return status;
 }
 
@@ -69,8 +77,10 @@ static Status unfold_proof(Solving *solving) {
     TourFinder *tours;
     TRY(tour_finder_create(problem, tour_style_optimistic(problem, 1 << 20), &tours,
                            solving->error));
-    Status status = unfold_all(search_rule(solving->race.leader), tours,
-                               until(solving, choosing_ends), &solving->best, solving->error);
+    Status status = unfold_all(
+        search_rule(solving->race.leader), tours,
+        until(solving, fmax(budget_used(&solving->budget) + share_for_unfolding, searching_ends)),
+        &solving->best, solving->error);
     tour_finder_free(tours);
     return status == PCCTP_OVER_LIMIT || status == PCCTP_NO_MEMORY ? PCCTP_OK : status;
 }
@@ -92,24 +102,25 @@ static Status offer_rollouts(Solving *solving) {
 }
 
 static Status make_the_best_of_it(Solving *solving) {
-    Budget choosing = budget_until(solving->budget, choosing_ends);
-    TRY(fallback_choose(solving->problem, &choosing, solving->race.leader ? 0.005 : 0.025,
+    const Problem *problem = solving->problem;
+    Search *search = solving->race.leader;
+    double share = search ? share_for_choosing : share_for_choosing_alone;
+    Budget choosing = budget_until(solving->budget, budget_used(&solving->budget) + share);
+    TRY(fallback_choose(problem, &choosing,
+                        effort_for_a_trial(problem, &solving->budget, share / 8),
                         &solving->fallback, solving->error));
-    Policy *policy;
-    Budget brief =
-        until(solving, fmin(budget_used(&solving->budget) + share_of_a_trial, unfolding_ends));
-    TRY(unfold_likely(FALLBACK_ALONE, solving->fallback, least_chance_shown, brief, &policy,
-                      solving->error));
-    TRY(offer(solving, policy));
-    if (solving->race.leader) {
-        TRY(unfold_likely(search_rule(solving->race.leader), solving->fallback,
-                          least_chance_searched, until(solving, unfolding_ends), &policy,
-                          solving->error));
+    TRY(unfold_likely(FALLBACK_ALONE, solving->fallback, least_chance_shown,
+                      for_share(solving, share_of_a_trial), &solving->best, solving->error));
+    if (search) {
+        Policy *policy;
+        TRY(unfold_likely(search_rule(search), solving->fallback, least_chance_searched,
+                          for_share(solving, share_for_unfolding), &policy, solving->error));
         TRY(offer(solving, policy));
     }
     race_free(&solving->race);
     TRY(offer_rollouts(solving));
-    return policy_appraise(solving->problem, solving->best, &solving->appraising, solving->error);
+    return policy_appraise(problem, solving->best, &solving->budget, solving->refereed,
+                           solving->error);
 }
 
 static Status solve(Solving *solving) {
@@ -131,14 +142,13 @@ static Status solve(Solving *solving) {
     return policy_certify(policy, lower_m, proven, solving->error);
 }
 
-static Status solve_within(const Problem *problem, Budget budget, Budget appraising,
-                           Policy **policy, long *expansions, Error *error) {
-    Solving solving = {problem, budget, appraising, .error = error};
+static Status solve_within(const Problem *problem, Budget budget, bool refereed, Policy **policy,
+                           long *expansions, Error *error) {
+    Solving solving = {problem, budget, refereed, .error = error};
     Status status = solve(&solving);
     *expansions = solving.race.expansions;
     race_free(&solving.race);
     tour_finder_free(solving.fallback);
-    expectation_free(&solving.best_cost);
     if (status != PCCTP_OK)
         policy_free(solving.best);
     *policy = status == PCCTP_OK ? solving.best : NULL;
@@ -147,7 +157,7 @@ static Status solve_within(const Problem *problem, Budget budget, Budget apprais
 
 Status solve_problem(const Problem *problem, Budget budget, Policy **policy, long *expansions,
                      Error *error) {
-    return solve_within(problem, budget, budget_until(budget, 0.1), policy, expansions, error);
+    return solve_within(problem, budget, true, policy, expansions, error);
 }
 
 Status solve_graph(const Graph *graph, const SolverOptions *options, Stop stop, Policy **policy,
@@ -158,7 +168,7 @@ Status solve_graph(const Graph *graph, const SolverOptions *options, Stop stop, 
     Status status = problem_init(&problem, graph, error);
     if (status == PCCTP_OK) {
         Budget budget = budget_start(options, &problem, stop);
-        status = solve_within(&problem, budget, budget, policy, &expansions, error);
+        status = solve_within(&problem, budget, false, policy, &expansions, error);
     }
     problem_free(&problem);
     return status;
