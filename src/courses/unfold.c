@@ -24,9 +24,11 @@ typedef struct {
     Bookmark bookmark;
     double chance;
     int depth;
+    bool main; /* every attempt so far had its likelier outcome */
 } Branch;
 
-Status unfolder_create(Rule rule, TourFinder *fallback, Budget budget, Unfolder **unfolder, Error *error) {
+Status unfolder_create(Rule rule, TourFinder *fallback, Budget budget, Unfolder **unfolder,
+                       Error *error) {
     *unfolder = NEW(Unfolder, 1);
     if (!*unfolder)
         return FAIL_NO_MEMORY(error);
@@ -63,7 +65,8 @@ static Status ask_rule(Unfolder *unfolder, Branch *branch, Error *error) {
 }
 
 /* Follows the rule up to its next attempt or the mission's end, and leaves the branch there. */
-static Status trace_leg(Unfolder *unfolder, Branch *branch, Leg *leg, double *length_m, Error *error) {
+static Status trace_leg(Unfolder *unfolder, Branch *branch, Leg *leg, double *length_m,
+                        Error *error) {
     const Problem *problem = unfolder->problem;
     State *state = &branch->state;
     EdgeList *edges = &unfolder->edges;
@@ -88,11 +91,13 @@ static Status trace_leg(Unfolder *unfolder, Branch *branch, Leg *leg, double *le
     return PCCTP_OK;
 }
 
-static Status add_leg(Unfolder *unfolder, Key key, int *index, Error *error) {
+static Status add_leg(Unfolder *unfolder, Key key, bool needed, int *index, Error *error) {
     *index = unfolder->policy.legs.count;
     if (stop_requested(unfolder->budget.stop))
         return FAIL(error, PCCTP_STOPPED, "stopped");
-    if (*index == 2 * MOST_COURSES || (*index > 0 && budget_is_spent(&unfolder->budget, unfolder_bytes(unfolder))))
+    needed |= *index == 0;
+    if (*index == 2 * MOST_COURSES ||
+        (!needed && budget_is_spent(&unfolder->budget, unfolder_bytes(unfolder))))
         return FAIL(error, PCCTP_OVER_LIMIT, "the policy has too many legs for its limits");
     if (!key_map_put(&unfolder->leg_from, key, *index) ||
         !ARRAY_PUSH(&unfolder->policy.legs, (Leg){0}) || !ARRAY_PUSH(&unfolder->cost_m, 0))
@@ -112,24 +117,27 @@ static Status unfold(Unfolder *unfolder, Branch *branch, int *index, Error *erro
     if (*index != KEY_ABSENT)
         return PCCTP_OK;
     *index = POLICY_FALLBACK;
-    if (branch->depth > 0 && (branch->chance < unfolder->least_chance || branch->depth == DEEPEST_LEG))
+    if ((!branch->main && branch->chance < unfolder->least_chance) || branch->depth == DEEPEST_LEG)
         return PCCTP_OK;
-    TRY(add_leg(unfolder, key, index, error));
+    TRY(add_leg(unfolder, key, branch->main, index, error));
     Leg leg;
     double cost_m;
     TRY(trace_leg(unfolder, branch, &leg, &cost_m, error));
     if (leg.attempt != POLICY_END) {
-        Chances chances = world_chances(problem, &branch->state.known, problem->stochastic_of[leg.attempt]);
+        Chances chances =
+            world_chances(problem, &branch->state.known, problem->stochastic_of[leg.attempt]);
         for (int blocked = 0; blocked < 2; blocked++) {
             Branch next;
             state_copy(problem, &next.state, &branch->state);
             state_attempt(problem, &next.state, leg.attempt, blocked);
             next.bookmark = branch->bookmark;
             next.chance = branch->chance * (blocked ? chances.blocked : chances.open);
+            next.main = branch->main && blocked == (chances.blocked > chances.open);
             next.depth = branch->depth + 1;
             TRY(unfold(unfolder, &next, blocked ? &leg.if_blocked : &leg.if_open, error));
         }
-        cost_m += chances_mean(chances, cost_from_m(unfolder, leg.if_open), cost_from_m(unfolder, leg.if_blocked));
+        cost_m += chances_mean(chances, cost_from_m(unfolder, leg.if_open),
+                               cost_from_m(unfolder, leg.if_blocked));
     }
     unfolder->policy.legs.items[*index] = leg;
     unfolder->cost_m.items[*index] = cost_m;
@@ -137,7 +145,7 @@ static Status unfold(Unfolder *unfolder, Branch *branch, int *index, Error *erro
 }
 
 Status unfolder_cost(Unfolder *unfolder, const State *state, double *expected_m, Error *error) {
-    Branch branch = {.state = *state, .chance = 1};
+    Branch branch = {.state = *state, .chance = 1, .main = unfolder->least_chance > 0};
     int leg;
     TRY(unfold(unfolder, &branch, &leg, error));
     *expected_m = cost_from_m(unfolder, leg);
@@ -151,7 +159,8 @@ static bool describe_fallback(TourFinder *tours, Policy *policy) {
         return true;
     const TargetOrder *order = tour_first_order(tours);
     for (int i = 0; i < order->count; i++)
-        if (!ARRAY_PUSH(&policy->fallback.order, tour_finder_problem(tours)->targets[order->targets[i]]))
+        if (!ARRAY_PUSH(&policy->fallback.order,
+                        tour_finder_problem(tours)->targets[order->targets[i]]))
             return false;
     return true;
 }

@@ -20,15 +20,17 @@ typedef struct {
  * fails with PCCTP_OVER_LIMIT, and is then only fit to be freed. */
 typedef struct Unfolder Unfolder;
 
-Status unfolder_create(Rule rule, TourFinder *fallback, Budget budget, Unfolder **unfolder, Error *error);
+Status unfolder_create(Rule rule, TourFinder *fallback, Budget budget, Unfolder **unfolder,
+                       Error *error);
 Status unfolder_cost(Unfolder *unfolder, const State *state, double *expected_m, Error *error);
 void unfolder_free(Unfolder *unfolder);
 
-/* Every course of the rule, with its exact cost; or PCCTP_OVER_LIMIT, past the budget. The policy is
- * not marked optimal, and its lower bound is 0. */
+/* Every course of the rule, with its exact cost; or PCCTP_OVER_LIMIT, past the budget. The policy
+ * is not marked optimal, and its lower bound is 0. */
 Status unfold_all(Rule rule, TourFinder *fallback, Budget budget, Policy **policy, Error *error);
 
-/* The likeliest courses: as many as the budget allows, but always the first leg, and none rarer than
- * `least_chance`. The other branches lead to the fallback, and the cost is then left at NaN. */
+/* The likeliest courses: as many as the budget allows, but always the one in which each attempt has
+ * its likelier outcome, and none rarer than `least_chance`. The other branches lead to the
+ * fallback, and the cost is then left at NaN. */
 Status unfold_likely(Rule rule, TourFinder *fallback, double least_chance, Budget budget,
                      Policy **policy, Error *error);
