@@ -56,6 +56,8 @@ static Status make_graph(const Invocation *call, GraphProducts *made, Error *err
         TRY(file_write_text(map_path, &made->svg, error));
     }
     TRY(graph_write(made->graph, flag_value(call, "out"), error));
+    if (made->record.warning)
+        text_format(&made->notes, "%s\n", made->record.warning);
     if (made->record.scenes_damaged > 0)
         text_format(&made->notes, "the " MASK_INCOMPLETE "\n", made->record.scenes_damaged);
     sites_describe(&made->sites, made->graph, &made->notes);

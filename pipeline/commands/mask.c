@@ -17,6 +17,13 @@ static Status print_and_free(Text *text, Error *error) {
     return status;
 }
 
+static void warn(const char *warning) {
+    Error line;
+    error_set(&line, "%s", warning ? warning : "");
+    if (warning)
+        fprintf(stderr, "pcctp: warning: %s\n", line.message);
+}
+
 static void start_line(Text *out, const char *date, const char *name) {
     text_format(out, "%-10s  ", *date ? date : "undated");
     escape_terminal(out, name);
@@ -57,6 +64,7 @@ static Status list_scenes(const ImageryOptions *imagery, Error *error) {
         add_remark(&out, "; not used: ", scene->unused);
         text_add(&out, "\n");
     }
+    warn(status == PCCTP_OK ? index.warning : NULL);
     scene_list_free(&index);
     Status printed = print_and_free(&out, status == PCCTP_OK ? error : NULL);
     return status == PCCTP_OK ? printed : status;
@@ -102,6 +110,7 @@ static Status report(const char *path, const Mask *mask, const MaskRecord *recor
     Text out = {0};
     describe_scenes(record, &out);
     describe_mask(path, mask, record, &out);
+    warn(record->warning);
     if (record->scenes_damaged > 0)
         fprintf(stderr, "pcctp: warning: the " MASK_INCOMPLETE "\n", record->scenes_damaged);
     return print_and_free(&out, error);

@@ -27,6 +27,7 @@ static Status prepare(Driver *driver, const Invocation *call, const char *out, E
     Part part;
     TRY(part_parse(flag_value(call, "part"), &part, error));
     TRY(folder_init(&driver->folder, out, part, error));
+    driver->job->folder = &driver->folder;
     if (driver->job->prepare)
         TRY(driver->job->prepare(driver->job, &driver->survey, error));
     TRY(manifest_add_planners(driver->job->settings, &driver->survey, error));
@@ -98,8 +99,11 @@ static Status follow_schedule(Driver *driver, Schedule *schedule, Error *error) 
         fprintf(stderr, "resuming: %d of %d lakes are done\n", schedule->done, schedule->total);
     if (schedule->done == schedule->total)
         return PCCTP_OK;
+    if (driver->job->share)
+        driver->job->share(driver->job);
     Status status =
         ranks_coordinate(&driver->transport, &driver->supervisor, schedule, &driver->lock, error);
+    folder_sweep(&driver->folder);
     if (status == PCCTP_OK)
         return PCCTP_OK;
     Error cause = status == PCCTP_STOPPED ? (Error){"stopped"} : *error;

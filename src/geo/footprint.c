@@ -49,3 +49,20 @@ bool footprints_meet(const Footprint *a, const Footprint *b) {
     OGR_G_DestroyGeometry(second);
     return meet;
 }
+
+uint64_t position_on_curve(Point lon_lat) {
+    const uint32_t side = 1 << 20; /* cells of under 40 m */
+    uint32_t x = (uint32_t)((remainder(lon_lat.x, 360) / 360 + 0.5) * (side - 1));
+    uint32_t y = (uint32_t)((lon_lat.y / 360 + 0.5) * (side - 1));
+    uint64_t position = 0;
+    for (uint32_t half = side / 2; half > 0; half /= 2) {
+        bool east = x & half, north = y & half;
+        position = 4 * position + (north ? 1 + east : 3 * east);
+        if (!north) { /* the curve runs through these quarters mirrored about a diagonal */
+            uint32_t mirrored_x = east ? ~y : y;
+            y = east ? ~x : x;
+            x = mirrored_x;
+        }
+    }
+    return position + 1;
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "base/point.h"
 
@@ -31,3 +32,7 @@ Point box_size_m(Box box);
 Footprint footprint_of(Point *points, int count);
 
 bool footprints_meet(const Footprint *a, const Footprint *b);
+
+/* The place's position, from 1, along a Hilbert curve over the Earth. Places that are near each
+ * other on the curve are near on the ground. */
+uint64_t position_on_curve(Point lon_lat);

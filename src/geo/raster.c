@@ -1,9 +1,15 @@
 #include "geo/raster.h"
 
+#include <limits.h>
+
 #include <cpl_conv.h>
 #include <cpl_string.h>
 #include <gdal_alg.h>
 #include <gdalwarper.h>
+
+#include "base/array.h"
+#include "geo/blocks.h"
+#include "geo/grid_layout.h"
 
 static void trace_edge(double placement[6], int width, int height, Point edge[EDGE_POINTS]) {
     enum { PER_SIDE = EDGE_POINTS / 4 };
@@ -61,17 +67,21 @@ bool raster_as_grid(GDALDatasetH raster, Grid *grid) {
            placement[5] == -placement[1] && placement[2] == 0 && placement[4] == 0;
 }
 
-GDALDatasetH grid_as_raster(const Grid *grid, float *values) {
-    gdal_start();
+static GDALDatasetH values_as_raster(float *values, int width, int height) {
     char pointer[64] = "", option[80];
     CPLPrintPointer(pointer, values, sizeof pointer - 1);
     snprintf(option, sizeof option, "DATAPOINTER=%s", pointer);
-    OGRSpatialReferenceH crs = crs_from_epsg(grid->epsg);
-    GDALDatasetH raster = crs ? GDALCreate(GDALGetDriverByName("MEM"), "", grid->width,
-                                           grid->height, 0, GDT_Float32, NULL)
-                              : NULL;
-    if (raster) {
+    GDALDatasetH raster =
+        GDALCreate(GDALGetDriverByName("MEM"), "", width, height, 0, GDT_Float32, NULL);
+    if (raster)
         GDALAddBand(raster, GDT_Float32, (char *[]){option, NULL});
+    return raster;
+}
+
+GDALDatasetH grid_as_raster(const Grid *grid, float *values) {
+    OGRSpatialReferenceH crs = crs_from_epsg(grid->epsg);
+    GDALDatasetH raster = crs ? values_as_raster(values, grid->width, grid->height) : NULL;
+    if (raster) {
         GDALSetGeoTransform(raster, (double[])PLACEMENT_OF(grid));
         GDALSetSpatialRef(raster, crs);
     }
@@ -88,51 +98,144 @@ static double fineness(void *transformer, const Grid *grid) {
     return placed[0] && placed[1] ? hypot(x[1] - x[0], y[1] - y[0]) : 1;
 }
 
-static bool warp(GDALDatasetH source, BandRequest request, GDALDatasetH target, const Grid *grid) {
-    const double tolerance_pixels = 0.001, least_fineness_to_average = 1.9;
-    void *exact = GDALCreateGenImgProjTransformer2(source, target, NULL);
-    if (!exact)
-        return false;
+/* What is warped: a raster, or a copy of the `box` of one. */
+typedef struct {
+    GDALDatasetH raster;
+    PixelBox box;
+    void *transformer; /* between the grid and the whole raster */
+} WarpSource;
+
+/* Whole pixels are taken off after the transformer has rounded, so a copy gives the same bits. */
+static int transform_to_box(void *context, int to_source, int count, double *x, double *y,
+                            double *z, int *placed) {
+    const WarpSource *source = context;
+    for (int i = 0; !to_source && i < count; i++) {
+        x[i] += source->box.column;
+        y[i] += source->box.row;
+    }
+    int done = GDALApproxTransform(source->transformer, to_source, count, x, y, z, placed);
+    for (int i = 0; to_source && i < count; i++) {
+        x[i] -= source->box.column;
+        y[i] -= source->box.row;
+    }
+    return done;
+}
+
+static bool warp_from(WarpSource *source, BandRequest request, bool average, GDALDatasetH target) {
     GDALWarpOptions *options = GDALCreateWarpOptions();
-    options->hSrcDS = source;
+    options->hSrcDS = source->raster;
     options->hDstDS = target;
     GDALWarpInitDefaultBandMapping(options, 1);
     options->panSrcBands[0] = request.band;
     options->eWorkingDataType = GDT_Float32;
-    if (!request.classes && fineness(exact, grid) > least_fineness_to_average)
+    if (average)
         options->eResampleAlg = GRA_Average;
     GDALWarpInitSrcNoDataReal(options, request.no_data);
     GDALWarpInitDstNoDataReal(options, NAN);
     options->papszWarpOptions = CSLSetNameValue(NULL, "INIT_DEST", "NO_DATA");
-    options->pfnTransformer = GDALApproxTransform;
-    options->pTransformerArg =
-        GDALCreateApproxTransformer(GDALGenImgProjTransform, exact, tolerance_pixels);
     options->papszWarpOptions =
         CSLSetNameValue(options->papszWarpOptions, "ERROR_OUT_IF_EMPTY_SOURCE_WINDOW", "FALSE");
+    bool is_shifted = source->box.column != 0 || source->box.row != 0;
+    options->pfnTransformer = is_shifted ? transform_to_box : GDALApproxTransform;
+    options->pTransformerArg = is_shifted ? source : source->transformer;
 
     GDALWarpOperationH operation = GDALCreateWarpOperation(options);
-    bool done =
-        operation && GDALChunkAndWarpImage(operation, 0, 0, grid->width, grid->height) == CE_None;
+    bool done = operation && GDALChunkAndWarpImage(operation, 0, 0, GDALGetRasterXSize(target),
+                                                   GDALGetRasterYSize(target)) == CE_None;
     GDALDestroyWarpOperation(operation);
-    GDALDestroyApproxTransformer(options->pTransformerArg);
-    GDALDestroyGenImgProjTransformer(exact);
     GDALDestroyWarpOptions(options);
     return done;
 }
 
-/* Where the grid is simply a part of the raster, finds its first column and row there. */
-static bool is_part_of(GDALDatasetH raster, const Grid *grid, int *column, int *row) {
-    Grid whole;
-    if (!raster_as_grid(raster, &whole) || whole.epsg != grid->epsg ||
-        whole.pixel_m != grid->pixel_m)
+/* The raster's pixels under the grid, and one more all round. False if there are none. */
+static bool box_under(void *transformer, GDALDatasetH raster, const Grid *grid, PixelBox *box) {
+    Point edge[EDGE_POINTS];
+    trace_edge((double[]){0, 1, 0, 0, 0, 1}, grid->width, grid->height, edge);
+    for (int i = 0; i < EDGE_POINTS; i++) {
+        int placed = 0;
+        GDALGenImgProjTransform(transformer, true, 1, &edge[i].x, &edge[i].y, &(double){0},
+                                &placed);
+        if (!placed)
+            return false;
+    }
+    Box around = box_around(edge, EDGE_POINTS);
+    double left = fmax(floor(around.west) - 1, 0), top = fmax(floor(around.south) - 1, 0);
+    double width = fmin(ceil(around.east) + 1, GDALGetRasterXSize(raster)) - left;
+    double height = fmin(ceil(around.north) + 1, GDALGetRasterYSize(raster)) - top;
+    if (!(width > 0 && height > 0 && width * height <= GRID_MOST_PIXELS))
         return false;
+    *box = (PixelBox){(int)left, (int)top, (int)width, (int)height};
+    return true;
+}
+
+static bool warp_from_copy(WarpSource source, BandRequest request, bool average,
+                           GDALDatasetH target) {
+    GDALRasterBandH band = GDALGetRasterBand(source.raster, request.band);
+    float *values = NEW(float, source.box.width *source.box.height);
+    source.raster = values && blocks_read(band, source.box, values)
+                        ? values_as_raster(values, source.box.width, source.box.height)
+                        : NULL;
+    request.band = 1;
+    bool done = source.raster && warp_from(&source, request, average, target);
+    gdal_close(source.raster);
+    free(values);
+    return done;
+}
+
+/* The warper reads for itself, so shared blocks reach it as a copy. */
+static bool warp(GDALDatasetH raster, BandRequest request, GDALDatasetH target, const Grid *grid) {
+    const double tolerance_pixels = 0.001, least_fineness_to_average = 1.9;
+    void *exact = GDALCreateGenImgProjTransformer2(raster, target, NULL);
+    if (!exact)
+        return false;
+    GDALRasterBandH band = GDALGetRasterBand(raster, request.band);
+    bool average = !request.classes && fineness(exact, grid) > least_fineness_to_average;
+    WarpSource source = {.raster = raster,
+                         .transformer = GDALCreateApproxTransformer(GDALGenImgProjTransform, exact,
+                                                                    tolerance_pixels)};
+    bool done = blocks_are_shared(band) && !(GDALGetMaskFlags(band) & GMF_PER_DATASET) &&
+                        box_under(exact, raster, grid, &source.box)
+                    ? warp_from_copy(source, request, average, target)
+                    : warp_from(&source, request, average, target);
+    GDALDestroyApproxTransformer(source.transformer);
+    GDALDestroyGenImgProjTransformer(exact);
+    return done;
+}
+
+/* A grid that is simply a part of a raster, each of whose pixels is `factor` of the grid's wide. */
+typedef struct {
+    int column, row; /* of the grid's corner, counted in the grid's pixels */
+    int factor;
+} Cutout;
+
+static bool is_part_of(GDALDatasetH raster, const Grid *grid, Cutout *cutout) {
+    Grid whole;
+    if (!raster_as_grid(raster, &whole) || whole.epsg != grid->epsg)
+        return false;
+    double factor = whole.pixel_m / grid->pixel_m;
     double x = (grid->west_m - whole.west_m) / grid->pixel_m;
     double y = (whole.north_m - grid->north_m) / grid->pixel_m;
-    if (x != floor(x) || y != floor(y) || x < 0 || y < 0 || x + grid->width > whole.width ||
-        y + grid->height > whole.height)
+    if (factor != floor(factor) || x != floor(x) || y != floor(y) || x < 0 || y < 0 ||
+        x + grid->width > whole.width * factor || y + grid->height > whole.height * factor ||
+        fmax(whole.width, whole.height) * factor > INT_MAX)
         return false;
-    *column = (int)x;
-    *row = (int)y;
+    *cutout = (Cutout){(int)x, (int)y, (int)factor};
+    return true;
+}
+
+/* Coarser pixels are spread out in place, from the last one back. */
+static bool read_cutout(GDALRasterBandH band, Cutout cutout, const Grid *grid, float *values) {
+    int factor = cutout.factor, left = cutout.column % factor, top = cutout.row % factor;
+    PixelBox box = {cutout.column / factor, cutout.row / factor,
+                    (left + grid->width - 1) / factor + 1, (top + grid->height - 1) / factor + 1};
+    if (!blocks_read(band, box, values))
+        return false;
+    for (int row = grid->height - 1; factor > 1 && row >= 0; row--) {
+        const float *from = values + (ptrdiff_t)((top + row) / factor) * box.width;
+        float *to = values + (ptrdiff_t)row * grid->width;
+        for (int column = grid->width - 1; column >= 0; column--)
+            to[column] = from[(left + column) / factor];
+    }
     return true;
 }
 
@@ -142,15 +245,15 @@ Status raster_sample(GDALDatasetH raster, BandRequest request, const Grid *grid,
     if (request.band > GDALGetRasterCount(raster))
         return FAIL(error, PCCTP_BAD_INPUT, "%s has no band %d", path, request.band);
     GDALRasterBandH band = GDALGetRasterBand(raster, request.band);
-    int declared, column, row, size = grid->width * grid->height;
+    Cutout cutout;
+    int declared, size = grid->width * grid->height;
     double no_data = GDALGetRasterNoDataValue(band, &declared);
     if (declared && !(request.keep_zero && no_data == 0))
         request.no_data = no_data;
     bool masked = GDALGetMaskFlags(band) == GMF_PER_DATASET, read;
     CPLErrorReset();
-    if (!masked && is_part_of(raster, grid, &column, &row)) {
-        read = GDALRasterIO(band, GF_Read, column, row, grid->width, grid->height, values,
-                            grid->width, grid->height, GDT_Float32, 0, 0) == CE_None;
+    if (!masked && is_part_of(raster, grid, &cutout)) {
+        read = read_cutout(band, cutout, grid, values);
         for (int i = 0; i < size; i++)
             values[i] = values[i] == (float)request.no_data ? NAN : values[i];
     } else {

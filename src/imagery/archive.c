@@ -2,7 +2,8 @@
 
 #include "base/hash.h"
 #include "imagery/band_files.h"
-#include "imagery/network.h"
+#include "imagery/link.h"
+#include "imagery/scene_cache.h"
 
 typedef struct {
     SceneSource source;
@@ -19,7 +20,11 @@ static Status list_scenes(SceneSource *source, const SceneQuery *query, SceneLis
     for (int i = 0; i < index->scenes.count; i++)
         if (scene_may_cover(&index->scenes.items[i], &query->footprint))
             TRY(scene_list_add(list, &index->scenes.items[i], error));
-    return PCCTP_OK;
+    return scene_list_warn(list, index->warning, error);
+}
+
+void archive_share(const SceneSource *source) {
+    scene_list_share(SHARED_INDEX_KEY, archive_scenes(source), source->revision);
 }
 
 static void close_archive(SceneSource *source) {
@@ -66,7 +71,10 @@ Status archive_open(const ImageryOptions *options, Stop stop, SceneSource **sour
     if (!archive)
         return FAIL_NO_MEMORY(error);
     archive->source = (SceneSource){.operations = &operations, .options = options};
-    Status status = archive_index(options, stop, &archive->index, &archive->source.revision, error);
+    uint64_t *revision = &archive->source.revision;
+    Status status = scene_list_load_shared(SHARED_INDEX_KEY, &archive->index, revision)
+                        ? PCCTP_OK
+                        : archive_index(options, stop, &archive->index, revision, error);
     if (status == PCCTP_OK)
         status = check_index(&archive->index, options, error);
     if (status != PCCTP_OK) {

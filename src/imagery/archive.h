@@ -12,5 +12,8 @@ Status archive_index(const ImageryOptions *options, Stop stop, SceneList *index,
 /* `options` must outlive the source. */
 Status archive_open(const ImageryOptions *options, Stop stop, SceneSource **source, Error *error);
 
+/* Puts such a source's index among the shared files, where archive_open looks first. */
+void archive_share(const SceneSource *source);
+
 /* Every scene of a source that archive_open made. */
 const SceneList *archive_scenes(const SceneSource *source);

@@ -10,9 +10,11 @@
 #include "imagery/cache.h"
 #include "imagery/geotiff.h"
 #include "imagery/network.h"
+#include "imagery/request.h"
 #include "imagery/safe.h"
 #include "imagery/scene_cache.h"
 #include "imagery/stac_item.h"
+#include "imagery/stac_pages.h"
 
 /* From this many files, an index is worth keeping without being asked. */
 enum { LARGE_ARCHIVE_FILES = 100 };
@@ -23,6 +25,7 @@ typedef struct {
     SceneList *index;
     Arena paths;
     Tree files, rasters;
+    SavedPages pages;
     bool has_url;
 } Indexer;
 
@@ -42,35 +45,30 @@ static Status list_path(Indexer *indexer, const char *path, Error *error) {
     return tree_list(path, safe_is_product, &indexer->paths, &indexer->files, error);
 }
 
-typedef struct {
-    const ImageryOptions *options;
-    const char *url;
-    Text *reply;
-} Download;
-
-static Status try_download(void *context, int *status_code, Error *error) {
-    const Download *download = context;
-    return http_fetch_once(download->options, (Request){.url = download->url}, download->reply,
-                           status_code, error);
-}
-
 /* JSON that is whole but holds no items, such as the lakes' outlines, is passed over. */
 static Status add_stac_document(Indexer *indexer, const char *path, Error *error) {
-    Text bytes = {0};
+    Reply file = {0};
     json_t *document = NULL;
+    int first_scene = indexer->index->scenes.count;
     Status status = path_is_url(path)
-                        ? with_retries(indexer->options, indexer->stop, path, try_download,
-                                       &(Download){indexer->options, path, &bytes}, error)
-                        : tree_read(path, STAC_MOST_BYTES, &bytes, error);
+                        ? request_send(indexer->options, indexer->stop, (Request){.url = path},
+                                       NULL, NULL, &file, error)
+                        : tree_read(path, STAC_MOST_BYTES, &file.body, error);
     if (status == PCCTP_OK) {
-        status = stac_load(text_string(&bytes), bytes.length, &document, error);
+        status = stac_load(text_string(&file.body), file.body.length, &document, error);
         if (status == PCCTP_OK && stac_has_items(document))
             status = stac_add_items(document, path, indexer->index, error);
         if (status != PCCTP_OK)
             error_prefix(error, "%s", path);
     }
+    /* An outline is a collection too, but a search's last page may be empty. */
+    bool is_page = indexer->index->scenes.count > first_scene ||
+                   json_array_size(json_object_get(document, "features")) == 0;
+    if (status == PCCTP_OK && is_page &&
+        !saved_pages_add(&indexer->pages, document, path, first_scene, indexer->index))
+        status = FAIL_NO_MEMORY(error);
     json_decref(document);
-    text_free(&bytes);
+    text_free(&file.body);
     return status;
 }
 
@@ -153,6 +151,7 @@ static Status stamp_with_pixels(Indexer *indexer, Error *error) {
 static Status read_headers(Indexer *indexer, Error *error) {
     for (int i = 0; i < indexer->files.count; i++)
         TRY(add_file(indexer, indexer->files.items[i], error));
+    TRY(saved_pages_check(&indexer->pages, indexer->index, error));
     drop_claimed_rasters(indexer);
     TRY(geotiffs_add(&indexer->rasters, indexer->options, indexer->stop, indexer->index, error));
     if (indexer->index->scenes.count > 0)
@@ -184,7 +183,7 @@ static Status index_or_recall(Indexer *indexer, uint64_t *revision, Error *error
     key = hash_mix(key + 2 * (uint64_t)options->product + (options->dates.count > 0));
     bool cached =
         cache_is_on(options, indexer->has_url || indexer->files.count >= LARGE_ARCHIVE_FILES);
-    if (cached && scene_cache_load(options, key, indexer->index))
+    if (cached && !options->refresh && scene_cache_load(options, key, indexer->index))
         return PCCTP_OK;
     TRY(read_headers(indexer, error));
     if (!cached || may_be_mended(indexer))
@@ -201,6 +200,7 @@ Status archive_index(const ImageryOptions *options, Stop stop, SceneList *index,
     Status status = index_or_recall(&indexer, revision, error);
     free(indexer.files.items);
     free(indexer.rasters.items);
+    free(indexer.pages.items);
     arena_free(&indexer.paths);
     return status;
 }

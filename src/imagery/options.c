@@ -32,17 +32,26 @@ static const Option options[] = {
     {FIELD(signing), OPTION_CHOICE, "auto", .choices = "auto|planetary_computer|none",
      .neutral = true,
      .help = "How links are signed. auto signs those to Planetary Computer's data."},
+    {FIELD(connections), OPTION_INT, "0", 0, 1000, .neutral = true,
+     .help = "Most requests to one server at a time, over all ranks. 0 is 32, or the 4 that "
+             "Copernicus Data Space allows."},
     {FIELD(timeout_s), OPTION_REAL, "60", 1, 3600, .neutral = true,
-     .help = "Longest wait for one request."},
+     .help = "Longest wait for one request, or in a run for a disk that has stopped answering."},
     {FIELD(retries), OPTION_INT, "4", 0, 10, .neutral = true,
-     .help = "Times to repeat a request that fails."},
+     .help = "Times to repeat a request that fails; twice as many if the server says it is busy."},
     {FIELD(retry_wait_s), OPTION_REAL, "1", 0, 60, .neutral = true,
-     .help = "Wait before the first repeat; it doubles each time."},
+     .help = "Wait before the first repeat; it doubles each time, up to a minute."},
     {FIELD(cache), OPTION_TEXT, "auto", .neutral = true,
      .help = "Folder that keeps searches, indexes and finished masks, or none. auto uses "
              "~/.cache/pcctp, for what comes over the network and for large archives' indexes."},
+    {FIELD(refresh), OPTION_BOOL, "false", .neutral = true,
+     .help = "Search and index again whatever the cache holds, and remake the masks whose scenes "
+             "have changed."},
     {FIELD(offline), OPTION_BOOL, "false", .neutral = true,
      .help = "Never use the network: a lake that is not in the cache fails at once."},
+    {FIELD(shared_mib), OPTION_INT, "2048", 0, 1 << 20, .neutral = true,
+     .help = "Disk that each rank may fill in the run's folder with decoded blocks, so that "
+             "neighbouring lakes need not fetch or decode them again."},
 };
 
 const OptionSection imagery_section = {"imagery", options, COUNT_OF(options)};

@@ -27,11 +27,13 @@ typedef struct {
     const char *collection;
     int page_size;
     Signing signing;
+    int connections;
     double timeout_s;
     int retries;
     double retry_wait_s;
     const char *cache;
-    bool offline;
+    bool refresh, offline;
+    int shared_mib;
 } ImageryOptions;
 
 extern const OptionSection imagery_section;

@@ -29,6 +29,14 @@ Status scene_list_add(SceneList *list, const Scene *scene, Error *error) {
                : FAIL_NO_MEMORY(error);
 }
 
+Status scene_list_warn(SceneList *list, const char *warning, Error *error) {
+    if (!warning || (list->warning && strstr(list->warning, warning)))
+        return PCCTP_OK;
+    list->warning = arena_format(&list->strings, "%s%s%s", list->warning ? list->warning : "",
+                                 list->warning ? "; " : "", warning);
+    return list->warning ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
 void scene_list_free(SceneList *list) {
     if (!list)
         return;
@@ -43,7 +51,8 @@ void scene_learn_from_name(Scene *scene, const char *name) {
             continue;
         if (!scene->satellite && strncmp(word, "S2", 2) == 0 && word[2] >= 'A' && word[2] <= 'D')
             scene->satellite = word[2];
-        if (!scene->baseline && strncmp(word, "N0", 2) == 0 && strspn(word + 1, "0123456789") == 4)
+        if (!scene->baseline && (strncmp(word, "N0", 2) == 0 || strncmp(word, "N99", 3) == 0) &&
+            strspn(word + 1, "0123456789") == 4)
             scene->baseline = (int)strtol(word + 1, NULL, 10);
     }
     if (scene->moment.day == 0)
@@ -51,9 +60,10 @@ void scene_learn_from_name(Scene *scene, const char *name) {
 }
 
 void scene_claim_offset_by_baseline(Scene *scene, Arena *arena) {
-    if (scene->baseline == 0) {
+    if (scene->baseline == 0 || scene->baseline >= UNOFFICIAL_BASELINE) {
         scene->offset = OFFSET_IN_DOUBT;
-        scene->offset_evidence = "no baseline is given";
+        scene->offset_evidence =
+            scene->baseline ? "the baseline is unofficial" : "no baseline is given";
         return;
     }
     scene->offset = scene->baseline >= OFFSET_BASELINE ? OFFSET_PRESENT : OFFSET_ABSENT;

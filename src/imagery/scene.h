@@ -22,7 +22,10 @@ static inline bool scale_is_foreign(double scale) {
 /* From this processing baseline on, Sentinel-2 adds OFFSET to every value. */
 enum { OFFSET_BASELINE = 400, OFFSET = 1000 };
 
-/* What the metadata says about that. */
+/* Baselines from 99.00 on mark Sen2Cor's output from outside ESA, with or without the offset. */
+enum { UNOFFICIAL_BASELINE = 9900 };
+
+/* What the metadata says about the offset. */
 typedef enum { OFFSET_ABSENT, OFFSET_PRESENT, OFFSET_IN_DOUBT } OffsetClaim;
 
 typedef enum {
@@ -61,6 +64,7 @@ typedef struct {
 /* All zeros is empty. */
 typedef struct {
     ARRAY(Scene) scenes;
+    const char *warning; /* that scenes are missing from it, or NULL */
     Arena strings;
 } SceneList;
 
@@ -70,6 +74,9 @@ bool scene_keep(Scene *scene, Arena *arena);
 
 /* Copies the scene's strings and footprint too. */
 Status scene_list_add(SceneList *list, const Scene *scene, Error *error);
+
+/* Adds to the list's warning, unless that says it already or `warning` is NULL. */
+Status scene_list_warn(SceneList *list, const char *warning, Error *error);
 void scene_list_free(SceneList *list);
 
 /* Fills in whichever of the satellite, baseline and date are unknown and a name such as

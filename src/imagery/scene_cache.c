@@ -3,6 +3,7 @@
 #include <jansson.h>
 
 #include "base/file.h"
+#include "base/shared_files.h"
 #include "imagery/cache.h"
 
 /* Raise it when the fields change, or what the readers put in them. Older entries are passed over.
@@ -78,17 +79,49 @@ static bool add_scene(json_t *object, SceneList *list) {
     return whole;
 }
 
-bool scene_cache_load(const ImageryOptions *options, uint64_t key, SceneList *list) {
-    Text path = {0};
-    json_t *scenes = cache_path(options, FOLDER, key, "json", &path, NULL) == PCCTP_OK
-                         ? json_load_file(path.data, 0, NULL)
-                         : NULL;
-    bool whole = json_is_array(scenes);
-    for (size_t i = 0; whole && i < json_array_size(scenes); i++)
-        whole = add_scene(json_array_get(scenes, i), list);
+/* An array of scenes, in which a string is a warning. Releases it. */
+static bool take_list(json_t *array, SceneList *list) {
+    bool whole = json_is_array(array);
+    for (size_t i = 0; whole && i < json_array_size(array); i++) {
+        json_t *item = json_array_get(array, i);
+        whole = json_is_string(item)
+                    ? scene_list_warn(list, json_string_value(item), NULL) == PCCTP_OK
+                    : add_scene(item, list);
+    }
     if (!whole)
         scene_list_free(list);
-    json_decref(scenes);
+    json_decref(array);
+    return whole;
+}
+
+/* Releases the item. */
+static bool add_line(json_t *item, const char *before, Text *json) {
+    char *line = json_dumps(item, JSON_COMPACT | JSON_ENCODE_ANY);
+    bool added = line;
+    if (added)
+        text_format(json, "%s\n%s", before, line);
+    free(line);
+    json_decref(item);
+    return added;
+}
+
+static Status format_list(const SceneList *list, Text *json, Error *error) {
+    text_add(json, "[");
+    if (list->warning && !add_line(json_string(list->warning), "", json))
+        return FAIL_NO_MEMORY(error);
+    for (int i = 0; i < list->scenes.count; i++)
+        if (!add_line(scene_to_json(&list->scenes.items[i]), i > 0 || list->warning ? "," : "",
+                      json))
+            return FAIL(error, PCCTP_BAD_INPUT, "%s cannot be cached, as its name is not UTF-8",
+                        list->scenes.items[i].name);
+    text_add(json, "\n]\n");
+    return text_status(json, error);
+}
+
+bool scene_cache_load(const ImageryOptions *options, uint64_t key, SceneList *list) {
+    Text path = {0};
+    bool whole = cache_path(options, FOLDER, key, "json", &path, NULL) == PCCTP_OK &&
+                 take_list(json_load_file(path.data, 0, NULL), list);
     text_free(&path);
     return whole;
 }
@@ -97,19 +130,8 @@ Status scene_cache_store(const ImageryOptions *options, uint64_t key, const Scen
                          Error *error) {
     Text path = {0}, json = {0};
     Status status = cache_path(options, FOLDER, key, "json", &path, error);
-    text_add(&json, "[");
-    for (int i = 0; status == PCCTP_OK && i < list->scenes.count; i++) {
-        json_t *object = scene_to_json(&list->scenes.items[i]);
-        char *line = json_dumps(object, JSON_COMPACT);
-        if (line)
-            text_format(&json, "%s\n%s", i > 0 ? "," : "", line);
-        else
-            status = FAIL(error, PCCTP_BAD_INPUT, "%s cannot be cached, as its name is not UTF-8",
-                          list->scenes.items[i].name);
-        free(line);
-        json_decref(object);
-    }
-    text_add(&json, "\n]\n");
+    if (status == PCCTP_OK)
+        status = format_list(list, &json, error);
     if (status == PCCTP_OK)
         status = cache_prepare(path.data, error);
     if (status == PCCTP_OK)
@@ -117,4 +139,23 @@ Status scene_cache_store(const ImageryOptions *options, uint64_t key, const Scen
     text_free(&json);
     text_free(&path);
     return status;
+}
+
+bool scene_list_load_shared(uint64_t key, SceneList *list, uint64_t *tag) {
+    Text bytes = {0};
+    bool whole =
+        shared_file_load(key, &bytes) && bytes.length > sizeof *tag &&
+        take_list(json_loadb(bytes.data + sizeof *tag, bytes.length - sizeof *tag, 0, NULL), list);
+    if (whole)
+        memcpy(tag, bytes.data, sizeof *tag);
+    text_free(&bytes);
+    return whole;
+}
+
+void scene_list_share(uint64_t key, const SceneList *list, uint64_t tag) {
+    Text bytes = {0};
+    text_add_bytes(&bytes, &tag, sizeof tag);
+    if (shared_files_are_open() && format_list(list, &bytes, NULL) == PCCTP_OK)
+        shared_file_write(key, bytes.data, bytes.length, SHARE_TO_THE_END);
+    text_free(&bytes);
 }

@@ -1,4 +1,5 @@
-/* Lists of scenes in the cache: an archive's index, or the result of a search. */
+/* Lists of scenes, in the cache or in a run's shared files: an archive's index, or the result of a
+ * search. */
 #pragma once
 
 #include "imagery/options.h"
@@ -9,3 +10,10 @@ bool scene_cache_load(const ImageryOptions *options, uint64_t key, SceneList *li
 
 Status scene_cache_store(const ImageryOptions *options, uint64_t key, const SceneList *list,
                          Error *error);
+
+/* A run has one index of imagery.path. */
+enum { SHARED_INDEX_KEY = 1 };
+
+/* As above, among the shared files. `tag` is any number that belongs with the list. */
+bool scene_list_load_shared(uint64_t key, SceneList *list, uint64_t *tag);
+void scene_list_share(uint64_t key, const SceneList *list, uint64_t tag);

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "imagery/options.h"
 #include "imagery/scene.h"
+#include "imagery/thread_pool.h"
 #include "lakes/window.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     Footprint footprint; /* of the window; the simulator does without */
     uint64_t seed;       /* of this lake, for the simulator */
     Stop stop;
+    ThreadPool *pool; /* to read with, or NULL */
 } SceneQuery;
 
 /* One value for each of the window's pixels, in the caller's arrays. */
@@ -35,17 +37,19 @@ static inline bool scene_pixels_make(Arena *arena, int count, ScenePixels *pixel
 
 typedef struct SceneSource SceneSource;
 
+typedef Status SceneRead(SceneSource *source, const SceneQuery *query, const Scene *scene,
+                         ScenePixels *pixels, Error *error);
+
 /* Classes are read before bands, so that a cloudy scene costs little. Scenes that a source did not
- * list for the latest query may not be read. A failure to read is PCCTP_IO_FAILED. */
+ * list for the latest query may not be read. A failure to read is PCCTP_IO_FAILED. Several
+ * threads may read at once. */
 typedef struct {
     /* Appends the scenes that may cover the window, unusable ones included. */
     Status (*list)(SceneSource *source, const SceneQuery *query, SceneList *list, Error *error);
     /* SCL_UNCLASSIFIED throughout if the scene has no classes. */
-    Status (*read_classes)(SceneSource *source, const SceneQuery *query, const Scene *scene,
-                           ScenePixels *pixels, Error *error);
+    SceneRead *read_classes;
     /* Also sets the class to SCL_NO_DATA where a band has no value. */
-    Status (*read_bands)(SceneSource *source, const SceneQuery *query, const Scene *scene,
-                         ScenePixels *pixels, Error *error);
+    SceneRead *read_bands;
     void (*close)(SceneSource *source);
 } SceneSourceOperations;
 

@@ -1,4 +1,5 @@
-/* A live STAC API as a source of scenes: one search for each lake and period. */
+/* A live STAC API as a source of scenes: one search for each period and lake, or in a run for
+ * each period and square degree. */
 #pragma once
 
 #include "imagery/source.h"

@@ -84,6 +84,7 @@ static Status choose_lake(Chooser *chooser, int first, Error *error) {
     if (leave_out_by_size(box, options, catalogue))
         return PCCTP_OK;
     entry.box_area_m2 = box_size_m(box).x * box_size_m(box).y;
+    entry.middle = (Point){(box.west + box.east) / 2, (box.south + box.north) / 2};
     TRY(give_id(chooser, first, &entry, error));
 
     if (entry.piece_count > LAKE_MOST_PIECES)

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     char id[LAKE_ID_SIZE]; /* unique in the catalogue, and the same whatever lakes.limit is */
     double box_area_m2;    /* of the bounding box: a measure of the work */
+    Point middle;          /* of that box, in degrees; zeros for a generated lake */
     int piece_count;
     LakePiece pieces[LAKE_MOST_PIECES];
 } LakeEntry;

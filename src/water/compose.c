@@ -1,5 +1,6 @@
 #include "water/compose.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -7,6 +8,21 @@
 
 enum { MOST_SCENES = UINT16_MAX };
 
+/* Each thread needs some 20 bytes for a pixel, so a large lake gets fewer threads. */
+enum { PIXELS_FOR_ALL_THREADS = 8 << 20 };
+
+/* Threads take passes in turn. Each holds the mutex except while it reads, so reads overlap and
+ * nothing else does; votes are counts, so their order does not matter. */
+typedef struct {
+    pthread_mutex_t mutex;
+    bool *taken; /* for each scene */
+    int next;
+    Status status; /* of the earliest pass that failed, which began with `failed_scene` */
+    Error error;
+    int failed_scene;
+} Turns;
+
+/* Each thread has a copy, with its own `pixels` and codes. */
 typedef struct {
     SceneSource *source;
     const SceneQuery *query;
@@ -19,6 +35,7 @@ typedef struct {
     ScenePixels pixels;
     uint8_t *scene_codes, *codes; /* of the scene in hand, and of its pass so far */
     uint16_t *seen, *water;
+    Turns *turns;
 } Composer;
 
 /* The scenes of one overflight, the most trusted first. */
@@ -35,11 +52,16 @@ static int compare_scenes(const void *first, const void *second) {
     return order ? order : strcmp(a->name, b->name);
 }
 
-/* A scene with classes beats one without, and a reprocessed copy beats the original. */
+static int seniority(const Scene *scene) {
+    return scene->baseline >= UNOFFICIAL_BASELINE ? -1 : scene->baseline;
+}
+
+/* A scene with classes beats one without, ESA's copy beats anyone else's, and a reprocessed copy
+ * beats the original. */
 static bool more_trusted(const Scene *a, const Scene *b) {
     if (!a->bands[BAND_SCL].path != !b->bands[BAND_SCL].path)
         return a->bands[BAND_SCL].path;
-    return a->baseline > b->baseline;
+    return seniority(a) > seniority(b);
 }
 
 static SceneRecord *line_of(const Composer *composer, int scene) {
@@ -48,6 +70,10 @@ static SceneRecord *line_of(const Composer *composer, int scene) {
 
 static bool is_settled(const SceneRecord *line) {
     return line->skipped || !isnan(line->threshold);
+}
+
+static bool is_waiting(const Composer *composer, int scene) {
+    return !composer->turns->taken[scene] && !is_settled(line_of(composer, scene));
 }
 
 static Status keep_text(const Composer *composer, const char *text, const char **kept,
@@ -62,8 +88,9 @@ static void gather_pass(const Composer *composer, int first, Pass *pass) {
     for (int i = first; i < composer->record->scenes.count; i++) {
         if (scenes[i].moment.day > scenes[first].moment.day + 1)
             break;
-        if (is_settled(line_of(composer, i)) || !scenes_share_pass(&scenes[first], &scenes[i]))
+        if (!is_waiting(composer, i) || !scenes_share_pass(&scenes[first], &scenes[i]))
             continue;
+        composer->turns->taken[i] = true;
         int place = pass->count++;
         for (; place > 0 && more_trusted(&scenes[i], &scenes[pass->members[place - 1]]); place--)
             pass->members[place] = pass->members[place - 1];
@@ -75,6 +102,13 @@ static bool is_cloudy(const Composer *composer, int hidden, int covered) {
     return hidden > composer->options->max_cloud * covered;
 }
 
+static Status read_scene(Composer *composer, SceneRead *read, const Scene *scene, Error *error) {
+    pthread_mutex_unlock(&composer->turns->mutex);
+    Status status = read(composer->source, composer->query, scene, &composer->pixels, error);
+    pthread_mutex_lock(&composer->turns->mutex);
+    return status;
+}
+
 /* Adds the scene's pixels where the pass has none yet, unless its classes already rule it out. */
 static Status merge_scene(Composer *composer, Pass *pass, int member, Error *error) {
     const SceneSourceOperations *read = composer->source->operations;
@@ -83,7 +117,7 @@ static Status merge_scene(Composer *composer, Pass *pass, int member, Error *err
     ScenePixels *pixels = &composer->pixels;
     int filled = 0;
     if (pass->filled < composer->count) {
-        TRY(read->read_classes(composer->source, composer->query, scene, pixels, error));
+        TRY(read_scene(composer, read->read_classes, scene, error));
         Coverage more = ndwi_preview(composer->simd, pixels->classes, composer->visibility,
                                      composer->codes, composer->count);
         if (is_cloudy(composer, pass->hidden + more.hidden, composer->count)) {
@@ -93,7 +127,7 @@ static Status merge_scene(Composer *composer, Pass *pass, int member, Error *err
         }
         if (more.covered > 0) {
             *pixels->offset = *pixels->scale = '\0';
-            TRY(read->read_bands(composer->source, composer->query, scene, pixels, error));
+            TRY(read_scene(composer, read->read_bands, scene, error));
             ndwi_encode(composer->simd, pixels, composer->visibility, composer->count,
                         composer->scene_codes);
             filled =
@@ -118,6 +152,7 @@ static Status merge_scene(Composer *composer, Pass *pass, int member, Error *err
 static Status note_unreadable(Composer *composer, int member, Error *error) {
     composer->record->scenes_damaged++;
     composer->record->scenes_unreadable++;
+    line_of(composer, member)->unreadable = true;
     Error cause = *error;
     TRY(keep_text(composer, cause.message, &line_of(composer, member)->skipped, error));
     if (composer->source->options->skip_unreadable)
@@ -217,7 +252,8 @@ static Status open_record(Composer *composer, int scene_count, Error *error) {
             TRY(keep_text(composer, scene->problem, &line.skipped, error));
             record->scenes_damaged +=
                 scene->state == SCENE_INCOMPLETE || scene->state == SCENE_UNREADABLE;
-            record->scenes_unreadable += scene->state == SCENE_UNREADABLE;
+            line.unreadable = scene->state == SCENE_UNREADABLE;
+            record->scenes_unreadable += line.unreadable;
         } else {
             TRY(note_assumptions(record, scene, &line, error));
         }
@@ -227,24 +263,72 @@ static Status open_record(Composer *composer, int scene_count, Error *error) {
     return PCCTP_OK;
 }
 
+static void take_turns(void *context) {
+    Composer composer = *(const Composer *)context;
+    Turns *turns = composer.turns;
+    int scene_count = composer.record->scenes.count;
+    Arena scratch = {0};
+    Pass pass = {.members = ARENA_NEW(&scratch, int, scene_count)};
+    composer.scene_codes = ARENA_NEW(&scratch, uint8_t, composer.count);
+    composer.codes = ARENA_NEW(&scratch, uint8_t, composer.count);
+    bool is_ready = pass.members && composer.scene_codes && composer.codes &&
+                    scene_pixels_make(&scratch, composer.count, &composer.pixels);
+    pthread_mutex_lock(&turns->mutex);
+    while (turns->status == PCCTP_OK && turns->next < scene_count) {
+        int first = turns->next++;
+        if (!is_waiting(&composer, first))
+            continue;
+        Error error;
+        if (is_ready)
+            gather_pass(&composer, first, &pass);
+        Status status = is_ready ? add_pass(&composer, &pass, &error) : FAIL_NO_MEMORY(&error);
+        if (status != PCCTP_OK && (turns->status == PCCTP_OK || first < turns->failed_scene)) {
+            turns->status = status;
+            turns->error = error;
+            turns->failed_scene = first;
+        }
+    }
+    pthread_mutex_unlock(&turns->mutex);
+    arena_free(&scratch);
+}
+
 static Status add_passes(Composer *composer, int scene_count, Arena *scratch, Error *error) {
-    int count = composer->count;
-    Pass pass = {.members = ARENA_NEW(scratch, int, scene_count)};
-    composer->scene_codes = ARENA_NEW(scratch, uint8_t, count);
-    composer->codes = ARENA_NEW(scratch, uint8_t, count);
-    composer->seen = ARENA_NEW(scratch, uint16_t, count);
-    composer->water = ARENA_NEW(scratch, uint16_t, count);
-    if (!pass.members || !scene_pixels_make(scratch, count, &composer->pixels) ||
-        !composer->scene_codes || !composer->codes || !composer->seen || !composer->water)
+    Turns turns = {.mutex = PTHREAD_MUTEX_INITIALIZER,
+                   .taken = ARENA_NEW(scratch, bool, scene_count)};
+    composer->seen = ARENA_NEW(scratch, uint16_t, composer->count);
+    composer->water = ARENA_NEW(scratch, uint16_t, composer->count);
+    if (!turns.taken || !composer->seen || !composer->water)
         return FAIL_NO_MEMORY(error);
     TRY(open_record(composer, scene_count, error));
-    for (int i = 0; i < scene_count; i++) {
-        if (is_settled(line_of(composer, i)))
-            continue;
-        gather_pass(composer, i, &pass);
-        TRY(add_pass(composer, &pass, error));
+    const Grid *grid = &composer->query->window->grid;
+    int threads = 1 + PIXELS_FOR_ALL_THREADS / (grid->width * grid->height);
+    Composer model = *composer;
+    model.turns = &turns;
+    thread_pool_run(composer->query->pool, threads < scene_count ? threads : scene_count,
+                    take_turns, &model);
+    return turns.status == PCCTP_OK ? PCCTP_OK
+                                    : FAIL(error, turns.status, "%s", turns.error.message);
+}
+
+/* The list's own warning, and the periods in which it has nothing. */
+static Status keep_warnings(const Composer *composer, SceneList *list, Error *error) {
+    StringList periods = composer->source->options->dates;
+    Text empty = {0};
+    for (int i = 0; composer->query->footprint.count > 0 && i < periods.count; i++) {
+        bool found = false;
+        for (int j = 0; !found && j < list->scenes.count; j++)
+            found = periods_hold((StringList){&periods.items[i], 1}, list->scenes.items[j].moment);
+        if (!found)
+            text_format(&empty, "%s%s", empty.length ? ", " : "no scene covers the lake in ",
+                        periods.items[i]);
     }
-    return PCCTP_OK;
+    Status status = text_status(&empty, error);
+    if (status == PCCTP_OK)
+        status = scene_list_warn(list, empty.data, error);
+    text_free(&empty);
+    TRY(status);
+    return list->warning ? keep_text(composer, list->warning, &composer->record->warning, error)
+                         : PCCTP_OK;
 }
 
 static Visibility visibility_of(const MaskOptions *options) {
@@ -264,6 +348,8 @@ Status compose_passes(SceneSource *source, const SceneQuery *query, const MaskOp
     SceneList list = {0};
     Arena scratch = {0};
     Status status = source->operations->list(source, query, &list, error);
+    if (status == PCCTP_OK)
+        status = keep_warnings(&composer, &list, error);
     if (status == PCCTP_OK && list.scenes.count > MOST_SCENES)
         status = FAIL(error, PCCTP_OVER_LIMIT, "%d scenes cover the lake, past the limit of %d",
                       list.scenes.count, MOST_SCENES);

@@ -7,13 +7,15 @@
 #include "geo/tree.h"
 #include "imagery/archive.h"
 #include "imagery/cache.h"
-#include "imagery/network.h"
+#include "imagery/link.h"
+#include "imagery/remote_file.h"
 #include "imagery/scale.h"
 #include "imagery/simulator.h"
 #include "imagery/stac_search.h"
 #include "water/compose.h"
 #include "water/mask_file.h"
 #include "water/mosaic.h"
+#include "water/recheck.h"
 
 /* Raise it when the same scenes would give another mask. Older entries are then passed over. */
 #define CACHE_FOLDER "masks-2"
@@ -24,6 +26,7 @@ struct Masker {
     ImagerySource kind;
     SceneSource *source; /* one of these two */
     Mosaic *mosaic;
+    ThreadPool *pool;      /* unless it is simulated */
     Transform *to_lon_lat; /* from the last lake's zone */
     int epsg;
 };
@@ -47,7 +50,22 @@ static Status check_settings(const ImageryOptions *imagery, ImagerySource kind, 
         return FAIL(error, PCCTP_BAD_INPUT,
                     "imagery.source asks for real imagery, but imagery.path is empty");
     TRY(scale_parse(imagery->scale, &(Scale){0}, error));
+    if (imagery->refresh && imagery->offline)
+        return FAIL(error, PCCTP_BAD_INPUT, "imagery.refresh and imagery.offline are both set");
     return periods_check(imagery->dates, error);
+}
+
+static bool is_remote(const Masker *masker) {
+    return masker->source && masker->source->remote;
+}
+
+/* Threads serve to wait for servers. A rank has one core, so files are read one at a time. */
+static ThreadPool *open_pool(const Masker *masker) {
+    if (!is_remote(masker))
+        return thread_pool_open(1);
+    remote_files_start();
+    int connections = masker->imagery->connections;
+    return thread_pool_open(connections > 0 ? connections : POOL_MOST_THREADS);
 }
 
 Status masker_open(const ImageryOptions *imagery, const SimulatorOptions *simulator,
@@ -63,8 +81,10 @@ Status masker_open(const ImageryOptions *imagery, const SimulatorOptions *simula
         TRY(mosaic_open(imagery, &opened.mosaic, error));
     else
         TRY(archive_open(imagery, stop, &opened.source, error));
-    *masker = NEW(Masker, 1);
+    opened.pool = opened.kind == IMAGERY_SIMULATED ? NULL : open_pool(&opened);
+    *masker = opened.pool || opened.kind == IMAGERY_SIMULATED ? NEW(Masker, 1) : NULL;
     if (!*masker) {
+        thread_pool_close(opened.pool);
         scene_source_close(opened.source);
         mosaic_close(opened.mosaic);
         return FAIL_NO_MEMORY(error);
@@ -76,10 +96,24 @@ Status masker_open(const ImageryOptions *imagery, const SimulatorOptions *simula
 void masker_close(Masker *masker) {
     if (!masker)
         return;
+    thread_pool_close(masker->pool);
     scene_source_close(masker->source);
     mosaic_close(masker->mosaic);
     transform_close(masker->to_lon_lat);
     free(masker);
+}
+
+void masker_share_index(const Masker *masker) {
+    if (masker->mosaic)
+        mosaic_share(masker->mosaic);
+    else if (masker->kind == IMAGERY_FILES)
+        archive_share(masker->source);
+}
+
+/* Requests have a time limit of their own, and threads that queue for them lie still for longer. */
+void masker_end_on_hang(Masker *masker) {
+    if (masker->pool && !is_remote(masker))
+        thread_pool_end_on_stall(masker->pool, masker->imagery->timeout_s);
 }
 
 bool masker_is_simulated(const Masker *masker) {
@@ -133,42 +167,73 @@ static const char *why_left_out(const LakeWindow *window, const Mask *mask,
     return "no water";
 }
 
-static Status fill_mask(Masker *masker, SceneQuery query, Mask *mask, MaskRecord *record,
-                        Error *error) {
+/* A query, and what it points to. */
+typedef struct {
+    SceneQuery query;
+    LakeWindow window;
     Point edge[EDGE_POINTS];
-    mask->grid = query.window->grid;
+} OpenQuery;
+
+/* Free the window whatever the result. */
+static Status open_query(Masker *masker, const Lake *lake, uint64_t run_seed, Stop stop,
+                         OpenQuery *open, Error *error) {
+    const MaskOptions *options = masker->options;
+    open->query = (SceneQuery){.window = &open->window,
+                               .seed = seed_for(seed_for(run_seed, lake->id, 0), "imagery", 0),
+                               .stop = stop,
+                               .pool = masker->pool};
+    TRY(lake_window_make(lake, options->pixel_m, options->margin_m, options->band_m, &open->window,
+                         error));
+    return masker->kind == IMAGERY_SIMULATED
+               ? PCCTP_OK
+               : locate(masker, &open->window.grid, open->edge, &open->query.footprint, error);
+}
+
+typedef struct {
+    const Masker *masker;
+    const SceneQuery *query;
+    Mask *mask;
+    MaskRecord *record;
+    Error *error;
+    Status status;
+} MosaicCall;
+
+static void call_mosaic(void *context) {
+    MosaicCall *call = context;
+    call->status = mosaic_sample(call->masker->mosaic, call->query, call->masker->options,
+                                 call->mask->probability, call->record, call->error);
+}
+
+static Status fill_mask(const Masker *masker, const SceneQuery *query, Mask *mask,
+                        MaskRecord *record, Error *error) {
+    mask->simulated = masker_is_simulated(masker);
+    mask->grid = query->window->grid;
     mask->probability = NEW(float, mask->grid.width * mask->grid.height);
     if (!mask->probability)
         return FAIL_NO_MEMORY(error);
-    if (masker->kind != IMAGERY_SIMULATED)
-        TRY(locate(masker, &mask->grid, edge, &query.footprint, error));
-    if (masker->mosaic)
-        TRY(mosaic_sample(masker->mosaic, &query, masker->options, mask->probability, record,
-                          error));
-    else
-        TRY(compose_passes(masker->source, &query, masker->options, mask->probability, record,
+    if (masker->mosaic) {
+        MosaicCall call = {masker, query, mask, record, error, PCCTP_OK};
+        thread_pool_run(masker->pool, 1, call_mosaic, &call);
+        TRY(call.status);
+    } else {
+        TRY(compose_passes(masker->source, query, masker->options, mask->probability, record,
                            error));
+    }
     if (record->scenes_used == 0 && record->scenes_unreadable > 0)
         return FAIL(error, PCCTP_IO_FAILED, "no scene could be used, and %d could not be read",
                     record->scenes_unreadable);
-    record->left_out = why_left_out(query.window, mask, record);
+    record->left_out = why_left_out(query->window, mask, record);
     return PCCTP_OK;
 }
 
 /* Gives even a lake that is left out a mask, which holds its record in the cache. */
 static Status compute(Masker *masker, const Lake *lake, uint64_t run_seed, Stop stop, Mask *mask,
                       MaskRecord *record, Error *error) {
-    const MaskOptions *options = masker->options;
-    LakeWindow window;
-    Status status = lake_window_make(lake, options->pixel_m, options->margin_m, options->band_m,
-                                     &window, error);
-    mask->simulated = masker_is_simulated(masker);
-    SceneQuery query = {.window = &window,
-                        .seed = seed_for(seed_for(run_seed, lake->id, 0), "imagery", 0),
-                        .stop = stop};
+    OpenQuery open;
+    Status status = open_query(masker, lake, run_seed, stop, &open, error);
     if (status == PCCTP_OK)
-        status = fill_mask(masker, query, mask, record, error);
-    lake_window_free(&window);
+        status = fill_mask(masker, &open.query, mask, record, error);
+    lake_window_free(&open.window);
     return status;
 }
 
@@ -194,19 +259,48 @@ static bool recall(const Masker *masker, const char *path, Mask *mask, MaskRecor
     return whole;
 }
 
+/* A mask that was made without some scenes stands only for those who would go on without them, and
+ * only while they still cannot be read. */
+static Status check_recalled(Masker *masker, const Lake *lake, Stop stop, const MaskRecord *record,
+                             bool *stands, Error *error) {
+    const ImageryOptions *imagery = masker->imagery;
+    bool is_partial = record->scenes_unreadable > 0;
+    *stands = !is_partial || imagery->skip_unreadable;
+    if (!*stands && imagery->offline && is_remote(masker))
+        return FAIL(error, PCCTP_IO_FAILED,
+                    "the cached " MASK_INCOMPLETE "; set imagery.skip_unreadable to use it",
+                    record->scenes_damaged);
+    if (!*stands || !(imagery->refresh || (is_partial && !imagery->offline)))
+        return PCCTP_OK;
+    OpenQuery open;
+    Status status = open_query(masker, lake, 0, stop, &open, error);
+    if (status == PCCTP_OK)
+        status = recheck_record(masker->source, &open.query, record, stands, error);
+    lake_window_free(&open.window);
+    return status;
+}
+
+static Status compute_or_recall_at(Masker *masker, const char *path, const Lake *lake, Stop stop,
+                                   Mask *mask, MaskRecord *record, Error *error) {
+    bool stands = recall(masker, path, mask, record);
+    if (stands)
+        TRY(check_recalled(masker, lake, stop, record, &stands, error));
+    if (stands)
+        return PCCTP_OK;
+    mask_free(mask);
+    mask_record_free(record);
+    TRY(compute(masker, lake, 0, stop, mask, record, error));
+    TRY(cache_prepare(path, error));
+    return mask_write(path, mask, record, error);
+}
+
 static Status compute_or_recall(Masker *masker, const Lake *lake, Stop stop, Mask *mask,
                                 MaskRecord *record, Error *error) {
     Text path = {0};
     Status status =
         cache_path(masker->imagery, CACHE_FOLDER, cache_key(masker, lake), "tif", &path, error);
-    if (status == PCCTP_OK && !recall(masker, path.data, mask, record)) {
-        status = compute(masker, lake, 0, stop, mask, record, error);
-        bool final = status == PCCTP_OK && record->scenes_unreadable == 0;
-        if (final)
-            status = cache_prepare(path.data, error);
-        if (final && status == PCCTP_OK)
-            status = mask_write(path.data, mask, record, error);
-    }
+    if (status == PCCTP_OK)
+        status = compute_or_recall_at(masker, path.data, lake, stop, mask, record, error);
     text_free(&path);
     return status;
 }

@@ -16,11 +16,18 @@
 /* Keeps the index of the imagery from one lake to the next. */
 typedef struct Masker Masker;
 
-/* Checks the settings and indexes imagery.path. The index of a large archive is cached, so let one
- * process finish this before many others start it. The options must outlive the masker. */
+/* Checks the settings and indexes imagery.path. The options must outlive the masker. */
 Status masker_open(const ImageryOptions *imagery, const SimulatorOptions *simulator,
                    const MaskOptions *options, Stop stop, Masker **masker, Error *error);
 void masker_close(Masker *masker);
+
+/* Puts the index among the shared files, so that the masker_open of other processes reads none of
+ * imagery.path. */
+void masker_share_index(const Masker *masker);
+
+/* From here on, a read from a disk that hangs for imagery.timeout_s ends the process with SIGALRM.
+ */
+void masker_end_on_hang(Masker *masker);
 
 bool masker_is_simulated(const Masker *masker);
 

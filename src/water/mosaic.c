@@ -5,6 +5,7 @@
 #include "imagery/cache.h"
 #include "imagery/geotiff.h"
 #include "imagery/network.h"
+#include "imagery/scene_cache.h"
 #include "water/probability.h"
 
 typedef struct {
@@ -53,10 +54,41 @@ static Status add_tiles(Mosaic *mosaic, const char *path, Error *error) {
     return status;
 }
 
+void mosaic_share(const Mosaic *mosaic) {
+    SceneList list = {0};
+    bool whole = true;
+    for (int i = 0; whole && i < mosaic->tiles.count; i++) {
+        const Tile *tile = &mosaic->tiles.items[i];
+        whole = ARRAY_PUSH(&list.scenes, (Scene){.name = tile->path, .footprint = tile->footprint});
+    }
+    if (whole)
+        scene_list_share(SHARED_INDEX_KEY, &list, mosaic->simulated);
+    scene_list_free(&list);
+}
+
+/* Leaves the fingerprint 0: only the process that shares has a use for it. */
+static bool load_shared(Mosaic *mosaic) {
+    SceneList list = {0};
+    uint64_t simulated = 0;
+    if (!scene_list_load_shared(SHARED_INDEX_KEY, &list, &simulated) ||
+        !ARRAY_RESERVE(&mosaic->tiles, list.scenes.count)) {
+        scene_list_free(&list);
+        return false;
+    }
+    for (const Scene *scene = list.scenes.items; mosaic->tiles.count < list.scenes.count; scene++)
+        mosaic->tiles.items[mosaic->tiles.count++] = (Tile){scene->name, scene->footprint, 0};
+    mosaic->simulated = simulated;
+    mosaic->arena = list.strings;
+    free(list.scenes.items);
+    return true;
+}
+
 Status mosaic_open(const ImageryOptions *imagery, Mosaic **mosaic, Error *error) {
     *mosaic = NEW(Mosaic, 1);
     if (!*mosaic)
         return FAIL_NO_MEMORY(error);
+    if (load_shared(*mosaic))
+        return PCCTP_OK;
     Status status = PCCTP_OK;
     for (int i = 0; status == PCCTP_OK && i < imagery->path.count; i++)
         status = add_tiles(*mosaic, imagery->path.items[i], error);

@@ -12,6 +12,9 @@ typedef ARRAY(Point) LonLatList;
 Status mosaic_open(const ImageryOptions *imagery, Mosaic **mosaic, Error *error);
 void mosaic_close(Mosaic *mosaic);
 
+/* Puts the list of rasters among the shared files, where mosaic_open looks first. */
+void mosaic_share(const Mosaic *mosaic);
+
 bool mosaic_is_simulated(const Mosaic *mosaic);
 uint64_t mosaic_fingerprint(const Mosaic *mosaic);
 

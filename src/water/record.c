@@ -40,6 +40,8 @@ static json_t *scene_to_json(const SceneRecord *scene) {
     set_text(object, "scale", scene->scale);
     set_text(object, "unused", scene->unused);
     set_text(object, "note", scene->note);
+    if (scene->unreadable)
+        json_object_set_new(object, "unreadable", json_true());
     return object;
 }
 
@@ -47,6 +49,7 @@ void mask_record_format(const MaskRecord *record, Text *out) {
     json_t *root = json_pack("{s:i, s:s*, s:i, s:i, s:[]}", "version", RECORD_VERSION, "left_out",
                              record->left_out, "scenes_used", record->scenes_used, "scenes_damaged",
                              record->scenes_damaged, "scenes");
+    set_text(root, "warning", record->warning);
     bool whole = root;
     for (int i = 0; whole && i < record->scenes.count; i++)
         whole = json_array_append_new(json_object_get(root, "scenes"),
@@ -72,6 +75,8 @@ static Status parse_scene(json_t *object, MaskRecord *record, Error *error) {
     for (int i = 0; i < COUNT_OF(texts); i++)
         if (!arena_keep_string(&record->strings, texts[i]))
             return FAIL_NO_MEMORY(error);
+    scene.unreadable = json_is_true(json_object_get(object, "unreadable"));
+    record->scenes_unreadable += scene.unreadable;
     return ARRAY_PUSH(&record->scenes, scene) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
@@ -85,7 +90,9 @@ static Status parse_record(json_t *root, MaskRecord *record, Error *error) {
                     &record->scenes_used, "scenes_damaged", &record->scenes_damaged, "scenes",
                     &scenes) != 0)
         return FAIL(error, PCCTP_BAD_INPUT, "the mask's record is malformed");
-    if (!arena_keep_string(&record->strings, &left_out))
+    record->warning = json_string_value(json_object_get(root, "warning"));
+    if (!arena_keep_string(&record->strings, &left_out) ||
+        !arena_keep_string(&record->strings, &record->warning))
         return FAIL_NO_MEMORY(error);
     record->left_out = left_out;
     for (size_t i = 0; i < json_array_size(scenes); i++)

@@ -14,6 +14,7 @@ typedef struct {
     double threshold;    /* the NDWI above which a pixel was water; NaN if the scene was skipped */
     const char *scale;   /* the value of a reflectance of 1, and the evidence; or NULL */
     const char *unused;  /* the bands of its files that were not used, or NULL */
+    bool unreadable;     /* another try may read it */
 } SceneRecord;
 
 /* All zeros is empty. */
@@ -24,7 +25,8 @@ typedef struct {
     ARRAY(SceneRecord) scenes;
     int scenes_used;
     int scenes_damaged;    /* those of the skipped that lack a band or could not be read */
-    int scenes_unreadable; /* those of the damaged that another try may read; not stored */
+    int scenes_unreadable; /* those of the damaged that another try may read */
+    const char *warning;   /* that scenes which were asked for are missing, or NULL */
     bool from_cache;
     Arena strings;
 } MaskRecord;

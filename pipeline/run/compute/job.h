@@ -2,9 +2,11 @@
 #pragma once
 
 #include "pipeline/run/compute/instance_runner.h"
+#include "pipeline/run/resume/folder.h"
 #include "pipeline/run/resume/survey.h"
 
-/* Each kind of job begins its own struct with this one. `prepare` and `close` may be NULL. */
+/* Each kind of job begins its own struct with this one. `prepare`, `share` and `close` may be NULL.
+ */
 typedef struct Job Job;
 struct Job {
     Settings *settings;
@@ -25,6 +27,12 @@ struct Job {
     /* Frees what the others kept. */
     void (*close)(Job *job);
 
+    /* On rank 0, before any work: leaves in the folder what the workers would each have to find
+     * out.
+     */
+    void (*share)(Job *job);
+
+    const Folder *folder; /* set by the driver */
     bool without_report;
     bool disposable; /* its results are only a log, so a finished run is done anew */
 };

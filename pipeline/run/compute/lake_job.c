@@ -1,9 +1,12 @@
 #include "pipeline/run/compute/lake_job.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "base/random.h"
+#include "base/shared_files.h"
 #include "base/signals.h"
+#include "geo/footprint.h"
 #include "pipeline/run/resume/manifest.h"
 #include "roadmap/roadmap.h"
 
@@ -31,14 +34,36 @@ static Status open_masker(const Settings *settings, Stop stop, Masker **masker, 
                        error);
 }
 
-static Status survey_imagery(const LakeJob *self, Stop stop, Survey *survey, Error *error) {
-    Masker *masker = NULL;
-    TRY(open_masker(self->job.settings, stop, &masker, error));
-    survey->header.simulated_imagery = masker_is_simulated(masker);
-    uint64_t fingerprint = masker_fingerprint(masker);
-    bool is_of_use = !self->masks_only || masker_caches(masker);
-    masker_close(masker);
-    if (!is_of_use)
+static bool reads_imagery(const Settings *settings) {
+    return imagery_source_of(&settings->imagery) != IMAGERY_SIMULATED;
+}
+
+/* False if the folder has no locks. */
+static bool join_sharing(const Job *job) {
+    const ImageryOptions *imagery = &job->settings->imagery;
+    return !reads_imagery(job->settings) ||
+           shared_files_open((Sharing){job->folder->shared, path_name(job->folder->owned),
+                                       imagery->shared_mib, imagery->timeout_s});
+}
+
+static void share_index(Job *job) {
+    LakeJob *self = (LakeJob *)job;
+    if (!join_sharing(job))
+        fprintf(stderr,
+                "pcctp: warning: files cannot be locked in %s, so imagery.connections holds for "
+                "each rank alone, and ranks may fetch the same blocks\n",
+                job->folder->shared);
+    masker_share_index(self->masker);
+    masker_close(self->masker);
+    self->masker = NULL;
+}
+
+/* Keeps the masker for share_index. */
+static Status survey_imagery(LakeJob *self, Stop stop, Survey *survey, Error *error) {
+    TRY(open_masker(self->job.settings, stop, &self->masker, error));
+    survey->header.simulated_imagery = masker_is_simulated(self->masker);
+    uint64_t fingerprint = masker_fingerprint(self->masker);
+    if (self->masks_only && !masker_caches(self->masker))
         return FAIL(error, PCCTP_BAD_INPUT,
                     "--masks-only fills the cache of masks, and these settings use none");
     const char *value = arena_format(&survey->strings, "fingerprint %016" PRIx64, fingerprint);
@@ -74,6 +99,8 @@ static Status survey_lakes(Job *job, Stop stop, Survey *survey, Error *error) {
                                         stop, &catalogue, error);
     if (status == PCCTP_OK)
         status = add_catalogue(&catalogue, survey, error);
+    for (int i = 0; reads_imagery(job->settings) && i < survey->tasks.count; i++)
+        survey->tasks.items[i].position = position_on_curve(survey->tasks.items[i].entry.middle);
     lake_catalogue_free(&catalogue);
     return status;
 }
@@ -164,6 +191,16 @@ static Status do_instances(InstanceRunner *runner, LakeRecord *record, Error *er
     return status;
 }
 
+static Status warn_of_missing_scenes(LakeRecord *record, Error *error) {
+    const char *warning = record->scenes.warning;
+    int damaged = record->scenes.scenes_damaged;
+    record->row.message = damaged == 0
+                              ? warning
+                              : arena_format(&record->strings, "%s%sthe " MASK_INCOMPLETE,
+                                             warning ? warning : "", warning ? "; " : "", damaged);
+    return damaged == 0 || record->row.message ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
 static Status make_mask(LakeJob *self, const Task *task, Lake *lake, LakeRecord *record,
                         Error *error) {
     Status status = lake_reader_load(self->reader, &task->entry, lake, error);
@@ -180,7 +217,7 @@ static Status make_mask(LakeJob *self, const Task *task, Lake *lake, LakeRecord 
     record->row.reason = record->scenes.left_out;
     record->row.fate = record->row.reason ? FATE_LEFT_OUT : FATE_KEPT;
     record->row.has_mask = !record->row.reason && !self->masks_only;
-    return PCCTP_OK;
+    return warn_of_missing_scenes(record, error);
 }
 
 static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
@@ -189,8 +226,11 @@ static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecor
     const Settings *settings = job->settings;
     if (!self->reader)
         TRY(lake_reader_open(&settings->lakes, (uint64_t)settings->run.seed, &self->reader, error));
-    if (!self->masker)
+    if (!self->masker) {
+        join_sharing(job);
         TRY(open_masker(settings, signals_stop(), &self->masker, error));
+        masker_end_on_hang(self->masker);
+    }
     Lake lake = {0};
     Status status = make_mask(self, task, &lake, record, error);
     lake_free(&lake);
@@ -205,7 +245,7 @@ static void close_sources(Job *job) {
 }
 
 LakeJob lake_job(Settings *settings, bool masks_only) {
-    return (LakeJob){{settings, prepare, survey_lakes, work, close_sources,
+    return (LakeJob){{settings, prepare, survey_lakes, work, close_sources, share_index,
                       .without_report = masks_only, .disposable = masks_only},
                      .masks_only = masks_only};
 }

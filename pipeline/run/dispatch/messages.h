@@ -36,9 +36,10 @@ typedef enum {
 
 typedef struct {
     NoticeKind kind;
-    bool committed; /* the worker has no lakes in hand any more */
-    int ending;     /* after a death, the wait status */
-    Error error;    /* after a failure */
+    bool committed;         /* the worker has no lakes in hand any more */
+    int ending;             /* after a death, the wait status */
+    Error error;            /* after a failure; after a lake, any warning about it */
+    uint64_t fetched_bytes; /* since the last notice */
 } Notice;
 
 /* Over a socket that keeps messages apart. False once the other end has gone. */

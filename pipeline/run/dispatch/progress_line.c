@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/error.h"
+#include "base/hash.h"
 
 static const double terminal_gap_s = 0.25, least_log_gap_s = 2, most_log_gap_s = 60;
 
@@ -25,7 +27,7 @@ ProgressLine progress_line_begin(int done, double weight_left) {
     bool on_terminal = isatty(STDERR_FILENO);
     double now = clock_seconds();
     return (ProgressLine){on_terminal, now, now + (on_terminal ? 0 : least_log_gap_s), done,
-                          weight_left};
+                          .weight_before = weight_left};
 }
 
 double progress_line_seconds_left(const ProgressLine *progress, double weight_left) {
@@ -38,9 +40,29 @@ double progress_line_seconds_left(const ProgressLine *progress, double weight_le
 static void print_line(const ProgressLine *progress, int done, int total, const char *time,
                        const char *time_is, bool last) {
     double rate = (done - progress->done_before) / (clock_seconds() - progress->began_at);
-    fprintf(stderr, "%s%d/%d lakes, %.*f a second, %s %s%s%s", progress->on_terminal ? "\r" : "",
-            done, total, rate < 1 ? 2 : 1, rate, time, time_is,
+    char fetched[48] = "";
+    double megabytes = (double)progress->fetched_bytes / 1e6;
+    if (megabytes > 0)
+        snprintf(fetched, sizeof fetched, "%.*f %s fetched, ", megabytes < 10 ? 2 : 1,
+                 megabytes < 1000 ? megabytes : megabytes / 1000, megabytes < 1000 ? "MB" : "GB");
+    fprintf(stderr, "%s%d/%d lakes, %.*f a second, %s%s %s%s%s", progress->on_terminal ? "\r" : "",
+            done, total, rate < 1 ? 2 : 1, rate, fetched, time, time_is,
             progress->on_terminal ? "\033[K" : "", last || !progress->on_terminal ? "\n" : "");
+}
+
+void progress_line_warn(ProgressLine *progress, const char *lake_id, const char *warning) {
+    uint64_t hash = hash_text(0, warning);
+    progress->lakes_warned_of++;
+    for (int i = 0; i < progress->shown_count; i++)
+        if (progress->shown[i] == hash)
+            return;
+    if (progress->shown_count == MOST_WARNINGS_SHOWN)
+        return;
+    progress->shown[progress->shown_count++] = hash;
+    Error line;
+    error_set(&line, "lake %s: %s", lake_id, warning);
+    fprintf(stderr, "%spcctp: warning: %s\n", progress->on_terminal ? "\r\033[K" : "",
+            line.message);
 }
 
 void progress_line_show(ProgressLine *progress, int done, int total, double weight_left) {
@@ -57,4 +79,8 @@ void progress_line_show(ProgressLine *progress, int done, int total, double weig
 void progress_line_end(const ProgressLine *progress, int done, int total) {
     Duration taken = duration_text(clock_seconds() - progress->began_at);
     print_line(progress, done, total, taken.text, "in all", true);
+    if (progress->lakes_warned_of > progress->shown_count)
+        fprintf(stderr,
+                "pcctp: lakes with a warning: %d; each has it as its message in results.h5\n",
+                progress->lakes_warned_of);
 }

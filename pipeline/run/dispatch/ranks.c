@@ -39,6 +39,14 @@ static void deliver(void *context, int rank, const Order *order) {
         transport_send(channels->transport, rank, order, sizeof *order);
 }
 
+static void hear(Schedule *schedule, ProgressLine *progress, int rank, const Notice *notice) {
+    progress->fetched_bytes += notice->fetched_bytes;
+    if (notice->kind == NOTICE_DONE && *notice->error.message)
+        progress_line_warn(progress, schedule->entries.items[schedule->ranks[rank].entry].task->id,
+                           notice->error.message);
+    schedule_hear(schedule, rank, notice);
+}
+
 Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *schedule,
                         Lock *lock, Error *error) {
     Channels channels = {transport, supervisor};
@@ -53,12 +61,12 @@ Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *
         double wait_s = nap_s(
             transport->size == 1 ? INFINITY : coordinator_nap_share * fmax(lake_s, silence_s));
         if (sender >= 0) {
-            schedule_hear(schedule, sender, &notice);
+            hear(schedule, &progress, sender, &notice);
             lake_s = average_lake_s(lake_s, silence_s, transport->size);
             heard_at += silence_s;
         }
         if (supervisor_listen(supervisor, sender >= 0 ? 0 : wait_s, &notice))
-            schedule_hear(schedule, 0, &notice);
+            hear(schedule, &progress, 0, &notice);
         if (signals_stop_asked())
             schedule_stop(schedule);
 

@@ -4,8 +4,10 @@
 
 enum { NONE = -1 };
 
-static int by_falling_weight(const void *first, const void *second) {
+static int by_position_or_weight(const void *first, const void *second) {
     const Task *a = ((const QueueEntry *)first)->task, *b = ((const QueueEntry *)second)->task;
+    if (a->position != b->position)
+        return a->position < b->position ? -1 : 1;
     if (a->weight != b->weight)
         return a->weight > b->weight ? -1 : 1;
     return a->number - b->number;
@@ -13,7 +15,16 @@ static int by_falling_weight(const void *first, const void *second) {
 
 static int by_turn(const void *first, const void *second) {
     int kills = ((const QueueEntry *)first)->kills - ((const QueueEntry *)second)->kills;
-    return kills != 0 ? kills : by_falling_weight(first, second);
+    return kills != 0 ? kills : by_position_or_weight(first, second);
+}
+
+/* Dealt out by weight, the parts get even shares of the work. Neighbours are kept together instead.
+ */
+static bool is_in_part(const Task *task, int place, int count, Part part) {
+    if (part.count == 0)
+        return true;
+    long long index = task->position ? (long long)place * part.count / count : place % part.count;
+    return index == part.index - 1;
 }
 
 Status schedule_init(Schedule *schedule, const Survey *survey, const Inventory *inventory,
@@ -26,11 +37,12 @@ Status schedule_init(Schedule *schedule, const Survey *survey, const Inventory *
     QueueEntry *entries = schedule->entries.items;
     for (int i = 0; i < count; i++)
         entries[i] = (QueueEntry){.task = &survey->tasks.items[i]};
-    qsort(entries, (size_t)count, sizeof *entries, by_falling_weight);
+    qsort(entries, (size_t)count, sizeof *entries, by_position_or_weight);
 
-    /* Dealt out in that order, the parts get even shares of the work. */
-    for (int i = part.count ? part.index - 1 : 0; i < count; i += part.count ? part.count : 1) {
+    for (int i = 0; i < count; i++) {
         const Task *task = entries[i].task;
+        if (!is_in_part(task, i, count, part))
+            continue;
         LakeLocation known = inventory->lakes[task->number];
         schedule->total++;
         if (known.done && !(retry && known.retryable)) {
@@ -122,12 +134,26 @@ __attribute__((unused)) static bool is_consistent(const Schedule *schedule) {
            (!claims_success || schedule->done == schedule->total);
 }
 
+/* Neighbours that ran at once would wait for each other's blocks. So the curve is cut into a
+ * stretch for each rank, and the stretches take turns. */
+static void interleave_stretches(Schedule *schedule) {
+    const QueueEntry *entries = schedule->entries.items;
+    int count = 0, slot = schedule->waiting.count;
+    while (count < slot && entries[count].kills == 0 && entries[count].task->position)
+        count++;
+    int length = (count + schedule->rank_count - 1) / schedule->rank_count;
+    for (int step = 0; step < length; step++)
+        for (int entry = step; entry < count; entry += length)
+            schedule->waiting.items[--slot] = entry;
+}
+
 Status schedule_start(Schedule *schedule, int rank_count, OrderSender sender, Error *error) {
     schedule->ranks = NEW(RankState, rank_count);
     if (!schedule->ranks)
         return FAIL_NO_MEMORY(error);
     schedule->rank_count = rank_count;
     schedule->sender = sender;
+    interleave_stretches(schedule);
     for (int rank = 0; rank < rank_count; rank++) {
         schedule->ranks[rank].in_hand = NONE;
         send_bare(schedule, rank, ORDER_START);

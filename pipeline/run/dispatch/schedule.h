@@ -1,7 +1,8 @@
 /* Who does which lake next. It hears notices and gives orders, and knows nothing of how they
  * travel.
  *
- * Lakes go out on demand, the largest first. One that killed its worker is tried again warily, and
+ * Lakes go out on demand: the largest first, or neighbour after neighbour if they have positions.
+ * One that killed its worker is tried again warily, and
  * recorded as failed if it goes on killing. One that was in hand when a whole run was killed may be
  * innocent: it goes last; if that happens again it runs alone; and only then is it blamed. */
 #pragma once

@@ -4,6 +4,7 @@
 
 #include "base/process.h"
 #include "base/signals.h"
+#include "imagery/request.h"
 #include "pipeline/run/dispatch/messages.h"
 #include "pipeline/run/resume/inventory.h"
 #include "pipeline/run/resume/shard.h"
@@ -71,7 +72,8 @@ static Status record_killer(const Order *order, LakeRecord *record, Error *error
         error_set(error, "the whole run was killed each time that this lake was tried");
     } else if (WIFSIGNALED(order->last_ending) && WTERMSIG(order->last_ending) == SIGALRM) {
         reason = "out of time";
-        error_set(error, "each worker that tried it hung past run.time_limit_s");
+        error_set(error, "each worker that tried it hung: past run.time_limit_s, or past "
+                         "imagery.timeout_s in reading a file");
     } else {
         error_set(error, "each worker that tried it died; the last %s",
                   process_ending(order->last_ending).text);
@@ -119,7 +121,7 @@ static Status make_record(Worker *worker, const Order *order, LakeRecord *record
     return signals_stop_asked() ? PCCTP_STOPPED : status;
 }
 
-static Status do_lake(Worker *worker, const Order *order, Error *error) {
+static Status do_lake(Worker *worker, const Order *order, Error *warning, Error *error) {
     if (!worker->manifest) {
         TRY(results_open_partial(worker->folder->manifest, &worker->manifest, error));
         worker->runner.columns = worker->manifest->header.planners;
@@ -133,6 +135,8 @@ static Status do_lake(Worker *worker, const Order *order, Error *error) {
                                      &worker->shard, error);
     if (status == PCCTP_OK)
         status = results_writer_add(worker->shard, &record, error);
+    if (record.row.fate != FATE_FAILED && record.row.message)
+        error_set(warning, "%s", record.row.message);
     bool met_bug = lake_met_bug(&record.row);
     lake_record_free(&record);
     TRY(status);
@@ -146,8 +150,13 @@ static Status do_lake(Worker *worker, const Order *order, Error *error) {
 
 static void obey(Worker *worker, const Order *order, Notice *notice) {
     Error *error = &notice->error;
+    Error warning = {""};
+    uint64_t fetched_before = bytes_fetched();
     Status status =
-        order->kind == ORDER_WORK ? do_lake(worker, order, error) : commit(worker, error);
+        order->kind == ORDER_WORK ? do_lake(worker, order, &warning, error) : commit(worker, error);
+    notice->fetched_bytes = bytes_fetched() - fetched_before;
+    if (status == PCCTP_OK)
+        *error = warning;
     if (status == PCCTP_STOPPED) {
         /* At once and unasked: after TERM, mpirun leaves about a second. */
         notice->kind = NOTICE_ABANDONED;

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/shared_files.h"
 #include "store/results.h"
 
 #define NUMBER "+([0-9])"
@@ -46,11 +47,12 @@ Status folder_init(Folder *folder, const char *path, Part part, Error *error) {
     folder->results = arena_format(strings, "%s/" RESULTS_FILE_NAME, path);
     folder->work = arena_format(strings, "%s/work", path);
     folder->manifest = arena_format(strings, "%s/work/plan.h5", path);
+    folder->shared = arena_format(strings, "%s/work/shared", path);
     folder->owned = part.count
                         ? arena_format(strings, "%s/work/%dof%d", path, part.index, part.count)
                         : arena_format(strings, "%s/work/all", path);
-    bool made =
-        folder->path && folder->results && folder->work && folder->manifest && folder->owned;
+    bool made = folder->path && folder->results && folder->work && folder->manifest &&
+                folder->shared && folder->owned;
     return made ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
@@ -130,6 +132,7 @@ static void remove_owned(const Folder *folder, WorkFile kind) {
 
 void folder_sweep(const Folder *folder) {
     remove_owned(folder, WORK_PARTIAL);
+    shared_files_clear(folder->shared, folder->part.count ? path_name(folder->owned) : NULL);
 }
 
 void folder_clear_work(const Folder *folder) {

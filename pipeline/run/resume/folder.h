@@ -6,6 +6,7 @@
  *   work/OWNER.attempts         which lakes were in hand when a run was killed
  *   work/OWNER.N.CRC.shard.h5   a shard: a results file with some lakes
  *   work/OWNER.HOST-PID.partial one of the HDF5 files, while it is written
+ *   work/shared/                imagery that the workers share; see base/shared_files.h
  *
  * OWNER is "all", or "3of10" for one part of a job array. Any other name in work/ is the user's. */
 #pragma once
@@ -20,7 +21,7 @@ typedef struct {
 } Part;
 
 typedef struct {
-    const char *path, *results, *work, *manifest;
+    const char *path, *results, *work, *manifest, *shared;
     Part part;
     const char *owned; /* work/OWNER */
     Arena strings;
@@ -47,7 +48,7 @@ Status folder_list_work(const Folder *folder, WorkFile kind, Arena *arena, Strin
 /* False if the file in work/ belongs to another part of the same array, and so to other lakes. */
 bool folder_concerns(const Folder *folder, const char *path);
 
-/* Removes what killed writers left unfinished. Hold the lock first. */
+/* Removes what killed writers left unfinished, and what workers shared. Hold the lock first. */
 void folder_sweep(const Folder *folder);
 
 /* Removes the run's files in work/ once results.h5 has all that was in them, and work/ if it is

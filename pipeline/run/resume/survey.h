@@ -10,6 +10,7 @@
 typedef struct {
     int number;            /* its place in the input */
     double weight;         /* a guess at the work, in any unit */
+    uint64_t position;     /* along a curve on which neighbours share imagery; else 0 */
     char id[NAME_MAX + 1]; /* of the lake, or the name of a graph file */
     LakeEntry entry;       /* where to find the outline, if it is needed */
 } Task;

@@ -1,5 +1,6 @@
 #include "support/testing.h"
 
+#include "base/array.h"
 #include "geo/crs.h"
 #include "geo/footprint.h"
 #include "geo/grid_layout.h"
@@ -73,6 +74,23 @@ static void grids_snap_outward_and_are_limited(void **state) {
                  PCCTP_OVER_LIMIT, "9000 by 9000");
 }
 
+static void the_curve_steps_only_between_neighbours(void **state) {
+    (void)state;
+    enum { SIDE = 16 };
+    const double cell_degrees = 360.0 / 256;
+    const uint64_t positions_in_cell = 1 << 24;
+    int columns[SIDE * SIDE] = {0}, rows[SIDE * SIDE] = {0};
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        int column = i % SIDE, row = i / SIDE;
+        Point middle = {-90 + (column + 0.5) * cell_degrees, 45 + (row + 0.5) * cell_degrees};
+        uint64_t turn = (position_on_curve(middle) - 1) / positions_in_cell % COUNT_OF(rows);
+        columns[turn] = column;
+        rows[turn] = row;
+    }
+    for (int i = 1; i < SIDE * SIDE; i++)
+        assert_int_equal(abs(columns[i] - columns[i - 1]) + abs(rows[i] - rows[i - 1]), 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(longitude_comes_first),
@@ -81,6 +99,7 @@ int main(void) {
         cmocka_unit_test(a_degree_has_its_known_length),
         cmocka_unit_test(footprints_are_more_than_their_boxes),
         cmocka_unit_test(footprints_cross_the_date_line),
+        cmocka_unit_test(the_curve_steps_only_between_neighbours),
         cmocka_unit_test(grids_snap_outward_and_are_limited),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,8 +3,9 @@
 
 #include <string.h>
 
-#include "imagery/network.h"
+#include "imagery/link.h"
 #include "imagery/safe.h"
+#include "imagery/signing.h"
 #include "imagery/stac_item.h"
 
 #define PRODUCT(inside)                                                                            \
@@ -148,21 +149,30 @@ static void links_resolve_as_in_a_browser(void **state) {
     }
 }
 
-static void only_planetary_computer_s_unsigned_links_are_signed(void **state) {
+static void only_planetary_computer_s_links_are_signed(void **state) {
     (void)state;
-    const ImageryOptions options = {.collection = "c"};
-    const char *const cases[][2] = {
-        {"https://sentinel2l2a01.blob.core.windows.net/b.tif",
-         "/vsicurl?pc_url_signing=yes&pc_collection=c&url="},
-        {"https://sentinel2l2a01.blob.core.windows.net/b.tif?sig=1", "/vsicurl/https"},
-        {"https://a.test/sentinel2.blob.core.windows.net", "/vsicurl/https"},
-        {"s3://eodata/b.jp2", "/vsis3/eodata/b.jp2"},
-    };
-    for (int i = 0; i < COUNT_OF(cases); i++) {
-        Text path = {0};
-        raster_url_for_gdal(&options, cases[i][0], &path);
-        assert_memory_equal(path.data, cases[i][1], strlen(cases[i][1]));
-        text_free(&path);
+    const ImageryOptions options = {0};
+    assert_true(link_may_be_signed(&options, "https://sentinel2l2a01.blob.core.windows.net/b.tif"));
+    assert_false(link_may_be_signed(&options, "https://a.test/sentinel2.blob.core.windows.net"));
+    assert_false(link_may_be_signed(&options, "s3://eodata/b.jp2"));
+    assert_true(link_has_live_token("https://a.test/b.tif?sig=1"));
+    assert_true(link_has_live_token("https://a.test/b.tif?se=2099-01-01T00%3A00%3A00Z&sig=1"));
+    assert_false(link_has_live_token("https://a.test/b.tif?ske=2099-01-01&se=2024-05-01&sig=1"));
+    assert_false(link_has_live_token("https://a.test/b.tif?xsig=1"));
+}
+
+static void waits_double_up_to_a_minute_and_differ(void **state) {
+    (void)state;
+    const double expected_s[] = {1, 2, 4, 8, 16, 32, 60, 60};
+    for (int tries = 1; tries <= COUNT_OF(expected_s); tries++) {
+        double least = INFINITY, most = 0;
+        for (int i = 0; i < 10000; i++) {
+            double share = backoff_seconds(1, tries) / expected_s[tries - 1];
+            least = fmin(least, share);
+            most = fmax(most, share);
+        }
+        assert_near(least, 1.05, 0.05);
+        assert_near(most, 1.45, 0.05);
     }
 }
 
@@ -174,7 +184,8 @@ int main(void) {
         cmocka_unit_test(items_come_alone_in_arrays_or_in_collections),
         cmocka_unit_test(unusable_items_say_why),
         cmocka_unit_test(links_resolve_as_in_a_browser),
-        cmocka_unit_test(only_planetary_computer_s_unsigned_links_are_signed),
+        cmocka_unit_test(waits_double_up_to_a_minute_and_differ),
+        cmocka_unit_test(only_planetary_computer_s_links_are_signed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

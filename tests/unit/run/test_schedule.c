@@ -128,6 +128,19 @@ static void the_largest_go_first(void **state) {
     close_bench(bench);
 }
 
+static void neighbours_follow_each_other_in_a_stretch_for_each_rank(void **state) {
+    (void)state;
+    Bench *bench = open_bench(1);
+    for (int i = 0; i < LAKES; i++)
+        bench->survey.tasks.items[i].position = 1 + (uint64_t)i;
+    start(bench, 2, (Part){2, 2}, false);
+    finish(bench, 0);
+    assert_int_equal(bench->handed_count, LAKES / 2);
+    for (int i = 0; i < LAKES / 2; i++)
+        assert_int_equal(bench->handed_out[i], LAKES / 2 + i % 2 * (LAKES / 4) + i / 2);
+    close_bench(bench);
+}
+
 static void a_stop_keeps_what_is_in_hand(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 100; seed++) {
@@ -205,6 +218,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_lake_is_committed_once_whoever_dies),
         cmocka_unit_test(the_largest_go_first),
+        cmocka_unit_test(neighbours_follow_each_other_in_a_stretch_for_each_rank),
         cmocka_unit_test(a_stop_keeps_what_is_in_hand),
         cmocka_unit_test(only_the_killer_is_blamed),
         cmocka_unit_test(suspects_go_last_and_alone),
