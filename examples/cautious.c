@@ -4,18 +4,20 @@
  *     cc -shared -fPIC -O2 -Iinclude examples/cautious.c -o cautious.so
  *     pcctp solve examples/figure-2.json --planners tsp,./cautious.so
  */
+#define PCCTP_PLUGIN_ABI 2
 #include <pcctp/plugin.h>
 
 static int decide(const pcctp_problem *problem, const pcctp_state *state, void *memory) {
     (void)memory;
-    pcctp_set unlikely = 0;
+    bool unlikely[problem->edge_count], reachable[problem->target_count];
     for (int i = 0; i < problem->edge_count; i++)
-        if (problem->edges[i].p_blocked > 0.5)
-            unlikely |= problem->edges[i].bit;
+        unlikely[i] = problem->p_blocked(problem, i) > 0.5;
 
-    pcctp_set closed = state->blocked | (unlikely & ~state->open);
-    if (state->remaining & ~problem->reachable(problem, closed))
-        closed = state->blocked;
+    const bool *closed = unlikely;
+    problem->reachable(problem, unlikely, reachable);
+    for (int i = 0; i < problem->target_count; i++)
+        if (state->remaining[i] && !reachable[i])
+            closed = state->blocked;
 
     int goal = problem->tour_goal(problem, closed, state->node, state->remaining);
     return problem->next_edge(problem, closed, state->node, goal);

@@ -12,27 +12,35 @@ from typing import Any
 Message = dict[str, Any]
 
 
-def optimistic_paths(graph: Message, move: Message) -> dict[int, tuple[float, int]]:
-    """For each node that may be reachable: its distance, and the first edge of the way there."""
-    paths: dict[int, tuple[float, int]] = {}
-    frontier = [(0.0, move["at"], -1)]
-    while frontier:
-        distance, node, first = heapq.heappop(frontier)
-        if node in paths:
-            continue
-        paths[node] = (distance, first)
+def edges_at(graph: Message) -> list[list[tuple[int, int, Message]]]:
+    """For each node: the number, far end and fields of its edges. Worked out once a graph."""
+    if "edges_at" not in graph:
+        graph["edges_at"] = [[] for _ in range(graph["nodes"])]
         for index, edge in enumerate(graph["edges"]):
-            if node in (edge["u"], edge["v"]) and edge["p"] < 1 and index not in move["blocked"]:
-                other = edge["v"] if node == edge["u"] else edge["u"]
-                step = (distance + edge["length"], other, index if first < 0 else first)
-                heapq.heappush(frontier, step)
-    return paths
+            if edge["p"] < 1:
+                graph["edges_at"][edge["u"]].append((index, edge["v"], edge))
+                graph["edges_at"][edge["v"]].append((index, edge["u"], edge))
+    return list(graph["edges_at"])
 
 
 def decide(graph: Message, move: Message) -> int:
-    paths = optimistic_paths(graph, move)
-    goal = min(move["remaining"], key=lambda node: paths[node][0], default=graph["start"])
-    return paths[goal][1]
+    """Dijkstra's search, with every edge open that is not known to be blocked."""
+    goals = set(move["remaining"] or [graph["start"]])
+    blocked = set(move["blocked"])
+    edges = edges_at(graph)
+    reached = set()
+    frontier = [(0.0, move["at"], -1)]
+    while True:
+        distance, node, first = heapq.heappop(frontier)
+        if node in goals:
+            return first
+        if node in reached:
+            continue
+        reached.add(node)
+        for index, other, edge in edges[node]:
+            if other not in reached and index not in blocked:
+                step = (distance + edge["length"], other, index if first < 0 else first)
+                heapq.heappush(frontier, step)
 
 
 def main() -> None:

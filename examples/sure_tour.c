@@ -5,10 +5,14 @@
  *     pcctp check-bound examples/figure-2.json --bound ./sure_tour.so
  *     pcctp solve examples/figure-2.json --planners aostar,aostar:./sure_tour.so
  */
+#define PCCTP_PLUGIN_ABI 2
 #include <pcctp/plugin.h>
 
 static double bound_m(const pcctp_problem *problem, const pcctp_state *state) {
-    pcctp_set sure = state->remaining & problem->reachable(problem, ~state->open);
+    bool sure[problem->target_count + 1]; /* a graph may have no targets */
+    problem->reachable(problem, state->not_open, sure);
+    for (int i = 0; i < problem->target_count; i++)
+        sure[i] &= state->remaining[i];
     return problem->tour_m(problem, state->blocked, state->node, sure);
 }
 

@@ -50,7 +50,7 @@ foreach(source IN LISTS cli_tests)
                        ENVIRONMENT "PCCTP_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
 # Those about damage and failure, which .ci/run repeats under the sanitizers.
-set_property(TEST cli.faults cli.outside_planners cli.results_file cli.retry
+set_property(TEST cli.faults cli.outside_planners cli.outside_wide cli.results_file cli.retry
              APPEND PROPERTY LABELS faults)
 
 # Benchmarks: each bench/NAME.c is the program "bench.NAME", which jobs/bench.sh builds and runs.

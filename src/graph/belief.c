@@ -107,9 +107,8 @@ void belief_reveal(const Causes *causes, const Belief *before, int cause, int st
 }
 
 double belief_p_blocked(const Causes *causes, const Belief *belief, const Dependence *edge) {
-    int first = causes->first_state[edge->cause],
-        count = causes->first_state[edge->cause + 1] - first;
-    const double *weights = &belief_or_prior(causes, belief)->weights[first];
+    int count = causes->first_state[edge->cause + 1] - causes->first_state[edge->cause];
+    const double *weights = belief_weights(causes, belief, edge->cause);
     double p_blocked = 0;
     for (int state = 0; state < count; state++)
         p_blocked += weights[state] * edge->p_given[state];

@@ -39,6 +39,11 @@ static inline const Belief *belief_or_prior(const Causes *causes, const Belief *
     return belief->informed ? belief : causes->prior;
 }
 
+/* The posterior of one cause, by its own states. */
+static inline const double *belief_weights(const Causes *causes, const Belief *belief, int cause) {
+    return &belief_or_prior(causes, belief)->weights[causes->first_state[cause]];
+}
+
 void belief_copy(const Causes *causes, Belief *to, const Belief *from);
 
 /* Takes in an outcome that the belief holds possible. Returns whether that rules out a state. */

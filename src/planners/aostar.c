@@ -15,6 +15,7 @@ static Status open_planner(Planner *planner, const char *argument, Error *error)
 
 static Status prepare(Planner *planner, Error *error) {
     const BoundSource *source = planner->own;
+    TRY(plugin_check_width(source->plugin.abi, planner->problem, error));
     return aostar_solve(planner->finder,
                         (HeuristicSource){bound_source_make, source, source->built_in},
                         planner_budget(planner), &planner->policy, &planner->expansions, error);

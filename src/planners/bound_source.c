@@ -8,18 +8,18 @@ Status bound_source_open(const char *name, BoundSource *source, Error *error) {
 
 typedef struct {
     const Places *places;
-    PluginSession *session;
+    PluginSession session;
     State state;
 } PluginBound;
 
 static double ask_plugin(void *context, SearchState state) {
     PluginBound *bound = context;
     places_widen(bound->places, state, &bound->state);
-    return plugin_bound_m(bound->session, &bound->state);
+    return plugin_bound_m(&bound->session, &bound->state);
 }
 
 static void end_session(void *context) {
-    plugin_session_free(((PluginBound *)context)->session);
+    plugin_session_end(&((PluginBound *)context)->session);
     free(context);
 }
 
@@ -28,12 +28,15 @@ Status bound_source_make(const void *bound_source, const Places *places, TourFin
     const BoundSource *source = bound_source;
     if (source->built_in)
         return source->built_in(places, finder, budget, heuristic, error);
+    /* A plug-in's bound may rest on its tours being the shortest. */
+    if (!tour_finder_style(finder).exact)
+        return FAIL(error, PCCTP_OVER_LIMIT, "exact tours do not fit the memory limit");
     PluginBound *bound = NEW(PluginBound, 1);
     if (!bound)
         return FAIL_NO_MEMORY(error);
     bound->places = places;
     *heuristic = (Heuristic){ask_plugin, end_session, bound};
-    return plugin_session_create(&source->plugin, finder, &bound->session, error);
+    return plugin_session_begin(&source->plugin, finder, &bound->session, error);
 }
 
 void bound_source_close(BoundSource *source) {

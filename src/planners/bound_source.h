@@ -2,6 +2,7 @@
 #pragma once
 
 #include "planners/plugin.h"
+#include "search/heuristic.h"
 
 typedef struct {
     HeuristicMaker *built_in; /* or NULL */

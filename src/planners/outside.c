@@ -16,6 +16,7 @@ static const double seconds_to_finish = 1;
 typedef struct {
     char *words[MOST_WORDS + 1];
     int word_count;
+    int plugin_abi; /* 0 for a program */
     Child child;
     Text request;
 } Outside;
@@ -47,6 +48,7 @@ static Status split_command(Planner *planner, const char *command, Error *error)
 static Status host_plugin(Planner *planner, const char *path, Error *error) {
     Plugin plugin;
     Status status = plugin_open(path, PLUGIN_PLANNER, &plugin, error);
+    ((Outside *)planner->own)->plugin_abi = plugin.abi;
     plugin_close(&plugin);
     TRY(status);
     TRY(split_command(planner, "/proc/self/exe serve --", error));
@@ -83,6 +85,7 @@ static Status prepare(Planner *planner, Error *error) {
     /* After a fault, something left unsaid could be taken for an answer about this graph. */
     if (planner->accused)
         child_end(&outside->child, 0);
+    TRY(plugin_check_width(outside->plugin_abi, planner->problem, error));
     text_clear(&outside->request);
     protocol_write_graph(planner->problem, &outside->request);
     return outside->child.id ? PCCTP_OK : child_start(&outside->child, outside->words, error);

@@ -1,15 +1,16 @@
 #include "planners/plugin.h"
 
 #include <dlfcn.h>
+#include <pcctp/plugin.h>
 #include <string.h>
 
-struct PluginSession {
-    pcctp_problem problem; /* first, so that helpers can find the session from it */
-    const pcctp_plugin *entry;
-    TourFinder *finder;
-    Knowledge closed; /* of the latest question */
-    pcctp_edge edges[];
-};
+#include "planners/plugin_abi.h"
+
+enum { ABI1_MOST_TARGETS = 20, ABI1_MOST_STOCHASTIC_EDGES = 32 };
+
+static const PluginAbi *const abis[] = {&plugin_abi1, &plugin_abi2}; /* from 1 */
+
+_Static_assert(sizeof((PluginMemory){0}.own) == PCCTP_MEMORY_BYTES, "as the header promises");
 
 bool plugin_is_named(const char *name) {
     const char *extension = strrchr(name, '.');
@@ -29,9 +30,12 @@ Status plugin_open(const char *path, PluginRole role, Plugin *plugin, Error *err
     const pcctp_plugin *entry = plugin->entry = dlsym(plugin->library, "pcctp_plugin_entry");
     if (!entry)
         return FAIL(error, PCCTP_BAD_INPUT, "%s does not define pcctp_plugin_entry", path);
-    if (entry->abi != PCCTP_PLUGIN_ABI)
-        return FAIL(error, PCCTP_BAD_INPUT, "%s is built for plug-in ABI %d; this pcctp has %d",
-                    path, entry->abi, PCCTP_PLUGIN_ABI);
+    /* The entry has the same layout in every ABI. */
+    plugin->abi = entry->abi;
+    if (entry->abi < 1 || entry->abi > COUNT_OF(abis))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "%s is built for plug-in ABI %d; this pcctp has 1 to %d", path, entry->abi,
+                    COUNT_OF(abis));
     if (role == PLUGIN_PLANNER && !entry->decide)
         return FAIL(error, PCCTP_BAD_INPUT, "%s has no `decide`; name a bound as aostar:%s", path,
                     path);
@@ -46,115 +50,46 @@ void plugin_close(Plugin *plugin) {
     *plugin = (Plugin){0};
 }
 
-static TourFinder *finder_of(const pcctp_problem *problem) {
-    return ((const PluginSession *)problem)->finder;
+Status plugin_check_width(int abi, const Problem *problem, Error *error) {
+    if (abi != 1 || (problem->target_count <= ABI1_MOST_TARGETS &&
+                     problem->stochastic_count <= ABI1_MOST_STOCHASTIC_EDGES))
+        return PCCTP_OK;
+    return FAIL(error, PCCTP_PLANNER_FAILED,
+                "plug-in ABI 1 takes up to %d targets and %d stochastic edges, and this graph has "
+                "%d and %d; to move to ABI 2, put `#define PCCTP_PLUGIN_ABI 2` before including "
+                "pcctp/plugin.h, and use its arrays of bools as sets",
+                ABI1_MOST_TARGETS, ABI1_MOST_STOCHASTIC_EDGES, problem->target_count,
+                problem->stochastic_count);
 }
 
-static const Knowledge *without(const pcctp_problem *problem, pcctp_set closed) {
-    Knowledge *known = &((PluginSession *)problem)->closed;
-    int count = tour_finder_problem(finder_of(problem))->stochastic_count;
-    known->blocked.words[0] = closed & (((uint64_t)1 << count) - 1);
-    return known;
-}
-
-static bool is_node(const pcctp_problem *problem, int node) {
-    return node >= 0 && node < problem->node_count;
-}
-
-static TargetSet only_targets(const pcctp_problem *problem, pcctp_set targets) {
-    return (TargetSet){{targets & (bit(problem->target_count) - 1)}};
-}
-
-static double distance_m(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
-    bool valid = is_node(problem, from) && is_node(problem, to);
-    return valid ? route_distance_m(tour_finder_routes(finder_of(problem)),
-                                    without(problem, closed), from, to)
-                 : INFINITY;
-}
-
-static int next_edge(const pcctp_problem *problem, pcctp_set closed, int from, int to) {
-    bool valid = is_node(problem, from) && is_node(problem, to);
-    return valid ? route_next_edge(tour_finder_routes(finder_of(problem)), without(problem, closed),
-                                   from, to)
-                 : PCCTP_NO_EDGE;
-}
-
-static pcctp_set reachable(const pcctp_problem *problem, pcctp_set closed) {
-    return (pcctp_set)problem_reachable(tour_finder_problem(finder_of(problem)),
-                                        &without(problem, closed)->blocked)
-        .words[0];
-}
-
-static double tour_m(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
-    if (!is_node(problem, from))
-        return INFINITY;
-    return tour_length_m(finder_of(problem), without(problem, closed), from,
-                         only_targets(problem, targets));
-}
-
-static int first_goal(const pcctp_problem *problem, pcctp_set closed, int from, pcctp_set targets) {
-    if (!is_node(problem, from))
-        return problem->start;
-    return tour_goal(finder_of(problem), without(problem, closed), from,
-                     only_targets(problem, targets));
-}
-
-Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSession **created,
-                             Error *error) {
-    const Problem *problem = tour_finder_problem(finder);
-    const Graph *graph = problem->graph;
-    *created = NULL;
-    if (problem->target_count > MOST_TARGETS_FOR_EXACT_TOURS || problem->stochastic_count > 32)
-        return FAIL(error, PCCTP_PLANNER_FAILED, "the graph is too wide for plug-in ABI 1");
-    PluginSession *session = calloc(1, sizeof *session + sizeof(pcctp_edge) * graph->edges.count);
-    if (!session)
+Status plugin_session_begin(const Plugin *plugin, TourFinder *finder, PluginSession *session,
+                            Error *error) {
+    *session = (PluginSession){0};
+    TRY(plugin_check_width(plugin->abi, tour_finder_problem(finder), error));
+    const PluginAbi *abi = abis[plugin->abi - 1];
+    void *own = abi->create(plugin->entry, finder);
+    if (!own)
         return FAIL_NO_MEMORY(error);
-    session->entry = plugin->entry;
-    session->finder = finder;
-    session->problem = (pcctp_problem){.node_count = graph->nodes.count,
-                                       .edge_count = graph->edges.count,
-                                       .target_count = problem->target_count,
-                                       .start = graph->start,
-                                       .edges = session->edges,
-                                       .targets = problem->targets,
-                                       .distance_m = distance_m,
-                                       .next_edge = next_edge,
-                                       .reachable = reachable,
-                                       .tour_m = tour_m,
-                                       .tour_goal = first_goal};
-    for (int i = 0; i < graph->edges.count; i++) {
-        const Edge *edge = &graph->edges.items[i];
-        session->edges[i] = (pcctp_edge){
-            edge->u, edge->v, edge->length_m, edge->p_blocked,
-            problem->stochastic_of[i] == NOT_STOCHASTIC ? 0 : bit(problem->stochastic_of[i])};
-    }
-    int refusal = plugin->entry->begin ? plugin->entry->begin(&session->problem) : 0;
+    int refusal = abi->begin(own);
     if (refusal) {
-        free(session);
+        free(own);
         return FAIL(error, PCCTP_PLANNER_FAILED, "the plug-in's `begin` returned %d", refusal);
     }
-    *created = session;
+    *session = (PluginSession){abi, own};
     return PCCTP_OK;
 }
 
-void plugin_session_free(PluginSession *session) {
-    if (session && session->entry->end)
-        session->entry->end(&session->problem);
-    free(session);
+void plugin_session_end(PluginSession *session) {
+    if (session->own)
+        session->abi->end(session->own);
+    free(session->own);
+    *session = (PluginSession){0};
 }
 
-static pcctp_state public_state(const State *state) {
-    return (pcctp_state){state->node, (pcctp_set)state->remaining.words[0],
-                         (pcctp_set)state->known.open.words[0],
-                         (pcctp_set)state->known.blocked.words[0]};
-}
-
-int plugin_decide(PluginSession *session, const State *state, void *memory) {
-    pcctp_state shown = public_state(state);
-    return session->entry->decide(&session->problem, &shown, memory);
+int plugin_decide(PluginSession *session, const State *state, PluginMemory *memory) {
+    return session->abi->decide(session->own, state, memory);
 }
 
 double plugin_bound_m(PluginSession *session, const State *state) {
-    pcctp_state shown = public_state(state);
-    return session->entry->bound_m(&session->problem, &shown);
+    return session->abi->bound_m(session->own, state);
 }

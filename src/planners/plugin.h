@@ -1,19 +1,30 @@
 /* Our side of include/pcctp/plugin.h. */
 #pragma once
 
-#include <pcctp/plugin.h>
-
-#include "search/heuristic.h"
+#include "tours/tour_finder.h"
 
 typedef enum { PLUGIN_PLANNER, PLUGIN_BOUND } PluginRole;
 
 typedef struct {
     void *library;
-    const pcctp_plugin *entry;
+    const void *entry; /* a pcctp_plugin, of this ABI: */
+    int abi;
 } Plugin;
 
-/* A plug-in at work on one graph. */
-typedef struct PluginSession PluginSession;
+/* What a plug-in carries through one mission. It starts as zeros. */
+typedef struct {
+    _Alignas(max_align_t) unsigned char own[256];
+    /* Ours, for heuristic tours. */
+    uint64_t closed_hash; /* of the edges that `order` avoids; 0 if it is out of date */
+    int known_count;      /* of edges, at the last decision */
+    TargetOrder order;
+} PluginMemory;
+
+/* A plug-in at work on one graph. All zeros is safe to end. */
+typedef struct {
+    const struct PluginAbi *abi;
+    void *own;
+} PluginSession;
 
 /* Whether a planner's or a bound's name is that of a shared library. */
 bool plugin_is_named(const char *name);
@@ -22,9 +33,12 @@ bool plugin_is_named(const char *name);
 Status plugin_open(const char *path, PluginRole role, Plugin *plugin, Error *error);
 void plugin_close(Plugin *plugin);
 
-Status plugin_session_create(const Plugin *plugin, TourFinder *finder, PluginSession **created,
-                             Error *error);
-void plugin_session_free(PluginSession *session);
+/* PCCTP_PLANNER_FAILED if the problem is too wide for that ABI. 0, for no plug-in, takes any. */
+Status plugin_check_width(int abi, const Problem *problem, Error *error);
 
-int plugin_decide(PluginSession *session, const State *state, void *memory);
+Status plugin_session_begin(const Plugin *plugin, TourFinder *finder, PluginSession *session,
+                            Error *error);
+void plugin_session_end(PluginSession *session);
+
+int plugin_decide(PluginSession *session, const State *state, PluginMemory *memory);
 double plugin_bound_m(PluginSession *session, const State *state);

@@ -15,7 +15,7 @@ void protocol_write_move(const Problem *problem, const State *state, const Memor
 Status protocol_read_answer(const char *line, int *edge, Memory *memory, Error *error);
 
 /* The planner's side. The graph's nodes and edges keep their numbers, and its targets their order.
- */
+ * A state's belief is worked out from its known edges; its counts of failures and news stay 0. */
 Status protocol_read_graph(const json_t *message, Graph **graph, Error *error);
 Status protocol_read_move(const json_t *message, const Problem *problem, State *state,
                           Error *error);

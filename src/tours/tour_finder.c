@@ -102,7 +102,7 @@ double tour_find(TourFinder *finder, const Knowledge *known, int from, TargetSet
                                 kicks + targets_count(targets) / TARGETS_PER_LATER_KICK, order);
 }
 
-static bool has_walk(TourFinder *finder, const Knowledge *known, int from, TargetSet targets) {
+bool tour_exists(TourFinder *finder, const Knowledge *known, int from, TargetSet targets) {
     const Problem *problem = finder->problem;
     const double *home_m = route_tree(finder->routes, known, problem->graph->start)->distance_m;
     bool joined = isfinite(home_m[from]);
@@ -114,12 +114,12 @@ static bool has_walk(TourFinder *finder, const Knowledge *known, int from, Targe
 double tour_length_m(TourFinder *finder, const Knowledge *known, int from, TargetSet targets) {
     if (finder->method->length_m)
         return finder->method->length_m(finder->own, (TourQuestion){known, from, targets});
-    if (!has_walk(finder, known, from, targets))
+    if (!tour_exists(finder, known, from, targets))
         return INFINITY;
     return tour_find(finder, known, from, targets, 0, &(TargetOrder){0});
 }
 
-static int first_remaining(const Problem *problem, const TargetOrder *order, TargetSet remaining) {
+int tour_order_goal(const Problem *problem, const TargetOrder *order, TargetSet remaining) {
     for (int i = 0; i < order->count; i++)
         if (targets_has(remaining, order->targets[i]))
             return problem->targets[order->targets[i]];
@@ -129,11 +129,11 @@ static int first_remaining(const Problem *problem, const TargetOrder *order, Tar
 int tour_goal(TourFinder *finder, const Knowledge *known, int from, TargetSet targets) {
     if (finder->method->goal)
         return finder->method->goal(finder->own, (TourQuestion){known, from, targets});
-    if (!has_walk(finder, known, from, targets))
+    if (!tour_exists(finder, known, from, targets))
         return route_nearest(finder->routes, known, from, targets);
     TargetOrder order = {0};
     tour_find(finder, known, from, targets, 0, &order);
-    return first_remaining(finder->problem, &order, targets);
+    return tour_order_goal(finder->problem, &order, targets);
 }
 
 /* Local search could change its mind at every node, and for ever; so the boat keeps to its order
@@ -148,5 +148,5 @@ int tour_next_edge(TourFinder *finder, const State *state, Itinerary *itinerary)
         itinerary->planned_after = known->news_count + 1;
     }
     return route_next_edge(finder->routes, known, state->node,
-                           first_remaining(finder->problem, &itinerary->order, state->remaining));
+                           tour_order_goal(finder->problem, &itinerary->order, state->remaining));
 }

@@ -44,6 +44,11 @@ void tour_set_first_order(TourFinder *finder, const TargetOrder *order);
 double tour_find(TourFinder *finder, const Knowledge *known, int from, TargetSet targets, int kicks,
                  TargetOrder *order);
 
+/* The node of the first target in the order that remains, or else the start. */
+int tour_order_goal(const Problem *problem, const TargetOrder *order, TargetSet remaining);
+
+bool tour_exists(TourFinder *finder, const Knowledge *known, int from, TargetSet targets);
+
 /* The length of the walk, infinite if there is none; and the node to make for on it. Of exact
  * tours' first targets within a relative 1e-9 of the best, that is the nearest and then the lowest.
  */

@@ -32,22 +32,30 @@ class OutsideTest(CommandTest):
         done = self.pcctp("solve", "--json", "--planners", planners, *arguments, status=status)
         return [json.loads(line)["planners"] for line in done.stdout.splitlines()]
 
-    def plugin(self, name, body=None):
-        source = ROOT / f"examples/{name}.c"
-        if body:
-            source = self.scratch / f"{name}.c"
-            source.write_text(f"#include <pcctp/plugin.h>\n#include <stdio.h>\n{body}")
-        library = self.scratch / f"{name}.so"
+    def compile(self, source):
+        library = self.scratch / f"{source.stem}.so"
         subprocess.run(["cc", "-shared", "-fPIC", f"-I{ROOT}/include", source, "-o", library],
                        check=True)
         return library
 
-    def planner_plugin(self, statements):
-        return self.plugin("mine", f"""
+    def plugin(self, name, body=None, abi=1):
+        source = ROOT / f"examples/{name}.c"
+        if body:
+            source = self.scratch / f"{name}.c"
+            choice = f"#define PCCTP_PLUGIN_ABI {abi}\n" if abi > 1 else ""
+            source.write_text(f"{choice}#include <pcctp/plugin.h>\n#include <stdio.h>\n{body}")
+        return self.compile(source)
+
+    def kept_plugin(self):
+        """A planner and a bound, written for ABI 1."""
+        return self.compile(ROOT / "tests/releases/0.1.0/clients/plugin.c")
+
+    def planner_plugin(self, statements, name="mine", abi=1):
+        return self.plugin(name, f"""
             static int decide(const pcctp_problem *p, const pcctp_state *s, void *memory) {{
                 {statements}
             }}
-            const pcctp_plugin pcctp_plugin_entry = {{PCCTP_PLUGIN_ABI, decide}};""")
+            const pcctp_plugin pcctp_plugin_entry = {{PCCTP_PLUGIN_ABI, decide}};""", abi)
 
     def assert_same_costs(self, results, first, second):
         self.assertEqual(len(results), len(GRAPHS))
@@ -142,6 +150,7 @@ class Faults(OutsideTest):
             (answer({"edge": 99}), "there is no edge 99"),
             (answer({"edge": 0}), "loops"),
             (answer({"edge": None}), "gave up target 1"),
+            (answer({"error": "no licence"}), "said: no licence"),
             (answer({"edge": "0"}), "not {\"edge\": NUMBER}"),
             (answer({"edge": 0, "memory": "x" * 2000}), "its memory takes 2002 bytes"),
             ("print('thinking...', flush=True)", "answered 'thinking...'"),
@@ -172,6 +181,14 @@ class Faults(OutsideTest):
                     }}
                     return p->next_edge(p, s->blocked, s->node, goal);""")
                 self.check_fails_on_the_toy_alone(library, saying)
+
+    def test_a_plugin_that_refuses_a_graph_has_its_reason_kept(self):
+        library = self.plugin("mine", """
+            static int begin(pcctp_problem *p) { return 7; }
+            static int decide(const pcctp_problem *p, const pcctp_state *s, void *m) { return 0; }
+            const pcctp_plugin pcctp_plugin_entry = {PCCTP_PLUGIN_ABI, decide, .begin = begin};""", 2)
+        for planners in self.results(library, TOY, TOY, status=1):
+            self.assertIn("`begin` returned 7", planners["mine"]["failure"])
 
     def test_a_bound_that_overestimates_is_shown_its_smallest_state(self):
         bound = self.plugin("rash", """
