@@ -31,6 +31,15 @@ Status details_read_scenes(hid_t group, MaskRecord *scenes, Error *error);
 Status details_write_graphs(hid_t group, const LakeRecord *record, Error *error);
 Status details_read_graphs(hid_t group, LakeRecord *record, Error *error);
 
+/* Gives the graphs, which must have been read, their causes and forecasts. */
+Status details_write_causes(hid_t group, const LakeRecord *record, Error *error);
+Status details_read_causes(hid_t group, LakeRecord *record, Error *error);
+
+/* The outcome's policy, if it is kept. One made on another model is no policy for the graph. */
+static inline const Policy *stored_policy(const Outcome *outcome) {
+    return outcome->other_model ? NULL : outcome->policy;
+}
+
 /* Fills the policies that the outcomes have, empty so far. The graphs must have been read. */
 Status details_write_policies(hid_t group, const LakeRecord *record, StringList planners,
                               Error *error);

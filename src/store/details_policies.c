@@ -93,7 +93,7 @@ static Status write_tables(hid_t group, const LakeRecord *record, StringList pla
     for (int i = 0; i < record->instances.count; i++) {
         const Evaluation *evaluation = &record->instances.items[i].evaluation;
         for (int j = 0; j < evaluation->outcome_count; j++) {
-            const Policy *policy = evaluation->outcomes[j].policy;
+            const Policy *policy = stored_policy(&evaluation->outcomes[j]);
             if (policy && !flatten(policy, i, planners.items[j], tables))
                 return FAIL_NO_MEMORY(error);
         }

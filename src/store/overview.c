@@ -51,6 +51,8 @@ static const H5Column instance_columns[] = {
     {COLUMN(InstanceRow, privileged_standard_error_m), COLUMN_REAL, .optional = true},
     {COLUMN(InstanceRow, privileged_heuristic_tours), COLUMN_BOOL, .optional = true},
     {COLUMN(InstanceRow, lower_bound_m), COLUMN_REAL, .optional = true},
+    {COLUMN(InstanceRow, has_causes), COLUMN_BOOL, .optional = true},
+    {COLUMN(InstanceRow, has_forecast), COLUMN_BOOL, .optional = true},
 };
 static const H5Column outcome_columns[] = {
     {COLUMN(OutcomeRow, instance), COLUMN_INT},
@@ -70,6 +72,9 @@ static const H5Column outcome_columns[] = {
     {COLUMN(OutcomeRow, saving_standard_error_m), COLUMN_REAL, .optional = true},
     {COLUMN(OutcomeRow, heuristic_tours), COLUMN_BOOL, .optional = true},
     {COLUMN(OutcomeRow, falls_back), COLUMN_BOOL, .optional = true},
+    {COLUMN(OutcomeRow, other_model), COLUMN_BOOL, .optional = true},
+    {COLUMN(OutcomeRow, missed_targets), COLUMN_REAL, .optional = true},
+    {COLUMN(OutcomeRow, missed_targets_standard_error), COLUMN_REAL, .optional = true},
 };
 static const H5Column failure_columns[] = {
     {COLUMN(FailureRow, outcome), COLUMN_INT},
@@ -94,9 +99,12 @@ static const H5Column header_attributes[] = {
     {COLUMN(RunHeader, features_read), COLUMN_LONG},
 };
 
-/* A reader of version 1 would take estimates and heuristic tours for exact, and a fallback for
- * damage. It can go on reading the files that have none. */
+/* A reader of version 1 would take estimates and heuristic tours for exact, a fallback for
+ * damage, and edges with a cause for independent. It can go on reading the files that have none. */
 static int version_needed(const Tables *tables) {
+    for (int i = 0; i < tables->instances.count; i++)
+        if (tables->instances.items[i].has_causes || tables->instances.items[i].has_forecast)
+            return 2;
     for (int i = 0; i < tables->outcomes.count; i++) {
         const OutcomeRow *outcome = &tables->outcomes.items[i];
         const InstanceRow *instance = &tables->instances.items[outcome->instance];

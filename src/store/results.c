@@ -145,6 +145,9 @@ static bool restore_outcome(const OutcomeRow *row, Outcome *outcome) {
         (Outcome){.failure = row->failure ? strdup(row->failure) : NULL,
                   .cost = {row->expected_cost_m, row->standard_error_m, .sampled = row->sampled},
                   .regret_error_m = row->regret_standard_error_m,
+                  .other_model = row->other_model,
+                  .missed_targets = row->missed_targets,
+                  .missed_error = row->missed_targets_standard_error,
                   .heuristic_tours = row->heuristic_tours,
                   .seconds = row->seconds,
                   .decisions = row->decisions,
@@ -179,6 +182,7 @@ static bool restore_instance(const Tables *tables, const InstanceRow *row, LakeR
 static Status read_details(hid_t group, StringList planners, LakeRecord *record, Error *error) {
     TRY(details_read_scenes(group, &record->scenes, error));
     TRY(details_read_graphs(group, record, error));
+    TRY(details_read_causes(group, record, error));
     TRY(details_read_policies(group, record, planners, error));
     TRY(details_read_samples(group, record, error));
     return details_read_worlds(group, record, planners, error);

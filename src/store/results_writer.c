@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "graph/causes.h"
 #include "store/details.h"
 #include "store/h5_copy.h"
 #include "store/overview.h"
@@ -99,25 +100,28 @@ static double saving_error_m(const Evaluation *evaluation, int index, StringList
 
 static OutcomeRow describe_outcome(const Evaluation *evaluation, int index, StringList planners) {
     const Outcome *outcome = &evaluation->outcomes[index];
-    const Policy *policy = outcome->policy;
+    const Policy *policy = stored_policy(outcome);
     OutcomeRow row = {
         .failure = outcome->failure,
         .expected_cost_m = outcome->failure ? NAN : outcome->cost.mean_m,
         .expected_regret_m = outcome->failure ? NAN : evaluation_regret_m(evaluation, index),
         .has_policy = policy != NULL,
         .optimal = policy && policy->optimal && !outcome->failure,
-        .cut_short = policy && policy->cut_short,
+        .cut_short = outcome->policy && outcome->policy->cut_short,
         .lower_bound_m = policy ? policy->lower_bound_m : NAN,
         .seconds = outcome->seconds,
         .decisions = outcome->decisions,
         .expansions = outcome->expansions,
         .falls_back = policy && policy_falls_back(policy),
+        .other_model = outcome->other_model,
     };
     if (outcome->failure)
         return row;
     row.sampled = outcome->cost.sampled;
     row.heuristic_tours = outcome->heuristic_tours;
     row.standard_error_m = outcome->cost.standard_error_m;
+    row.missed_targets = outcome->missed_targets;
+    row.missed_targets_standard_error = outcome->missed_error;
     row.regret_standard_error_m = outcome->regret_error_m;
     row.saving_standard_error_m = saving_error_m(evaluation, index, planners);
     return row;
@@ -135,6 +139,8 @@ static Status add_rows(ResultsWriter *writer, const LakeRecord *record, Error *e
             return FAIL(error, PCCTP_BUG, "instance %d of lake %s does not match its outcomes", i,
                         record->row.id);
         row.has_graph = instance->graph != NULL;
+        row.has_causes = instance->graph && graph_has_causes(instance->graph);
+        row.has_forecast = instance->graph && instance->graph->forecast;
         writer->header.simulated |= instance->graph && instance->graph->simulated;
         row.privileged_m = kept ? evaluation->privileged.mean_m : NAN;
         row.privileged_sampled = evaluation->privileged.sampled;
@@ -167,6 +173,7 @@ static Status write_details(const ResultsWriter *writer, hid_t group, const Lake
     }
     TRY(details_write_scenes(group, &record->scenes, error));
     TRY(details_write_graphs(group, record, error));
+    TRY(details_write_causes(group, record, error));
     TRY(details_write_policies(group, record, writer->header.planners, error));
     TRY(details_write_samples(group, record, error));
     return details_write_worlds(group, record, writer->header.planners, error);

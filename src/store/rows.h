@@ -67,7 +67,8 @@ typedef struct {
     Fate fate;
     const char *reason, *message; /* as for a lake */
     bool has_graph;               /* true of all that are kept, and of none left out */
-    double privileged_m;          /* NaN unless kept */
+    bool has_causes, has_forecast;
+    double privileged_m; /* NaN unless kept */
     bool privileged_sampled, privileged_heuristic_tours;
     double privileged_standard_error_m;
     double lower_bound_m; /* the best that is proven: 0 if none is, and NaN unless kept */
@@ -90,6 +91,8 @@ typedef struct {
     bool falls_back; /* its policy has a branch to the fallback */
     /* Each is 0 for an exact number. The last two come from pairs of worlds. */
     double standard_error_m, regret_standard_error_m, saving_standard_error_m;
+    bool other_model; /* it planned on another model than the true one, and so has no policy here */
+    double missed_targets, missed_targets_standard_error; /* of those that it could have reached */
 } OutcomeRow;
 
 typedef struct {
