@@ -39,6 +39,7 @@ static bool is_input(const Invocation *call, const char *path) {
     }
     return names_same_file(call->operands, path) || names_same_file(call->configs, path) ||
            names_same_file(call->settings.lakes.path, path) ||
+           names_same_file(call->settings.wind.path, path) ||
            names_same_file(call->settings.imagery.path, path);
 }
 

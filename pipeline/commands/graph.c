@@ -14,6 +14,7 @@ typedef struct {
     Mask mask;
     MaskRecord record;
     SiteList sites;
+    WindRecord *wind;
     Graph *graph;
     Text svg, notes;
 } GraphProducts;
@@ -31,23 +32,29 @@ static Status check_outputs(const Invocation *call, Error *error) {
 }
 
 static void print_summary(const Graph *graph) {
-    printf("%d nodes, %d of them targets; %d edges: %d safe, %d pinch, %d windy%s\n",
+    int closed = 0;
+    for (int i = 0; i < graph->edges.count; i++)
+        closed += graph->edges.items[i].p_blocked == 1;
+    printf("%d nodes, %d of them targets; %d edges: %d safe, %d pinch, %d windy",
            graph->nodes.count, graph->targets.count, graph->edges.count,
-           graph->edges.count - graph_count_stochastic(graph),
+           graph->edges.count - graph_count_stochastic(graph) - closed,
            graph_count_stochastic_of_kind(graph, EDGE_PINCH),
-           graph_count_stochastic_of_kind(graph, EDGE_WINDY),
-           graph->simulated ? " (from a simulated mask)" : "");
+           graph_count_stochastic_of_kind(graph, EDGE_WINDY));
+    if (closed > 0)
+        printf(", %d always blocked", closed);
+    puts(graph->simulated ? " (from a simulated mask)" : "");
 }
 
-static Status make_graph(const Invocation *call, GraphProducts *made, Error *error) {
-    const Settings *settings = &call->settings;
+static Status make_graph(Invocation *call, GraphProducts *made, Error *error) {
+    Settings *settings = &call->settings;
     const char *mask_path = flag_value(call, "mask"), *map_path = flag_value(call, "map");
     TRY(check_outputs(call, error));
     TRY(sites_read(flag_value(call, "sites"), &made->sites, error));
+    TRY(roadmap_read_wind(&settings->graph, &settings->wind, &made->wind, error));
     TRY(mask_read(mask_path, &settings->mask, &made->mask, error));
     TRY(mask_read_record(mask_path, &made->record, error));
-    TRY(sites_build_graph(&made->sites, &made->mask, &settings->graph, settings->run.seed,
-                          &made->graph, error));
+    TRY(sites_build_graph(&made->sites, &made->mask, &settings->graph, made->wind,
+                          settings->run.seed, &made->graph, error));
     TRY(check_outputs(call, error));
     if (map_path) {
         const char *slash = strrchr(mask_path, '/');
@@ -61,6 +68,7 @@ static Status make_graph(const Invocation *call, GraphProducts *made, Error *err
     if (made->record.scenes_damaged > 0)
         text_format(&made->notes, "the " MASK_INCOMPLETE "\n", made->record.scenes_damaged);
     sites_describe(&made->sites, made->graph, &made->notes);
+    wind_record_print(made->wind);
     fputs(text_string(&made->notes), stderr);
     print_summary(made->graph);
     return text_status(&made->notes, error);
@@ -72,6 +80,7 @@ static Status run_graph(Invocation *call, Error *error) {
     mask_free(&made.mask);
     mask_record_free(&made.record);
     sites_free(&made.sites);
+    wind_record_free(made.wind);
     graph_free(made.graph);
     text_free(&made.svg);
     text_free(&made.notes);
@@ -84,7 +93,7 @@ const Command graph_command = {
     .description =
         "Finds the mask's pinch points and windy stretches, joins the sites over certain "
         "water, and writes the graph as NetworkX node-link JSON. The start is the site "
-        "named \"start\", or else the first. The settings are those of [graph].",
+        "named \"start\", or else the first. The settings are those of [graph] and [wind].",
     .example = "pcctp graph --mask mask.tif --sites sites.csv -o graph.json --map map.svg",
     .flags = {{"mask", "FILE", "a raster of water probability, 0-1 or 0-100", .required = true},
               {"sites", "FILE", "a table of name, lon and lat, or any point layer",

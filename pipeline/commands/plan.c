@@ -32,6 +32,7 @@ typedef struct {
     Lake lake;
     Mask mask;
     MaskRecord record;
+    WindRecord *wind;
     Graph *graph;
     Plan plan;
     OutputFolder folder;
@@ -130,8 +131,8 @@ static Status commit_products(const Invocation *call, Planning *planning, Error 
     return planning->replaces_plan ? remove_trials(call, &planning->text, error) : PCCTP_OK;
 }
 
-static Status make_plan(const Invocation *call, Planning *planning, Error *error) {
-    const Settings *settings = &call->settings;
+static Status make_plan(Invocation *call, Planning *planning, Error *error) {
+    Settings *settings = &call->settings;
     const char *out = flag_value(call, "out");
     TRY(check_request(call, error));
     TRY(check_outputs(call, planning, error));
@@ -141,8 +142,9 @@ static Status make_plan(const Invocation *call, Planning *planning, Error *error
         return FAIL(error, PCCTP_BAD_INPUT,
                     "%s: a plan takes 1 to %d sites besides the start, not %d",
                     flag_value(call, "sites"), MOST_TARGETS, site_count);
+    TRY(roadmap_read_wind(&settings->graph, &settings->wind, &planning->wind, error));
     TRY(obtain_mask(call, planning, error));
-    TRY(sites_build_graph(&planning->sites, &planning->mask, &settings->graph,
+    TRY(sites_build_graph(&planning->sites, &planning->mask, &settings->graph, planning->wind,
                           (uint64_t)settings->run.seed, &planning->graph, error));
     Mission mission = {.mask = &planning->mask,
                        .scenes_damaged = planning->record.scenes_damaged,
@@ -158,6 +160,7 @@ static Status make_plan(const Invocation *call, Planning *planning, Error *error
     TRY(write_products(call, &mission, planning, error));
     TRY(commit_products(call, planning, error));
 
+    wind_record_print(planning->wind);
     text_clear(&planning->text);
     describe_mission(&mission, PRINTED_LEGS, &planning->text);
     printf("%s\nThe map is %s/plan.html, and the mission files are in %s/legs.\n",
@@ -171,6 +174,7 @@ static Status plan(Invocation *call, Error *error) {
     text_free(&planning.text);
     folder_close(&planning.folder);
     plan_free(&planning.plan);
+    wind_record_free(planning.wind);
     graph_free(planning.graph);
     mask_record_free(&planning.record);
     mask_free(&planning.mask);

@@ -17,6 +17,7 @@ static const struct {
     {&simulator_section, offsetof(Settings, simulator)},
     {&mask_section, offsetof(Settings, mask)},
     {&roadmap_section, offsetof(Settings, graph)},
+    {&wind_section, offsetof(Settings, wind)},
     {&solver_section, offsetof(Settings, solver)},
     {&planner_section, offsetof(Settings, planners)},
     {&referee_section, offsetof(Settings, referee)},

@@ -13,6 +13,7 @@
 #include "planners/options.h"
 #include "roadmap/options.h"
 #include "water/options.h"
+#include "wind/options.h"
 
 typedef struct {
     RunOptions run;
@@ -21,6 +22,7 @@ typedef struct {
     SimulatorOptions simulator;
     MaskOptions mask;
     RoadmapOptions graph;
+    WindOptions wind;
     SolverOptions solver;
     PlannerOptions planners;
     RefereeOptions referee;

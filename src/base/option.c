@@ -86,16 +86,37 @@ static Status split_list(char *text, StringList *list, Arena *arena, Error *erro
     return PCCTP_OK;
 }
 
+/* "7", or "6-9" for all from the one to the other. */
+static Status parse_range(const Option *option, char *word, double *first, double *last,
+                          Error *error) {
+    char *dash = word + strspn(word, "0123456789");
+    bool is_range = dash > word && *dash == '-' && isdigit((unsigned char)dash[1]);
+    if (is_range)
+        *dash = '\0';
+    TRY(parse_number(option, word, first, error));
+    TRY(parse_number(option, is_range ? dash + 1 : word, last, error));
+    if (*last < *first)
+        return FAIL(error, PCCTP_BAD_INPUT, "the range %g-%g runs backwards; write it as two",
+                    *first, *last);
+    return PCCTP_OK;
+}
+
 static Status parse_int_list(const Option *option, char *text, IntList *list, Arena *arena,
                              Error *error) {
-    *list = (IntList){.items = ARENA_NEW(arena, int, strlen(text) / 2 + 1)};
+    enum { MOST_IN_RANGES = 1000 };
+    int room = (int)strlen(text) / 2 + 1 + MOST_IN_RANGES;
+    *list = (IntList){.items = ARENA_NEW(arena, int, room)};
     if (!list->items)
         return FAIL_NO_MEMORY(error);
     char *rest;
     for (char *word = strtok_r(text, ", \t", &rest); word; word = strtok_r(NULL, ", \t", &rest)) {
-        double number;
-        TRY(parse_number(option, word, &number, error));
-        list->items[list->count++] = (int)number;
+        double first, last;
+        TRY(parse_range(option, word, &first, &last, error));
+        if (last - first >= room - list->count)
+            return FAIL(error, PCCTP_OVER_LIMIT, "the ranges hold more than %d numbers",
+                        MOST_IN_RANGES);
+        for (int i = 0; i <= (int)(last - first); i++)
+            list->items[list->count++] = (int)first + i;
     }
     return PCCTP_OK;
 }

@@ -26,7 +26,7 @@ typedef enum {
     OPTION_CHOICE,   /* an enum, in the order of `choices` */
     OPTION_TEXT,     /* const char *, never NULL */
     OPTION_LIST,     /* StringList: split at commas outside double quotes */
-    OPTION_INT_LIST, /* IntList */
+    OPTION_INT_LIST, /* IntList; "6-9" stands for 6, 7, 8, 9 */
 } OptionType;
 
 typedef struct {

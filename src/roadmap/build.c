@@ -1,14 +1,15 @@
 /* One graph: the sites, the pinch points of use to them, and the safe paths between all these. */
-#include "base/random.h"
-#include "roadmap/internal.h"
+#include "roadmap/chances.h"
 #include "roadmap/prune.h"
 
 typedef struct {
     Roadmap *roadmap;
     const GraphRequest *request;
     Network network;
+    Network sheltered; /* the same places, with the ways round windy paths; or empty */
+    ChanceModel chances;
     PinchUse *uses;
-    int link_count;
+    int stochastic_between_anchors;         /* all of these will be in the graph */
     int node_of_place[NETWORK_MOST_PLACES]; /* -1 for the ends of useless pinch points */
     SpotList positions;
     Graph *graph;
@@ -23,15 +24,25 @@ static bool is_too_many(const Builder *builder, int stochastic_count) {
     return most > 0 && stochastic_count > most;
 }
 
-/* While the network holds only anchors, all of its windy paths will be in the graph. */
 static bool anchors_are_too_many(const Builder *builder) {
-    return is_too_many(builder, builder->link_count + builder->network.windy_count);
+    return is_too_many(builder, builder->stochastic_between_anchors);
 }
 
 static Status add_place(Builder *builder, Point spot, Error *error) {
     if (stop_requested(builder->roadmap->stop))
         return FAIL(error, PCCTP_STOPPED, "stopped");
-    return network_add(&builder->network, spot, error);
+    return network_add(&builder->network, spot, NULL, error);
+}
+
+/* Counts the windy edges to the anchors from `first` on. */
+static Status count_windy(Builder *builder, int first, Error *error) {
+    for (int later = first; later < builder->network.places.count; later++)
+        for (int earlier = 0; earlier < later; earlier++) {
+            WindRisk risk;
+            TRY(chances_of_wind(&builder->chances, earlier, later, &risk, error));
+            builder->stochastic_between_anchors += risk.is_stochastic;
+        }
+    return PCCTP_OK;
 }
 
 static Status add_ends(Builder *builder, int pinch, Error *error) {
@@ -61,12 +72,17 @@ static Status add_anchors(Builder *builder, Error *error) {
     if (!find_links(waters, pinches, cells, site_count, builder->uses))
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < pinches->list.count; i++)
-        builder->link_count += builder->uses[i].role == ROLE_LINK;
-    for (int i = 0; i < site_count && !anchors_are_too_many(builder); i++)
+        builder->stochastic_between_anchors += builder->uses[i].role == ROLE_LINK;
+    for (int i = 0; i < site_count && !anchors_are_too_many(builder); i++) {
         TRY(add_place(builder, spots[i], error));
+        TRY(count_windy(builder, i, error));
+    }
     for (int i = 0; i < pinches->list.count && !anchors_are_too_many(builder); i++)
-        if (builder->uses[i].role == ROLE_LINK)
+        if (builder->uses[i].role == ROLE_LINK) {
+            int first = builder->network.places.count;
             TRY(add_ends(builder, i, error));
+            TRY(count_windy(builder, first, error));
+        }
     return PCCTP_OK;
 }
 
@@ -75,7 +91,7 @@ static Status add_short_cuts(Builder *builder, Error *error) {
     int anchor_count = builder->network.places.count;
     if (!screen_short_cuts(&builder->network, pinches, builder->uses) ||
         !cap_short_cuts(&builder->network, pinches, builder->uses,
-                        &builder->roadmap->unweighed_short_cuts))
+                        &builder->roadmap->caveats.unweighed_short_cuts))
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < pinches->list.count; i++)
         if (builder->uses[i].role == ROLE_UNDECIDED)
@@ -108,8 +124,9 @@ static Status emit_nodes(Builder *builder, Error *error) {
 }
 
 /* `edge` comes with places for its ends and spots for its path. */
-static Status emit_edge(Builder *builder, Edge edge, Error *error) {
-    if (!ARRAY_RESERVE(&builder->positions, edge.path_count))
+static Status emit_edge(Builder *builder, Edge edge, const Exposure *exposure, Error *error) {
+    if (!ARRAY_RESERVE(&builder->positions, edge.path_count) ||
+        !ARRAY_PUSH(&builder->chances.exposures, exposure))
         return FAIL_NO_MEMORY(error);
     Point *positions = builder->positions.items;
     edge.u = builder->node_of_place[edge.u];
@@ -122,15 +139,57 @@ static Status emit_edge(Builder *builder, Edge edge, Error *error) {
     return graph_add_edge(builder->graph, edge, error);
 }
 
-/* Drawn from the two ends alone, so that no other edge or site changes it. */
-static double chance_of_wind(const Builder *builder, int a, int b) {
-    const RoadmapOptions *options = &builder->roadmap->waters.options;
-    if (options->wind == WIND_FIXED)
-        return options->wind_p;
-    const Place *places = builder->network.places.items;
-    uint64_t ends = hash_mix(places[a].cell) + hash_mix(places[b].cell);
-    return options->wind_p *
-           random_unit(&(Random){seed_for(builder->request->wind_seed, "wind", ends)});
+static bool is_sheltered_node(const Builder *builder, int place) {
+    const Network *network = &builder->network;
+    return builder->node_of_place[place] >= 0 &&
+           !(network->waters->flags[network->places.items[place].cell] & CELL_EXPOSED);
+}
+
+static Status find_sheltered_routes(Builder *builder, Error *error) {
+    Roadmap *roadmap = builder->roadmap;
+    if (!shelter_make(&roadmap->shelter, &roadmap->waters))
+        return FAIL_NO_MEMORY(error);
+    builder->sheltered =
+        (Network){.waters = &roadmap->shelter.waters, .flood = &roadmap->shelter.flood};
+    for (int later = 0; later < builder->network.places.count; later++) {
+        bool wanted[NETWORK_MOST_PLACES];
+        for (int earlier = 0; earlier < later; earlier++) {
+            WindRisk risk = {0};
+            if (is_sheltered_node(builder, earlier) && is_sheltered_node(builder, later))
+                TRY(chances_of_wind(&builder->chances, earlier, later, &risk, error));
+            wanted[earlier] = risk.may_block;
+        }
+        if (stop_requested(roadmap->stop))
+            return FAIL(error, PCCTP_STOPPED, "stopped");
+        TRY(network_add(&builder->sheltered, builder->network.places.items[later].spot, wanted,
+                        error));
+    }
+    return PCCTP_OK;
+}
+
+static Status emit_path(Builder *builder, int a, int b, const SafePath *path, WindRisk risk,
+                        Error *error) {
+    Edge edge = {a,
+                 b,
+                 path->length_m,
+                 risk.p_blocked,
+                 risk.may_block ? EDGE_WINDY : EDGE_PLAIN,
+                 path->spots,
+                 .path_count = path->spot_count};
+    return emit_edge(builder, edge, risk.exposure, error);
+}
+
+static Status emit_paths_between(Builder *builder, int a, int b, Error *error) {
+    const SafePath *path = network_path(&builder->network, a, b);
+    if (!path->spots || builder->node_of_place[a] < 0 || builder->node_of_place[b] < 0)
+        return PCCTP_OK;
+    WindRisk risk;
+    TRY(chances_of_wind(&builder->chances, a, b, &risk, error));
+    builder->roadmap->caveats.cut_fetches +=
+        risk.exposure && risk.exposure->runs_off_mask && builder->request->wind->beyond_mask_m == 0;
+    TRY(emit_path(builder, a, b, path, risk, error));
+    path = builder->sheltered.waters ? network_path(&builder->sheltered, a, b) : NULL;
+    return path && path->spots ? emit_path(builder, a, b, path, (WindRisk){0}, error) : PCCTP_OK;
 }
 
 static Status emit_edges(Builder *builder, Error *error) {
@@ -142,20 +201,11 @@ static Status emit_edges(Builder *builder, Error *error) {
             TRY(emit_edge(builder,
                           (Edge){places[0], places[1], pinch->length_m, pinch->p_blocked,
                                  EDGE_PINCH, pinch->spots, .path_count = pinch->spot_count},
-                          error));
+                          NULL, error));
     }
     for (int a = 0; a < builder->network.places.count; a++)
-        for (int b = a + 1; b < builder->network.places.count; b++) {
-            const SafePath *path = network_path(&builder->network, a, b);
-            if (!path->spots || builder->node_of_place[a] < 0 || builder->node_of_place[b] < 0)
-                continue;
-            double p_blocked = path->windy ? chance_of_wind(builder, a, b) : 0;
-            TRY(emit_edge(builder,
-                          (Edge){a, b, path->length_m, p_blocked,
-                                 p_blocked > 0 ? EDGE_WINDY : EDGE_PLAIN, path->spots,
-                                 .path_count = path->spot_count},
-                          error));
-        }
+        for (int b = a + 1; b < builder->network.places.count; b++)
+            TRY(emit_paths_between(builder, a, b, error));
     return PCCTP_OK;
 }
 
@@ -171,18 +221,22 @@ static Status build(Builder *builder, Error *error) {
     builder->graph->epsg = mask->grid.epsg;
     builder->graph->simulated = mask->simulated;
     TRY(emit_nodes(builder, error));
-    return emit_edges(builder, error);
+    if (builder->roadmap->waters.options.sheltered_routes)
+        TRY(find_sheltered_routes(builder, error));
+    TRY(emit_edges(builder, error));
+    return chances_add_causes(&builder->chances, builder->graph, error);
 }
 
 Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph **graph,
                            Error *error) {
     *graph = NULL;
-    roadmap->unweighed_short_cuts = 0;
+    roadmap->caveats = (GraphCaveats){0};
     if (request->site_count < 1 || request->site_count > ROADMAP_MOST_SITES)
         return FAIL(error, PCCTP_OVER_LIMIT, "there are %d sites, but a graph takes from 1 to %d",
                     request->site_count, ROADMAP_MOST_SITES);
     Builder builder = {roadmap, request, .uses = NEW(PinchUse, roadmap->pinches.list.count),
                        .network = {.waters = &roadmap->waters, .flood = &roadmap->flood}};
+    builder.chances = (ChanceModel){roadmap, request, .network = &builder.network};
     Status status = builder.uses ? build(&builder, error) : FAIL_NO_MEMORY(error);
     if (status == PCCTP_OK && builder.graph &&
         !is_too_many(&builder, graph_count_stochastic(builder.graph)))
@@ -190,11 +244,13 @@ Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph 
     else
         graph_free(builder.graph);
     network_free(&builder.network);
+    network_free(&builder.sheltered);
+    free(builder.chances.exposures.items);
     free(builder.uses);
     free(builder.positions.items);
     return status;
 }
 
-int roadmap_unweighed_short_cuts(const Roadmap *roadmap) {
-    return roadmap->unweighed_short_cuts;
+GraphCaveats roadmap_caveats(const Roadmap *roadmap) {
+    return roadmap->caveats;
 }

@@ -3,6 +3,8 @@
 
 #include "roadmap/pinch.h"
 #include "roadmap/roadmap.h"
+#include "roadmap/shelter.h"
+#include "wind/fetch.h"
 
 struct Roadmap {
     Waters waters;
@@ -10,7 +12,9 @@ struct Roadmap {
     Pinches pinches;
     int *group_areas;                   /* by group of bodies, its cells outside specks */
     CellList target_cells, start_cells; /* what sites are sampled from */
-    int unweighed_short_cuts;           /* in the last graph */
+    FetchIndex *fetch;                  /* this and the next are made when they are first needed */
+    Shelter shelter;
+    GraphCaveats caveats; /* of the last graph */
     Stop stop;
 };
 

@@ -20,11 +20,6 @@ static inline bool spot_is_inside(const Grid *grid, Point spot, double clearance
            spot.y < grid->height - clearance;
 }
 
-/* Masks hold single precision, in which nine passes out of ten come to just under 0.9. */
-static inline bool probability_reaches(float probability, double threshold) {
-    return probability >= threshold - 1e-6;
-}
-
 typedef bool PixelVisitor(void *context, int column, int row);
 
 /* Visits each pixel within `clearance` of the segment, from its first end, until `visit` returns

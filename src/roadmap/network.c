@@ -36,8 +36,7 @@ static bool set_path(Network *network, SafePath *path, const Point *spots, int c
     path->length_m = spots_length(spots, count) * waters->mask->grid.pixel_m;
     for (int i = 1; i < count && !path->windy && waters->options.wind != WIND_NONE; i++)
         path->windy = !line_visit(spots[i - 1], spots[i], 0, is_sheltered, waters);
-    network->windy_count += path->windy && waters->options.wind_p > 0;
-    path->spots = arena_copy(&network->spots, spots, sizeof(Point) * (size_t)count);
+    path->spots = arena_copy(&network->arena, spots, sizeof(Point) * (size_t)count);
     path->spot_count = count;
     return path->spots;
 }
@@ -62,13 +61,13 @@ static bool follow_flood(Network *network, Place from, Place to, SafePath *path)
            set_path(network, path, network->smoother.path.items, network->smoother.path.count);
 }
 
-static bool join_to_earlier(Network *network, Place place, SafePath *paths) {
+static bool join_to_earlier(Network *network, Place place, const bool *wanted, SafePath *paths) {
     const Waters *waters = network->waters;
     int goals[NETWORK_MOST_PLACES], hidden[NETWORK_MOST_PLACES], count = 0;
     for (int i = 0; i < network->places.count; i++) {
         Place earlier = network->places.items[i];
         paths[i] = (SafePath){.length_m = INFINITY};
-        if (waters->body_of[earlier.cell] != waters->body_of[place.cell])
+        if ((wanted && !wanted[i]) || waters->body_of[earlier.cell] != waters->body_of[place.cell])
             continue;
         if (!try_straight(network, earlier, place, &paths[i]))
             return false;
@@ -93,7 +92,7 @@ static bool join_to_earlier(Network *network, Place place, SafePath *paths) {
     return true;
 }
 
-Status network_add(Network *network, Point spot, Error *error) {
+Status network_add(Network *network, Point spot, const bool *wanted, Error *error) {
     int count = network->places.count;
     if (count == NETWORK_MOST_PLACES)
         return FAIL(error, PCCTP_OVER_LIMIT,
@@ -102,7 +101,7 @@ Status network_add(Network *network, Point spot, Error *error) {
                     NETWORK_MOST_PLACES);
     Place place = {spot, cell_of_spot(network->waters, spot)};
     if (!ARRAY_RESERVE(&network->paths, network->paths.count + count + 1) ||
-        !join_to_earlier(network, place, network->paths.items + network->paths.count) ||
+        !join_to_earlier(network, place, wanted, network->paths.items + network->paths.count) ||
         !ARRAY_PUSH(&network->places, place))
         return FAIL_NO_MEMORY(error);
     network->paths.count += count;
@@ -119,7 +118,7 @@ int network_find(const Network *network, Point spot) {
 void network_free(Network *network) {
     free(network->places.items);
     free(network->paths.items);
-    arena_free(&network->spots);
+    arena_free(&network->arena);
     free(network->cells.items);
     free(network->marked.items);
     smoother_free(&network->smoother);

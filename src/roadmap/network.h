@@ -16,6 +16,7 @@ typedef struct {
     bool windy;
     const Point *spots; /* from the earlier place to the later */
     int spot_count;
+    const struct Exposure *exposure; /* NULL until it is measured */
 } SafePath;
 
 /* Set `waters` and `flood`; all zeros is an empty rest. */
@@ -24,21 +25,21 @@ typedef struct {
     Flood *flood;
     ARRAY(Place) places;
     ARRAY(SafePath) paths;
-    int windy_count;
-    Arena spots;
+    Arena arena; /* for what the paths point to */
     CellList cells, marked;
     Smoother smoother;
 } Network;
 
-/* Adds a place with its paths to all earlier ones, for at most one flood. */
-Status network_add(Network *network, Point spot, Error *error);
+/* Adds a place with its paths to the earlier ones that are `wanted`, or to all if that is NULL, for
+ * at most one flood. */
+Status network_add(Network *network, Point spot, const bool *wanted, Error *error);
 
 /* The first place at exactly this spot, or -1. */
 int network_find(const Network *network, Point spot);
 
 void network_free(Network *network);
 
-static inline const SafePath *network_path(const Network *network, int earlier, int later) {
+static inline SafePath *network_path(const Network *network, int earlier, int later) {
     return &network->paths.items[later * (later - 1) / 2 + earlier];
 }
 

@@ -2,7 +2,9 @@
 
 #include "base/option.h"
 
-typedef enum { WIND_RANDOM, WIND_FIXED, WIND_NONE } WindModel;
+typedef enum { WIND_RANDOM, WIND_FIXED, WIND_NONE, WIND_RECORD } WindModel;
+typedef enum { CAUSE_INDEPENDENT, CAUSE_NESTED } WindCause;
+typedef enum { LEVEL_INDEPENDENT, LEVEL_NESTED } LevelModel;
 
 typedef struct {
     double certain_water, land_below, speck_area_m2;
@@ -14,6 +16,9 @@ typedef struct {
     int most_short_cuts;
     WindModel wind;
     double wind_distance_m, wind_p;
+    WindCause wind_cause;
+    bool sheltered_routes;
+    LevelModel level;
     double start_shore_m, snap_m;
 } RoadmapOptions;
 

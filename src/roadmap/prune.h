@@ -4,7 +4,10 @@
  * Without its loops that is a simple path of bodies, whose pinch points are "links". Each loop
  * leaves and rejoins one body at "anchors" (sites and ends of links), and beats the safe way
  * between them, as does every part of it. So keeping the links, and the "short cuts" on such
- * loops, keeps the distance between every two sites in every world. */
+ * loops, keeps the distance between every two sites in every world.
+ *
+ * No chance enters that argument, so it holds under common causes too. What is lost under them is
+ * a pinch point that leads nowhere, but could be tried just to learn the water level. */
 #pragma once
 
 #include "roadmap/network.h"

@@ -70,6 +70,8 @@ void roadmap_free(Roadmap *roadmap) {
     waters_free(&roadmap->waters);
     flood_free(&roadmap->flood);
     pinches_free(&roadmap->pinches);
+    fetch_index_free(roadmap->fetch);
+    shelter_free(&roadmap->shelter);
     free(roadmap->group_areas);
     free(roadmap->target_cells.items);
     free(roadmap->start_cells.items);
@@ -133,4 +135,24 @@ Point roadmap_nearest_water(const Roadmap *roadmap, Point point) {
     return point_distance(off_specks, point) <= roadmap->waters.options.snap_m
                ? off_specks
                : nearest_rim(roadmap, point, 0);
+}
+
+Status roadmap_read_wind(RoadmapOptions *options, const WindOptions *wind, WindRecord **record,
+                         Error *error) {
+    *record = NULL;
+    if (wind->path.count == 0) {
+        if (options->wind != WIND_RECORD && wind->forecast_years.count == 0)
+            return PCCTP_OK;
+        return FAIL(error, PCCTP_BAD_INPUT, "%s needs a record of the wind; set wind.path",
+                    options->wind == WIND_RECORD ? "graph.wind = record" : "wind.forecast_years");
+    }
+    if (options->wind == WIND_FIXED || options->wind == WIND_NONE ||
+        options->wind_cause == CAUSE_NESTED)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "wind.path is set, but %s is for where there is no record",
+                    options->wind == WIND_FIXED  ? "graph.wind = fixed"
+                    : options->wind == WIND_NONE ? "graph.wind = none"
+                                                 : "graph.wind_cause = nested");
+    options->wind = WIND_RECORD;
+    return wind_record_read(wind, record, error);
 }

@@ -8,6 +8,7 @@
 #include "graph/state.h"
 #include "roadmap/options.h"
 #include "water/mask.h"
+#include "wind/record.h"
 
 enum { ROADMAP_MOST_SITES = 1 + MOST_TARGETS };
 
@@ -34,7 +35,8 @@ typedef struct {
     const char *const *names; /* one for each site, or NULL */
     int site_count;
     uint64_t wind_seed;
-    int most_stochastic; /* 0 for no limit */
+    int most_stochastic;    /* 0 for no limit */
+    const WindRecord *wind; /* if not NULL, windy edges get their chances from it */
 } GraphRequest;
 
 /* Node i is site i, and the ends of pinch edges follow. As soon as the graph is known to have more
@@ -43,5 +45,15 @@ typedef struct {
 Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph **graph,
                            Error *error);
 
-/* The pinch points that the last graph left out only because of `most_short_cuts`. */
-int roadmap_unweighed_short_cuts(const Roadmap *roadmap);
+/* What a graph may have got wrong. */
+typedef struct {
+    int unweighed_short_cuts; /* pinch points left out only because of `most_short_cuts` */
+    int cut_fetches; /* windy paths whose fetch ends at the mask's edge, with nothing added */
+} GraphCaveats;
+
+/* Of the last graph. */
+GraphCaveats roadmap_caveats(const Roadmap *roadmap);
+
+/* Completes the options for a wind.path, and reads its record, which is NULL without one. */
+Status roadmap_read_wind(RoadmapOptions *options, const WindOptions *wind, WindRecord **record,
+                         Error *error);

@@ -6,6 +6,7 @@
 
 typedef struct {
     const RoadmapOptions *options;
+    const WindRecord *wind;
     Roadmap *roadmap;
     Transform *to_mask;
 } Placer;
@@ -81,15 +82,15 @@ static Status place_and_build(const Placer *placer, SiteList *list, uint64_t see
     }
     if (first_refused)
         return refuse_site(placer, first_refused, refused - 1, error);
-    GraphRequest request = {positions, names, list->sites.count, seed, 0};
+    GraphRequest request = {positions, names, list->sites.count, seed, 0, placer->wind};
     TRY(roadmap_build_graph(placer->roadmap, &request, graph, error));
-    list->unweighed_short_cuts = roadmap_unweighed_short_cuts(placer->roadmap);
+    list->caveats = roadmap_caveats(placer->roadmap);
     return PCCTP_OK;
 }
 
 Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions *options,
-                         uint64_t seed, Graph **graph, Error *error) {
-    Placer placer = {.options = options};
+                         const WindRecord *wind, uint64_t seed, Graph **graph, Error *error) {
+    Placer placer = {.options = options, .wind = wind};
     *graph = NULL;
     Status status = transform_open_epsg(EPSG_LON_LAT, mask->grid.epsg, &placer.to_mask, error);
     if (status == PCCTP_OK)
@@ -112,14 +113,20 @@ void sites_describe(const SiteList *list, const Graph *graph, Text *out) {
         text_add(
             out,
             "the sites were read as CP1252; if their names look wrong, save the file as UTF-8\n");
-    if (list->unweighed_short_cuts > 0)
+    if (list->caveats.unweighed_short_cuts > 0)
         text_format(out,
                     "possible short cuts left out past the limit of graph.most_short_cuts: %d\n",
-                    list->unweighed_short_cuts);
+                    list->caveats.unweighed_short_cuts);
+    if (list->caveats.cut_fetches > 0)
+        text_format(out,
+                    "water runs off the mask, so the waves on %d of the edges may be higher than "
+                    "reckoned; set wind.beyond_mask_m to how far it goes on\n",
+                    list->caveats.cut_fetches);
     int *joined = partition_create(graph->nodes.count);
     out->out_of_memory |= !joined;
     for (int i = 0; joined && i < graph->edges.count; i++)
-        partition_join(joined, graph->edges.items[i].u, graph->edges.items[i].v);
+        if (graph->edges.items[i].p_blocked < 1)
+            partition_join(joined, graph->edges.items[i].u, graph->edges.items[i].v);
     for (int i = 0; joined && i < list->sites.count; i++) {
         const Site *site = &list->sites.items[i];
         if (site->moved_m > 0) {

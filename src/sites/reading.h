@@ -1,6 +1,7 @@
 /* What the readers of site lists share. */
 #pragma once
 
+#include "base/table_reader.h"
 #include "sites/heading.h"
 #include "sites/sites.h"
 
@@ -25,10 +26,6 @@ typedef struct {
 } SiteTable;
 
 bool row_is_header(const char *const *cells, int count);
-
-/* "# note", or the fence of a Markdown code block; "#3" is a name. Only the first header may look
- * like a comment. */
-bool row_is_comment(const char *const *cells);
 
 /* The cells are trimmed UTF-8. Rows above the header are passed over. */
 Status site_table_add_row(SiteTable *table, const char *const *cells, int count, Error *error);

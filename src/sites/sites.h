@@ -17,7 +17,7 @@ typedef struct {
     ARRAY(Site) sites;
     Arena names;
     bool encoding_is_guessed; /* the file was not Unicode, and was read as CP1252 */
-    int unweighed_short_cuts; /* filled by sites_build_graph; see roadmap.h */
+    GraphCaveats caveats;     /* filled by sites_build_graph */
 } SiteList;
 
 /* Reads a text table or any point layer that GDAL opens. Messages begin with the path. Free the
@@ -31,10 +31,11 @@ void sites_free(SiteList *list);
 
 /* Places the sites on the mask and builds their graph, in which node i is site i. A site within
  * `snap_m` of certain water is moved onto it, and one further away is refused by name. `seed` is
- * run.seed as it is, so that every command gives the same sites the same wind. */
+ * run.seed as it is, so that every command gives the same sites the same wind. `wind` may be NULL.
+ */
 Status sites_build_graph(SiteList *list, const Mask *mask, const RoadmapOptions *options,
-                         uint64_t seed, Graph **graph, Error *error);
+                         const WindRecord *wind, uint64_t seed, Graph **graph, Error *error);
 
 /* Appends a line, safe for a terminal, for each site that was moved or that no world reaches, and
- * one each if the names may be misspelt or the graph may lack a short cut. */
+ * one each if the names may be misspelt or the graph has a caveat. */
 void sites_describe(const SiteList *list, const Graph *graph, Text *out);

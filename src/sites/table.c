@@ -26,11 +26,6 @@ bool row_is_header(const char *const *cells, int count) {
     return has[COLUMN_LON] && has[COLUMN_LAT] && angles < 2;
 }
 
-bool row_is_comment(const char *const *cells) {
-    return (cells[0][0] == '#' && !isdigit((unsigned char)cells[0][1])) ||
-           strncmp(cells[0], "```", 3) == 0;
-}
-
 static Status read_header(SiteTable *table, const char *const *cells, int count, Error *error) {
     *table = (SiteTable){.list = table->list, .has_header = true, .width = count};
     for (ColumnKind kind = 0; kind < COLUMN_KINDS; kind++) {
@@ -105,9 +100,7 @@ static Status read_site(SiteTable *table, const char *const *cells, int count, E
 }
 
 Status site_table_add_row(SiteTable *table, const char *const *cells, int count, Error *error) {
-    int filled = count;
-    while (filled > 0 && !*cells[filled - 1])
-        filled--;
+    int filled = row_count_filled(cells, count);
     if (filled == 0 || (table->has_header && row_is_comment(cells)))
         return PCCTP_OK;
     if (row_is_header(cells, filled))

@@ -76,6 +76,11 @@ static const H5Column outcome_columns[] = {
     {COLUMN(OutcomeRow, missed_targets), COLUMN_REAL, .optional = true},
     {COLUMN(OutcomeRow, missed_targets_standard_error), COLUMN_REAL, .optional = true},
 };
+static const H5Column wind_rose_columns[] = {
+    {COLUMN(WindRoseRow, from_deg), COLUMN_INT},
+    {COLUMN(WindRoseRow, speed_m_s), COLUMN_INT},
+    {COLUMN(WindRoseRow, hours), COLUMN_LONG},
+};
 static const H5Column failure_columns[] = {
     {COLUMN(FailureRow, outcome), COLUMN_INT},
     {COLUMN(FailureRow, message), COLUMN_TEXT},
@@ -85,6 +90,7 @@ static const Schema settings_schema = SCHEMA("settings", NamedValue, value_colum
 static const Schema inputs_schema = SCHEMA("inputs", NamedValue, value_columns);
 static const Schema provenance_schema = SCHEMA("provenance", NamedValue, value_columns);
 static const Schema features_schema = SCHEMA("features_left_out", ReasonCount, reason_columns);
+static const Schema wind_rose_schema = OPTIONAL_SCHEMA("wind_rose", WindRoseRow, wind_rose_columns);
 static const Schema planners_schema = SCHEMA("planners", const char *, planner_columns);
 static const Schema lakes_schema = SCHEMA("lakes", LakeRow, lake_columns);
 static const Schema instances_schema = SCHEMA("instances", InstanceRow, instance_columns);
@@ -125,6 +131,7 @@ static Status write_header(hid_t file, int version, const RunHeader *header, Err
     TRY(H5_TABLE_WRITE(file, &settings_schema, &header->settings, error));
     TRY(H5_TABLE_WRITE(file, &inputs_schema, &header->inputs, error));
     TRY(H5_TABLE_WRITE(file, &provenance_schema, &header->provenance, error));
+    TRY(H5_TABLE_WRITE(file, &wind_rose_schema, &header->wind_rose, error));
     TRY(H5_TABLE_WRITE(file, &features_schema, &header->features_left_out, error));
     return H5_TABLE_WRITE(file, &planners_schema, &header->planners, error);
 }
@@ -169,6 +176,7 @@ static Status read_header(hid_t file, RunHeader *header, Arena *strings, Error *
     TRY(H5_TABLE_READ(file, &settings_schema, &header->settings, strings, error));
     TRY(H5_TABLE_READ(file, &inputs_schema, &header->inputs, strings, error));
     TRY(H5_TABLE_READ(file, &provenance_schema, &header->provenance, strings, error));
+    TRY(H5_TABLE_READ(file, &wind_rose_schema, &header->wind_rose, strings, error));
     TRY(H5_TABLE_READ(file, &features_schema, &header->features_left_out, strings, error));
 
     ARRAY(const char *) names = {0};

@@ -32,6 +32,9 @@ Status run_header_copy(const RunHeader *header, RunHeader *copy, Arena *strings,
         if (!row.reason || !ARRAY_PUSH(&copy->features_left_out, row))
             return FAIL_NO_MEMORY(error);
     }
+    for (int i = 0; i < header->wind_rose.count; i++)
+        if (!ARRAY_PUSH(&copy->wind_rose, header->wind_rose.items[i]))
+            return FAIL_NO_MEMORY(error);
     copy->planners.items = ARENA_NEW(strings, const char *, header->planners.count);
     if (!copy->planners.items)
         return FAIL_NO_MEMORY(error);
@@ -64,6 +67,7 @@ void run_header_free(RunHeader *header) {
     free(header->settings.items);
     free(header->inputs.items);
     free(header->provenance.items);
+    free(header->wind_rose.items);
     *header = (RunHeader){0};
 }
 

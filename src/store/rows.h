@@ -27,6 +27,13 @@ typedef struct {
     long count;
 } ReasonCount;
 
+/* One cell of a wind rose. */
+typedef struct {
+    int from_deg;  /* 0, 10, ... 350; -1 if it was calm or the direction is missing */
+    int speed_m_s; /* from this up to one more */
+    long hours;
+} WindRoseRow;
+
 typedef ARRAY(NamedValue) NamedValues;
 typedef ARRAY(ReasonCount) ReasonCounts;
 
@@ -41,6 +48,8 @@ typedef struct {
     NamedValues inputs;             /* what was read, and its checksum */
     NamedValues provenance;         /* versions of pcctp and its libraries, commit, date */
     StringList planners;            /* by their names in the tables, in order */
+    ARRAY(WindRoseRow)
+    wind_rose; /* the hours that gave the graphs their chances; empty without a record */
 } RunHeader;
 
 typedef struct {

@@ -15,6 +15,11 @@ typedef struct {
     bool simulated;
 } Mask;
 
+/* Masks hold single precision, in which nine passes out of ten come to just under 0.9. */
+static inline bool probability_reaches(float probability, double threshold) {
+    return probability >= threshold - 1e-6;
+}
+
 static inline void mask_free(Mask *mask) {
     if (!mask)
         return;

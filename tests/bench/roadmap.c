@@ -38,7 +38,7 @@ static double time_small_masks(const char *data, const Settings *settings) {
         check(mask_read(path, &settings->mask, &mask, &error), &error);
         snprintf(path, sizeof path, "%s/data/masks/%s-sites.csv", data, names[i]);
         check(sites_read(path, &sites, &error), &error);
-        check(sites_build_graph(&sites, &mask, &settings->graph, 1, &graph, &error), &error);
+        check(sites_build_graph(&sites, &mask, &settings->graph, NULL, 1, &graph, &error), &error);
         graph_free(graph);
         sites_free(&sites);
         mask_free(&mask);
@@ -54,7 +54,7 @@ static void build_five_graphs(Roadmap *roadmap, uint64_t seed) {
         if (roadmap_sample_sites(roadmap, hash_mix(seed + targets), targets, sites, NULL) !=
             PCCTP_OK)
             continue;
-        GraphRequest request = {sites, NULL, targets + 1, seed, MOST_STOCHASTIC};
+        GraphRequest request = {sites, NULL, targets + 1, seed, MOST_STOCHASTIC, NULL};
         check(roadmap_build_graph(roadmap, &request, &graph, &error), &error);
         graph_free(graph);
     }

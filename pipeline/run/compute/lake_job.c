@@ -7,6 +7,7 @@
 #include "base/shared_files.h"
 #include "base/signals.h"
 #include "geo/footprint.h"
+#include "pipeline/run/compute/wind_survey.h"
 #include "pipeline/run/resume/manifest.h"
 #include "roadmap/roadmap.h"
 
@@ -26,7 +27,8 @@ static Status prepare(Job *job, Survey *survey, Error *error) {
         return FAIL(error, PCCTP_BAD_INPUT,
                     "run.least_stochastic is %d, which is more than run.most_stochastic, %d",
                     run->least_stochastic, run->most_stochastic);
-    return PCCTP_OK;
+    return roadmap_read_wind(&job->settings->graph, &job->settings->wind, &((LakeJob *)job)->wind,
+                             error);
 }
 
 static Status open_masker(const Settings *settings, Stop stop, Masker **masker, Error *error) {
@@ -102,7 +104,8 @@ static Status survey_lakes(Job *job, Stop stop, Survey *survey, Error *error) {
     for (int i = 0; reads_imagery(job->settings) && i < survey->tasks.count; i++)
         survey->tasks.items[i].position = position_on_curve(survey->tasks.items[i].entry.middle);
     lake_catalogue_free(&catalogue);
-    return status;
+    const WindRecord *wind = ((LakeJob *)job)->wind;
+    return status == PCCTP_OK && wind ? survey_add_wind(survey, wind, error) : status;
 }
 
 /* From the number of targets and not its place in the list, so that an instance stays the same when
@@ -126,8 +129,26 @@ static Status leave_out(LakeRecord *record, InstanceRecord *instance, const char
     return reason && instance->row.message ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-static Status do_instance(Roadmap *roadmap, InstanceRunner *runner, LakeRecord *record,
-                          InstanceRecord *instance, Error *error) {
+static Status note_caveats(GraphCaveats caveats, LakeRecord *record, InstanceRecord *instance,
+                           Error *error) {
+    Text note = {0};
+    if (caveats.unweighed_short_cuts > 0)
+        text_format(&note, "short cuts left out past graph.most_short_cuts: %d",
+                    caveats.unweighed_short_cuts);
+    if (caveats.cut_fetches > 0)
+        text_format(&note, "%sedges whose fetch ends at the mask's edge: %d",
+                    note.length > 0 ? "; " : "", caveats.cut_fetches);
+    bool done = !note.out_of_memory;
+    if (note.length > 0) {
+        instance->row.message = arena_format(&record->strings, "%s", note.data);
+        done &= instance->row.message != NULL;
+    }
+    text_free(&note);
+    return done ? PCCTP_OK : FAIL_NO_MEMORY(error);
+}
+
+static Status do_instance(Roadmap *roadmap, const WindRecord *wind, InstanceRunner *runner,
+                          LakeRecord *record, InstanceRecord *instance, Error *error) {
     const RunOptions *run = &runner->settings->run;
     uint64_t seed = instance_seed(run, record->row.id, instance->row.index);
     Point sites[ROADMAP_MOST_SITES];
@@ -139,7 +160,8 @@ static Status do_instance(Roadmap *roadmap, InstanceRunner *runner, LakeRecord *
     GraphRequest request = {.sites = sites,
                             .site_count = instance->row.targets + 1,
                             .wind_seed = seed_for(seed, "wind", 0),
-                            .most_stochastic = run->most_stochastic};
+                            .most_stochastic = run->most_stochastic,
+                            .wind = wind};
     Graph *graph = NULL;
     runner_start_clock(runner);
     if (status == PCCTP_OK)
@@ -158,17 +180,12 @@ static Status do_instance(Roadmap *roadmap, InstanceRunner *runner, LakeRecord *
             instance->row.stochastic_edges == 0 ? "no stochastic edge" : "too few stochastic edges";
         return leave_out(record, instance, reason, "", error);
     }
-    int unweighed = roadmap_unweighed_short_cuts(roadmap);
-    if (unweighed > 0) {
-        instance->row.message = arena_format(
-            &record->strings, "short cuts left out past graph.most_short_cuts: %d", unweighed);
-        if (!instance->row.message)
-            return FAIL_NO_MEMORY(error);
-    }
+    TRY(note_caveats(roadmap_caveats(roadmap), record, instance, error));
     return runner_evaluate(runner, record, instance, error);
 }
 
-static Status do_instances(InstanceRunner *runner, LakeRecord *record, Error *error) {
+static Status do_instances(const WindRecord *wind, InstanceRunner *runner, LakeRecord *record,
+                           Error *error) {
     const Settings *settings = runner->settings;
     Roadmap *roadmap = NULL;
     Status status =
@@ -183,9 +200,10 @@ static Status do_instances(InstanceRunner *runner, LakeRecord *record, Error *er
     for (int i = 0; i < settings->run.targets.count && status == PCCTP_OK; i++) {
         InstanceRow row = {.index = i, .targets = settings->run.targets.items[i]};
         row.stochastic_edges = row.pinch_edges = row.windy_edges = -1;
-        status = ARRAY_PUSH(&record->instances, (InstanceRecord){.row = row})
-                     ? do_instance(roadmap, runner, record, &record->instances.items[i], error)
-                     : FAIL_NO_MEMORY(error);
+        status =
+            ARRAY_PUSH(&record->instances, (InstanceRecord){.row = row})
+                ? do_instance(roadmap, wind, runner, record, &record->instances.items[i], error)
+                : FAIL_NO_MEMORY(error);
     }
     roadmap_free(roadmap);
     return status;
@@ -234,14 +252,16 @@ static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecor
     Lake lake = {0};
     Status status = make_mask(self, task, &lake, record, error);
     lake_free(&lake);
-    return status == PCCTP_OK && record->row.has_mask ? do_instances(runner, record, error)
-                                                      : status;
+    return status == PCCTP_OK && record->row.has_mask
+               ? do_instances(self->wind, runner, record, error)
+               : status;
 }
 
 static void close_sources(Job *job) {
     LakeJob *self = (LakeJob *)job;
     lake_reader_close(self->reader);
     masker_close(self->masker);
+    wind_record_free(self->wind);
 }
 
 LakeJob lake_job(Settings *settings, bool masks_only) {

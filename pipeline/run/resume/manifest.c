@@ -63,9 +63,10 @@ Status manifest_add_planners(const Settings *settings, Survey *survey, Error *er
     return status;
 }
 
-/* The lakes are known by their checksums, wherever they are kept. */
+/* The lakes and the wind are known by their checksums, wherever they are kept. */
 static bool decides_results(const char *setting) {
-    return !setting_is_neutral(setting) && strcmp(setting, "lakes.path") != 0;
+    return !setting_is_neutral(setting) && strcmp(setting, "lakes.path") != 0 &&
+           strcmp(setting, "wind.path") != 0;
 }
 
 static uint32_t identify(const RunHeader *header) {

@@ -38,7 +38,7 @@ static void close_lake(Lake *lake) {
 static Graph *graph_of(const Lake *lake, int most_stochastic) {
     Error error;
     Graph *graph;
-    GraphRequest request = {lake->sites, NULL, SITES, 7, most_stochastic};
+    GraphRequest request = {lake->sites, NULL, SITES, 7, most_stochastic, NULL};
     assert_ok(roadmap_build_graph(lake->roadmap, &request, &graph, &error));
     return graph;
 }
@@ -269,7 +269,7 @@ static void add_ends(Network *network, const Pinches *pinches, PinchUse *uses, b
         if ((uses[end / 2].role == ROLE_LINK) != links)
             continue;
         if (network_find(network, spot) < 0)
-            assert_ok(network_add(network, spot, &error));
+            assert_ok(network_add(network, spot, NULL, &error));
         uses[end / 2].places[end % 2] = network_find(network, spot);
     }
 }
@@ -304,8 +304,8 @@ static void pruning_keeps_distances_in_every_world(void **state) {
         Network network = {.waters = &lake.roadmap->waters, .flood = &lake.roadmap->flood};
         int cells[SITES];
         for (int i = 0; i < SITES; i++) {
-            assert_ok(
-                network_add(&network, spot_of_position(&lake.mask.grid, lake.sites[i]), &error));
+            assert_ok(network_add(&network, spot_of_position(&lake.mask.grid, lake.sites[i]), NULL,
+                                  &error));
             cells[i] = network.places.items[i].cell;
         }
         PinchUse uses[NETWORK_MOST_PLACES] = {0}, screened[NETWORK_MOST_PLACES];

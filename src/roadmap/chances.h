@@ -1,0 +1,27 @@
+/* The chances of a graph's edges, and the causes that they share. */
+#pragma once
+
+#include "roadmap/exposure.h"
+#include "roadmap/internal.h"
+
+/* For one graph. Set the first three; the rest is zeros. */
+typedef struct {
+    Roadmap *roadmap;
+    const GraphRequest *request;
+    Network *network;
+    ARRAY(const Exposure *) exposures; /* by edge; NULL unless the record decides its chance */
+} ChanceModel;
+
+/* What the wind does to a safe path. */
+typedef struct {
+    bool may_block;     /* in the graph or in its forecast */
+    bool is_stochastic; /* in the graph */
+    double p_blocked;   /* 0 if it is left to `exposure` */
+    const Exposure *exposure;
+} WindRisk;
+
+/* Of the path between two places, the earlier first. Asking again costs little. */
+Status chances_of_wind(ChanceModel *model, int earlier, int later, WindRisk *risk, Error *error);
+
+/* Once the graph has all its edges: gives it its causes and its forecast. */
+Status chances_add_causes(const ChanceModel *model, Graph *graph, Error *error);
