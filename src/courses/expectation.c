@@ -116,6 +116,15 @@ static double slope_of_half(const Ending *endings, int count, int first) {
     return variance_m2 > 0 ? fmin(fmax(covariance_m2 / variance_m2, 0), 8) : 0;
 }
 
+/* A sample can agree with itself and still miss a rarer surprise, such as a second failure. So it
+ * is taken to be no surer than if one of its worlds had cost what the weighed courses do. */
+static double unseen_error_m(Weighing weighing, double unlikely_m, int count) {
+    double p_weighed = 1 - weighing.p_unlikely;
+    if (p_weighed < 0.5)
+        return 0;
+    return weighing.p_unlikely * fabs(unlikely_m - weighing.weighed.cost_m / p_weighed) / count;
+}
+
 static void summarise(Weighing weighing, Ending *endings, Expectation *expectation) {
     int count = expectation->samples.count;
     double slopes[2] = {slope_of_half(endings, count, 1), slope_of_half(endings, count, 0)};
@@ -132,7 +141,9 @@ static void summarise(Weighing weighing, Ending *endings, Expectation *expectati
         variance_m2 += deviation_m * deviation_m;
     }
     expectation->mean_m = weighing.weighed.cost_m + weighing.p_unlikely * mean_m;
-    expectation->standard_error_m = fmax(sqrt(variance_m2), rounding * expectation->mean_m);
+    double least_error_m =
+        fmax(unseen_error_m(weighing, mean_m, count), rounding * expectation->mean_m);
+    expectation->standard_error_m = fmax(sqrt(variance_m2), least_error_m);
 }
 
 /* The unlikely courses are so rare that a million worlds hardly meet them. They are taken to cost

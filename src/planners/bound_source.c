@@ -28,9 +28,6 @@ Status bound_source_make(const void *bound_source, const Places *places, TourFin
     const BoundSource *source = bound_source;
     if (source->built_in)
         return source->built_in(places, finder, budget, heuristic, error);
-    /* A plug-in's bound may rest on its tours being the shortest. */
-    if (!tour_finder_style(finder).exact)
-        return FAIL(error, PCCTP_OVER_LIMIT, "exact tours do not fit the memory limit");
     PluginBound *bound = NEW(PluginBound, 1);
     if (!bound)
         return FAIL_NO_MEMORY(error);

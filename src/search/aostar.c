@@ -14,8 +14,13 @@ typedef struct {
 
 static Status search(AoSearch *ao, TourFinder *finder, HeuristicSource source, Budget budget,
                      Error *error) {
+    const Problem *problem = tour_finder_problem(finder);
     budget.bytes /= 2;
-    TRY(places_init(&ao->places, tour_finder_problem(finder), error));
+    TRY(places_init(&ao->places, problem, error));
+    /* Bounds rest on the finder's tours being the shortest, and the tree has a table as large. */
+    TourStyle style = tour_finder_style(finder);
+    if (!style.exact || tour_style_bytes(problem, style) > budget.bytes)
+        return FAIL(error, PCCTP_OVER_LIMIT, "AO*'s tables of tours do not fit the memory limit");
     TRY(source.make(source.source, &ao->places, finder, budget, &ao->heuristic, error));
     TRY(ao_tree_init(&ao->tree, &ao->places, ao->heuristic, budget, error));
     ao_tree_search(&ao->tree);

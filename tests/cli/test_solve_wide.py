@@ -23,6 +23,22 @@ class Wide(SolveTest):
                 self.assertGreater(result["standard_error"], 0)
             self.assertLessEqual(answer["planners"]["pcctp"]["lower_bound"], 300 * count)
 
+    def test_a_sample_that_meets_no_second_failure_does_not_pass_for_sure(self):
+        graph = short_cuts_in_series(40)
+        for link in graph["edges"]:
+            link.update({"p": 1e-4} if "p" in link else {"weight": 1e6})
+        [answer] = self.solve(self.save(graph), "--planners", "tsp", *BY_WORK,
+                              "--set", "referee.worlds=50")
+        found, truth = answer["planners"]["tsp"], 40 * (0.9999 * 200 + 1e-4 * (100 + 2e6))
+        self.assertAlmostEqual(found["expected_cost"], truth, delta=2 * found["standard_error"])
+        self.assertLess(found["standard_error"], 0.05 * truth)
+
+    def test_aostar_proves_nothing_from_tours_that_are_not_the_shortest(self):
+        [answer] = self.solve(self.save(open_water(20, most_p=0)), "--planners", "aostar",
+                              "--set", "solver.memory_limit_mib=32")
+        found = answer["planners"]["aostar"]
+        self.assertEqual((found["cut_short"], found["lower_bound"]), (True, 0))
+
     def test_ten_targets_on_open_water_come_within_a_small_gap(self):
         [answer] = self.solve(self.save(open_water(10)), *BY_WORK)
         ours, tsp = answer["planners"]["pcctp"], answer["planners"]["tsp"]
