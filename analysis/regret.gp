@@ -19,6 +19,8 @@ if (is_empty) { exit }
 stats data using (scaled(value_or('high_whisker_m', 0))):(scaled(value_or('most_m', 0))) nooutput
 most_km = STATS_max_y
 top_km = most_km > 0 ? smaller(1.05 * most_km, larger(3, ceil(2.1 * STATS_max_x) / 2.0)) : 1
+stats data using (scaled(value_or('least_m', 0))) nooutput
+bottom_km = smaller(0, 1.05 * STATS_min)
 
 do for [by in 'targets windy_edges'] {
     x_title = by eq 'targets' ? 'Number of targets' : 'Number of windy edges'
@@ -30,7 +32,7 @@ do for [by in 'targets windy_edges'] {
             at graph 1, screen (panel_bottom - 36) / height right font font_at(0.75) \
             textcolor rgb '#555555'
     }
-    set yrange [0:top_km]
+    set yrange [bottom_km:top_km]
     load 'parts/boxes.gp'
 }
 unset multiplot

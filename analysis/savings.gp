@@ -19,7 +19,7 @@ x_title = 'Saving over tsp (% of its expected distance)'
 y_title = 'Instances saving at least this'
 load 'parts/panel.gp'
 stats curve using 'saving_percent' nooutput
-set xrange [0:larger(1, 1.05 * STATS_max)]
+set xrange [smaller(0, 1.05 * STATS_min):larger(1, 1.05 * STATS_max)]
 set logscale y
 set yrange [smaller(10, 50.0 / larger(1, instances)):100]
 set ytics (100, 30, 10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001, 0.0001)

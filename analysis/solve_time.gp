@@ -9,8 +9,6 @@ unit = '_s'
 scaled(seconds) = seconds < 1e-7 ? 1e-7 : seconds
 shown = solvers
 y_title = 'Time to solve one instance'
-note = sprintf('%d instances', instances + unproven) \
-    .(unproven > 0 ? sprintf('; pcctp stopped at a limit on %d.', unproven) : '.')
 absence = 'No planner searched for a whole policy.'
 
 panels = 2

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Remakes results/reference/ from the five experiments of configs/reference/.
+# Remakes results/reference/ from the six experiments of configs/reference/.
 # Usage: jobs/reference.sh LAKES [OPTIONS...]
 # LAKES is a layer of lake outlines, and OPTIONS go to each `pcctp run`. The whole runs are kept in
 # results/reference-runs/, so the same command resumes.
@@ -12,7 +12,7 @@ shift
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-names=(k9 seed2 calm harsh k20)
+names=(k9 seed2 calm harsh k20 all)
 runs=results/reference-runs
 reference=results/reference
 
@@ -42,10 +42,11 @@ for name in "${names[@]}"; do
 done
 
 mkdir -p "$reference"
-for table in leaderboard.csv tables/{headline,funnel,savings}.csv figures/regret_boxes.csv; do
+for table in leaderboard.csv tables/{headline,funnel,savings,leaderboard_{proven,unproven}}.csv \
+    figures/{regret,gap}_boxes.csv; do
     gather "$table" >"$reference/${table##*/}"
 done
-for figure in k9/{regret,mean_regret,savings} k20/{regret,savings}; do
+for figure in k9/{regret,mean_regret,savings} k20/{regret,savings} all/{gap,savings}; do
     cp "$runs/${figure/\//\/figures\/}.png" "$reference/${figure/\//-}.png"
 done
 {

@@ -3,9 +3,10 @@
 
 at(statistic) = scaled(column(statistic.unit))
 box_width = bar_width(words(shown))
-stats data using (scaled(value_or('mean_high'.unit, value_or('mean'.unit, 0)))) nooutput
+reach(end) = scaled(value_or('mean_'.end.unit, value_or('mean'.unit, 0)))
+stats data using (reach('low')):(reach('high')) nooutput
 set xrange [0.5:x_end]
-set yrange [0:STATS_max > 0 ? 1.05 * STATS_max : 1]
+set yrange [smaller(0, 1.05 * STATS_min_x):STATS_max_y > 0 ? 1.05 * STATS_max_y : 1]
 plot NaN, \
     for [slot = 1:words(shown)] data using (bar_x(slot)):(at('mean')):(box_width) \
         with boxes linewidth 0.7 fillcolor rgb colour(planner_in(slot)) \

@@ -3,7 +3,7 @@
 # With no planner to show it draws only the words of `absence`, and sets `is_empty`.
 
 is_empty = words(shown) == 0
-if (is_empty) { panels = 1; panel_height = 0 }
+if (is_empty) { panels = 1; panel_height = 0; caveats = '' }
 
 longest_name = 0
 do for [slot = 1:words(shown)] {
@@ -15,7 +15,8 @@ legend_columns = int((plot_right - plot_left) / (34 + 0.62 * font_size * longest
 legend_columns = larger(1, smaller(legend_columns, words(shown)))
 legend_height = 8 + 14 * ceil(1.0 * words(shown) / legend_columns)
 axis_height = 54
-height = legend_height + panels * (panel_height + axis_height) + 10.0
+caveats_height = caveats eq '' ? 0 : 10
+height = legend_height + panels * (panel_height + axis_height) + 10.0 + caveats_height
 
 if (format eq 'svg') {
     set terminal svg size width, height dynamic noenhanced background 'white' \
@@ -42,8 +43,11 @@ do for [slot = 1:words(shown)] {
         fillstyle solid density(planner_in(slot)) border linecolor rgb 'black'
     set label planner_name[planner_in(slot)] at screen (x + 25) / width, y / height
 }
-set label sprintf('Inputs: %s. %s', inputs, note) at screen 6 / width, 8 / height \
-    font font_at(0.8) textcolor rgb '#555555'
+set label sprintf('Inputs: %s. %s', inputs, note) \
+    at screen 6 / width, (8 + caveats_height) / height font font_at(0.8) textcolor rgb '#555555'
+if (caveats ne '') {
+    set label caveats at screen 6 / width, 8 / height font font_at(0.8) textcolor rgb '#555555'
+}
 
 panel = 0
 set lmargin at screen plot_left / width

@@ -2,9 +2,14 @@
 
 groups = ''
 sizes = ''
-take_group(row) = (groups = groups.' '.strcol('group'), sizes = sizes.' '.strcol('instances'), row)
+short(n) = n < 1000 ? sprintf('%d', n) : sprintf('%.0fk', n / 1000.0)
+range_name(least, most) = least == most ? sprintf('%d', least) : short(least).'–'.short(most)
+take_group(row) = (groups = groups.' '.range_name(column('group'), column('group_most')), \
+    sizes = sizes.' '.strcol('instances'), row)
 stats data using (is_row_of(1) ? take_group($0) : 0) nooutput
 is_crowded = words(groups) > 12
+tics_font = font_at(strlen(groups) > 70 ? 0.7 : 1)
+set xtics font tics_font
 sizes_y = (panel_bottom - 23) / height
 set xtics ('' 1)
 do for [i = 1:words(groups)] {

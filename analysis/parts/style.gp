@@ -39,7 +39,11 @@ is_row_of(slot) = strcol('by') eq by && column('planner_number') == planner_in(s
 bar_x(slot) = is_row_of(slot) \
     ? column('position') + (slot - (words(shown) + 1) / 2.0) * bar_width(words(shown)) : NaN
 
+# What every figure says of numbers that are not exact.
+counted(label, count) = count > 0 ? sprintf('%s: %d. ', label, count) : ''
+caveats = counted('Without a proven optimum', unproven).counted('With sampled estimates', sampled) \
+    .counted('With heuristic tours', heuristic)
+
 # What a figure may replace: a line under it, and what it says if there is nothing to show.
-note = sprintf('%d instances on %d lakes', instances, lakes) \
-    .(unproven > 0 ? sprintf('; %d set apart as not proven optimal.', unproven) : '.')
+note = sprintf('%d instances on %d lakes.', instances, lakes)
 absence = 'No instance was compared.'

@@ -14,7 +14,7 @@
 enum { LONGEST_LEGEND_NAME = 60 };
 
 static const char *const figure_names[FIGURE_COUNT] = {"regret", "mean_regret", "savings",
-                                                       "solve_time"};
+                                                       "solve_time", "gap"};
 static const char *const formats[FIGURE_FORMATS] = {"svg", "png", "pdf"};
 
 int figures_format_count(const ReportOptions *options) {
@@ -77,7 +77,9 @@ static void describe_run(const Study *study, Text *script) {
     text_add(script, RUN_SCRIPT_HEADING "set encoding utf8\ninputs = ");
     escape_gnuplot(script, study->inputs);
     text_format(script, "\ninstances = %d\nlakes = %d\nunproven = %d\n", study->compared.count,
-                study->compared_lakes, study->unproven.count);
+                study->compared_lakes, study->caveats.unproven);
+    text_format(script, "sampled = %d\nheuristic = %d\n", study->caveats.sampled,
+                study->caveats.heuristic);
     text_format(script, "array planner_name[%d]\n", count > 0 ? count : 1);
     for (int planner = 0; planner < count; planner++)
         add_planner(study, planner, script);
@@ -86,6 +88,7 @@ static void describe_run(const Study *study, Text *script) {
     add_planner_list(study, "planners", planner_is_compared, script);
     add_planner_list(study, "solvers", planner_is_solver, script);
     add_planner_list(study, "savers", planner_is_saver, script);
+    add_planner_list(study, "bounded", planner_has_gap, script);
 }
 
 static Status copy_scripts(OwnFiles *files, Arena *names, Error *error) {

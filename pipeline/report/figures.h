@@ -9,7 +9,7 @@
 #define RUN_SCRIPT "figures/run.gp"
 #define RUN_SCRIPT_HEADING "# What the figures need to know of the run.\n"
 
-enum { FIGURE_COUNT = 4, FIGURE_FORMATS = 3, LARGEST_FIGURE_BYTES = 256 << 20 };
+enum { FIGURE_COUNT = 5, FIGURE_FORMATS = 3, LARGEST_FIGURE_BYTES = 256 << 20 };
 
 /* How many of SVG, PNG and PDF, in that order, the options ask for. */
 int figures_format_count(const ReportOptions *options);

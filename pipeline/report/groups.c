@@ -15,16 +15,15 @@ typedef struct {
     PlannerFilter *shows;
     int panel_count;
     Grouping panels[2];
-    bool with_unproven;
-} TourFinder;
+} Chart;
 
-static const TourFinder regret_chart = {
-    measure_regret_m, planner_is_compared, 2, {BY_TARGETS, BY_WINDY_EDGES}, false};
-static const TourFinder saving_chart = {
-    measure_saving_percent, planner_is_saver, 1, {BY_STOCHASTIC_EDGES}, false};
-/* The unproven instances took longest, so leaving them out would flatter the solver. */
-static const TourFinder solve_time_chart = {
-    measure_seconds, planner_is_solver, 2, {BY_STOCHASTIC_EDGES, BY_TARGETS}, true};
+static const Chart regret_chart = {
+    measure_regret_m, planner_is_compared, 2, {BY_TARGETS, BY_WINDY_EDGES}};
+static const Chart saving_chart = {
+    measure_saving_percent, planner_is_saver, 1, {BY_STOCHASTIC_EDGES}};
+static const Chart solve_time_chart = {
+    measure_seconds, planner_is_solver, 2, {BY_STOCHASTIC_EDGES, BY_TARGETS}};
+static const Chart gap_chart = {measure_gap_percent, planner_has_gap, 1, {BY_STOCHASTIC_EDGES}};
 
 typedef void AddBar(Table *table, const Study *study, const Bar *bar);
 
@@ -38,6 +37,10 @@ bool planner_is_saver(const Study *study, int planner) {
            study_measure(study, EVERY_INSTANCE, measure_saving_m, planner).count > 0;
 }
 
+bool planner_has_gap(const Study *study, int planner) {
+    return study_measure(study, EVERY_INSTANCE, measure_gap_percent, planner).count > 0;
+}
+
 bool planner_is_solver(const Study *study, int planner) {
     const Tables *tables = &study->results->tables;
     for (int i = 0; i < tables->instances.count; i++) {
@@ -48,27 +51,21 @@ bool planner_is_solver(const Study *study, int planner) {
     return false;
 }
 
-static void add_group(Table *table, const Study *study, const TourFinder *finder, Bar bar,
-                      AddBar *add) {
-    bar.instances = group_size(bar.group, &study->compared);
-    if (finder->with_unproven)
-        bar.instances += group_size(bar.group, &study->unproven);
+static void add_group(Table *table, const Study *study, const Chart *chart, Bar bar, AddBar *add) {
+    bar.instances = group_size(study, bar.group);
     for (bar.planner = 0; bar.planner < study->planners.count; bar.planner++) {
-        if (!finder->shows(study, bar.planner))
+        if (!chart->shows(study, bar.planner))
             continue;
-        bar.values = finder->with_unproven
-                         ? study_measure_kept(study, bar.group, finder->measure, bar.planner)
-                         : study_measure(study, bar.group, finder->measure, bar.planner);
+        bar.values = study_measure(study, bar.group, chart->measure, bar.planner);
         add(table, study, &bar);
     }
 }
 
-static Table tour_finder_table(Table table, const Study *study, const TourFinder *finder,
-                               AddBar *add) {
-    for (int panel = 0; panel < finder->panel_count; panel++) {
-        Bar bar = {.group = study_first_group(study, finder->panels[panel]), .position = 1};
+static Table chart_table(Table table, const Study *study, const Chart *chart, AddBar *add) {
+    for (int panel = 0; panel < chart->panel_count; panel++) {
+        Bar bar = {.group = study_first_group(study, chart->panels[panel]), .position = 1};
         for (; bar.group.least >= 0; study_next_group(study, &bar.group), bar.position++)
-            add_group(&table, study, finder, bar, add);
+            add_group(&table, study, chart, bar, add);
     }
     return table;
 }
@@ -80,14 +77,15 @@ static Table tour_finder_table(Table table, const Study *study, const TourFinder
     {"planner_number", COLUMN_COUNT, NULL}
 #define BAR_COLUMNS                                                                                \
     PLACE_COLUMNS, {"instances", COLUMN_COUNT, NULL}, {"finished", COLUMN_COUNT, NULL}
+#define LAST_COLUMNS {"planner", COLUMN_TEXT, NULL}, {"group_most", COLUMN_COUNT, NULL}
 #define BOX_COLUMNS(unit, kind)                                                                    \
     BAR_COLUMNS, {"least_" unit, kind, NULL}, {"low_whisker_" unit, kind, NULL},                   \
     {"lower_quartile_" unit, kind, NULL}, {"median_" unit, kind, NULL},                            \
     {"upper_quartile_" unit, kind, NULL}, {"high_whisker_" unit, kind, NULL},                      \
-    {"most_" unit, kind, NULL}, {"planner", COLUMN_TEXT, NULL}
+    {"most_" unit, kind, NULL}, LAST_COLUMNS
 #define MEAN_COLUMNS(unit, kind)                                                                   \
     BAR_COLUMNS, {"mean_" unit, kind, NULL}, {"mean_low_" unit, kind, NULL},                       \
-    {"mean_high_" unit, COLUMN_UP_TO, NULL}, {"planner", COLUMN_TEXT, NULL}
+    {"mean_high_" unit, COLUMN_UP_TO, NULL}, LAST_COLUMNS
 // clang-format on
 
 static void add_place(Table *table, const Bar *bar) {
@@ -103,6 +101,11 @@ static void add_place_and_counts(Table *table, const Bar *bar) {
     table_add_number(table, bar->values.count);
 }
 
+static void add_last(Table *table, const Study *study, const Bar *bar) {
+    table_add_text(table, "%s", study->planners.items[bar->planner]);
+    table_add_number(table, bar->group.most);
+}
+
 static void add_box(Table *table, const Study *study, const Bar *bar) {
     const Description *box = &bar->values;
     add_place_and_counts(table, bar);
@@ -113,7 +116,7 @@ static void add_box(Table *table, const Study *study, const Bar *bar) {
     table_add_number(table, box->upper_quartile);
     table_add_number(table, box->high_whisker);
     table_add_number(table, box->most);
-    table_add_text(table, "%s", study->planners.items[bar->planner]);
+    add_last(table, study, bar);
 }
 
 static void add_outliers(Table *table, const Study *study, const Bar *bar) {
@@ -131,35 +134,45 @@ static void add_mean(Table *table, const Study *study, const Bar *bar) {
     add_place_and_counts(table, bar);
     table_add_number(table, bar->values.mean);
     table_add_interval(table, sample_mean_interval(study->sample));
-    table_add_text(table, "%s", study->planners.items[bar->planner]);
+    add_last(table, study, bar);
 }
 
 Table regret_boxes_table(const Study *study) {
     static const Column columns[] = {BOX_COLUMNS("m", COLUMN_METRES)};
-    return tour_finder_table(TABLE_WITH(columns), study, &regret_chart, add_box);
+    return chart_table(TABLE_WITH(columns), study, &regret_chart, add_box);
 }
 
 Table regret_outliers_table(const Study *study) {
     static const Column columns[] = {PLACE_COLUMNS, {"value_m", COLUMN_METRES, NULL}};
-    return tour_finder_table(TABLE_WITH(columns), study, &regret_chart, add_outliers);
+    return chart_table(TABLE_WITH(columns), study, &regret_chart, add_outliers);
 }
 
 Table mean_regret_table(const Study *study) {
     static const Column columns[] = {MEAN_COLUMNS("m", COLUMN_METRES)};
-    return tour_finder_table(TABLE_WITH(columns), study, &regret_chart, add_mean);
+    return chart_table(TABLE_WITH(columns), study, &regret_chart, add_mean);
 }
 
 Table mean_saving_table(const Study *study) {
     static const Column columns[] = {MEAN_COLUMNS("percent", COLUMN_PERCENT)};
-    return tour_finder_table(TABLE_WITH(columns), study, &saving_chart, add_mean);
+    return chart_table(TABLE_WITH(columns), study, &saving_chart, add_mean);
 }
 
 Table solve_time_boxes_table(const Study *study) {
     static const Column columns[] = {BOX_COLUMNS("s", COLUMN_SECONDS)};
-    return tour_finder_table(TABLE_WITH(columns), study, &solve_time_chart, add_box);
+    return chart_table(TABLE_WITH(columns), study, &solve_time_chart, add_box);
 }
 
 Table solve_time_outliers_table(const Study *study) {
     static const Column columns[] = {PLACE_COLUMNS, {"value_s", COLUMN_SECONDS, NULL}};
-    return tour_finder_table(TABLE_WITH(columns), study, &solve_time_chart, add_outliers);
+    return chart_table(TABLE_WITH(columns), study, &solve_time_chart, add_outliers);
+}
+
+Table gap_boxes_table(const Study *study) {
+    static const Column columns[] = {BOX_COLUMNS("percent", COLUMN_PERCENT)};
+    return chart_table(TABLE_WITH(columns), study, &gap_chart, add_box);
+}
+
+Table gap_outliers_table(const Study *study) {
+    static const Column columns[] = {PLACE_COLUMNS, {"value_percent", COLUMN_PERCENT, NULL}};
+    return chart_table(TABLE_WITH(columns), study, &gap_chart, add_outliers);
 }

@@ -11,17 +11,10 @@ typedef struct {
 } Standing;
 
 typedef struct {
-    int wins, ties, losses;
-    int optimal, optimum_known, cut_short;
+    int failures, wins, ties, losses;
+    int optimal, optimum_known, cut_short, sampled, heuristic;
     double seconds, decisions;
 } Tally;
-
-int planner_failure_count(const Study *study, int planner) {
-    int failures = 0;
-    for (int i = 0; i < study->compared.count; i++)
-        failures += study_outcome(study, study->compared.items[i], planner)->failure != NULL;
-    return failures;
-}
 
 /* NaN unless a planner proved it. */
 static double optimum_m(const Study *study, const InstanceRow *instance) {
@@ -33,27 +26,36 @@ static double optimum_m(const Study *study, const InstanceRow *instance) {
     return NAN;
 }
 
-static Tally count_up(const Study *study, int planner) {
+static Tally count_up(const Study *study, Group group, int planner) {
     Tally tally = {0};
     for (int i = 0; i < study->compared.count; i++) {
         const InstanceRow *instance = study->compared.items[i];
+        if (!group_holds(study, group, instance))
+            continue;
         const OutcomeRow *outcome = study_outcome(study, instance, planner);
         double best_m = optimum_m(study, instance);
         tally.optimum_known += !isnan(best_m);
         if (outcome->failure) {
+            tally.failures++;
             tally.losses++;
             continue;
         }
-        double saving_m = measure_saving_m(study, instance, planner);
-        tally.wins += saving_m > 0 || isnan(saving_m); /* NaN: it was tsp that failed */
-        tally.ties += saving_m == 0;
-        tally.losses += saving_m < 0;
-        tally.optimal += costs_tie(outcome->expected_cost_m, best_m);
+        double win = measure_win(study, instance, planner);
+        tally.wins += win > 0 || isnan(win); /* NaN: it was tsp that failed */
+        tally.ties += win == 0;
+        tally.losses += win < 0;
+        tally.sampled += regret_is_sampled(instance, outcome);
+        tally.heuristic += regret_is_heuristic(instance, outcome);
+        tally.optimal += outcome->optimal || costs_tie(outcome->expected_cost_m, best_m);
         tally.cut_short += outcome->cut_short;
         tally.seconds += outcome->seconds;
         tally.decisions += (double)outcome->decisions;
     }
     return tally;
+}
+
+int planner_failure_count(const Study *study, int planner) {
+    return count_up(study, EVERY_INSTANCE, planner).failures;
 }
 
 static int better_first(const void *left, const void *right) {
@@ -75,7 +77,10 @@ static double rank_of(const Standing *standings, int place) {
     return place + 1;
 }
 
-enum { CUT_SHORT_COLUMN = 4 };
+/* People see these columns only where they have something to say. */
+enum { CUT_SHORT_COLUMN = 4, FIRST_ERROR_COLUMN = 23 };
+static const unsigned cut_short_column = 1U << CUT_SHORT_COLUMN,
+                      error_columns = 3U << FIRST_ERROR_COLUMN;
 
 static const Column columns[] = {
     {"rank", COLUMN_COUNT, "#"},
@@ -96,20 +101,28 @@ static const Column columns[] = {
     {"mean_saving_low_m", COLUMN_METRES, "95% interval"},
     {"mean_saving_high_m", COLUMN_UP_TO, NULL},
     {"seconds_per_decision", COLUMN_SECONDS, "decision"},
+    {"bounded_instances", COLUMN_COUNT, NULL},
+    {"mean_gap_percent", COLUMN_PERCENT, "gap"},
+    {"median_gap_percent", COLUMN_PERCENT, NULL},
+    {"worst_gap_percent", COLUMN_PERCENT, NULL},
+    {"sampled", COLUMN_COUNT, NULL},
+    [FIRST_ERROR_COLUMN] = {"mean_regret_standard_error_m", COLUMN_METRES, "mean ±"},
+    {"mean_saving_standard_error_m", COLUMN_METRES, "saving ±"},
+    {"heuristic_tours", COLUMN_COUNT, NULL},
 };
 
-static void add_row(Table *table, const Study *study, Standing standing, double rank) {
+static void add_row(Table *table, const Study *study, Group group, Standing standing, double rank) {
     int planner = standing.planner;
-    Tally tally = count_up(study, planner);
+    Tally tally = count_up(study, group, planner);
     table_add_number(table, rank);
     table_add_text(table, "%s", study->planners.items[planner]);
-    table_add_number(table, study->compared.count);
+    table_add_number(table, group_size(study, group));
     table_add_number(table, standing.failures);
     table_add_number(table, tally.cut_short);
     if (tally.cut_short > 0)
-        table->hidden = 0;
+        table->hidden &= ~cut_short_column;
 
-    Description regret = study_measure(study, EVERY_INSTANCE, measure_regret_m, planner);
+    Description regret = study_measure(study, group, measure_regret_m, planner);
     table_add_number(table, regret.mean);
     table_add_interval(table, sample_mean_interval(study->sample));
     table_add_number(table, regret.median);
@@ -121,16 +134,31 @@ static void add_row(Table *table, const Study *study, Standing standing, double 
     table_add_number(table, has_rival ? (double)tally.wins : NAN);
     table_add_number(table, has_rival ? (double)tally.ties : NAN);
     table_add_number(table, has_rival ? (double)tally.losses : NAN);
-    Description saving =
-        study_measure(study, EVERY_INSTANCE, measure_saving_m, has_rival ? planner : NO_PLANNER);
+    int saver = has_rival ? planner : NO_PLANNER;
+    Description saving = study_measure(study, group, measure_saving_m, saver);
     table_add_number(table, saving.mean);
     table_add_interval(table, sample_mean_interval(study->sample));
     table_add_number(table, tally.decisions > 0 ? tally.seconds / tally.decisions : NAN);
+
+    Description gap = study_measure(study, group, measure_gap_percent, planner);
+    table_add_number(table, gap.count);
+    table_add_number(table, gap.mean);
+    table_add_number(table, gap.median);
+    table_add_number(table, gap.most);
+    table_add_number(table, tally.sampled);
+    table_add_number(table, study_mean_error(study, group, measure_regret_error_m, planner));
+    table_add_number(table, study_mean_error(study, group, measure_saving_error_m, saver));
+    table_add_number(table, tally.heuristic);
+    if (tally.sampled > 0)
+        table->hidden &= ~error_columns;
 }
 
-Table leaderboard_table(const Study *study) {
+static Table leaderboard_of(const Study *study, Proof proof) {
+    Group group = EVERY_INSTANCE_THAT_IS(proof);
     Table table = TABLE_WITH(columns);
-    table.hidden = 1U << CUT_SHORT_COLUMN; /* until a planner has one */
+    table.hidden = cut_short_column | error_columns;
+    if (proof != PROVEN_OR_NOT && group_size(study, group) == 0)
+        return table;
     int count = study->planners.count;
     Standing *standings = NEW(Standing, count);
     if (!standings) {
@@ -139,11 +167,23 @@ Table leaderboard_table(const Study *study) {
     }
     for (int planner = 0; planner < count; planner++)
         standings[planner] =
-            (Standing){planner, planner_failure_count(study, planner),
-                       study_measure(study, EVERY_INSTANCE, measure_regret_m, planner).mean};
+            (Standing){planner, count_up(study, group, planner).failures,
+                       study_measure(study, group, measure_regret_m, planner).mean};
     qsort(standings, count, sizeof *standings, better_first);
     for (int place = 0; place < count; place++)
-        add_row(&table, study, standings[place], rank_of(standings, place));
+        add_row(&table, study, group, standings[place], rank_of(standings, place));
     free(standings);
     return table;
+}
+
+Table leaderboard_table(const Study *study) {
+    return leaderboard_of(study, PROVEN_OR_NOT);
+}
+
+Table proven_leaderboard_table(const Study *study) {
+    return leaderboard_of(study, PROVEN);
+}
+
+Table unproven_leaderboard_table(const Study *study) {
+    return leaderboard_of(study, UNPROVEN);
 }

@@ -30,27 +30,88 @@ Table regret_table(const Study *study) {
     return table;
 }
 
+static void add_instance(Table *table, const Study *study, const InstanceRow *instance) {
+    table_add_text(table, "%s", study_lake(study, instance)->id);
+    table_add_number(table, instance->targets);
+    table_add_number(table, instance->stochastic_edges);
+}
+
+Table outcomes_table(const Study *study) {
+    static const Column columns[] = {
+        {"lake_id", COLUMN_TEXT, NULL},
+        {"targets", COLUMN_COUNT, NULL},
+        {"stochastic_edges", COLUMN_COUNT, NULL},
+        {"planner", COLUMN_TEXT, NULL},
+        {"expected_cost_m", COLUMN_METRES, NULL},
+        {"standard_error_m", COLUMN_METRES, NULL},
+        {"expected_regret_m", COLUMN_METRES, NULL},
+        {"regret_standard_error_m", COLUMN_METRES, NULL},
+        {"saving_m", COLUMN_METRES, NULL},
+        {"saving_standard_error_m", COLUMN_METRES, NULL},
+        {"best_bound_m", COLUMN_METRES, NULL},
+        {"gap_to_best_bound_percent", COLUMN_PERCENT, NULL},
+        {"proven", COLUMN_COUNT, NULL},
+        {"sampled", COLUMN_COUNT, NULL},
+        {"privileged_sampled", COLUMN_COUNT, NULL},
+        {"heuristic_tours", COLUMN_COUNT, NULL},
+        {"privileged_heuristic_tours", COLUMN_COUNT, NULL},
+    };
+    Table table = TABLE_WITH(columns);
+    for (int i = 0; i < study->compared.count; i++) {
+        const InstanceRow *instance = study->compared.items[i];
+        for (int planner = 0; planner < study->planners.count; planner++) {
+            const OutcomeRow *outcome = study_outcome(study, instance, planner);
+            add_instance(&table, study, instance);
+            table_add_text(&table, "%s", outcome->planner);
+            table_add_number(&table, outcome->expected_cost_m);
+            table_add_number(&table, outcome->failure ? NAN : outcome->standard_error_m);
+            table_add_number(&table, outcome->expected_regret_m);
+            table_add_number(&table, measure_regret_error_m(study, instance, planner));
+            table_add_number(&table, measure_saving_m(study, instance, planner));
+            table_add_number(&table, measure_saving_error_m(study, instance, planner));
+            table_add_number(&table, instance->lower_bound_m);
+            table_add_number(&table, measure_gap_percent(study, instance, planner));
+            table_add_number(&table, study_is_proven(study, instance));
+            table_add_number(&table, outcome->sampled);
+            table_add_number(&table, instance->privileged_sampled);
+            table_add_number(&table, outcome->heuristic_tours);
+            table_add_number(&table, instance->privileged_heuristic_tours);
+        }
+    }
+    return table;
+}
+
 Table unproven_table(const Study *study) {
     static const Column columns[] = {
         {"lake_id", COLUMN_TEXT, "lake"},
         {"targets", COLUMN_COUNT, "targets"},
         {"stochastic_edges", COLUMN_COUNT, "k"},
         {"expected_cost_m", COLUMN_METRES, "best policy"},
-        {"lower_bound_m", COLUMN_METRES, "lower bound"},
-        {"gap_percent", COLUMN_PERCENT, "gap"},
-        {"saving_at_least_m", COLUMN_METRES, "saves at least"},
+        {"lower_bound_m", COLUMN_METRES, NULL},
+        {"gap_percent", COLUMN_PERCENT, NULL},
+        {"saving_at_least_m", COLUMN_METRES, "saving"},
+        {"best_bound_m", COLUMN_METRES, "best bound"},
+        {"gap_to_best_bound_percent", COLUMN_PERCENT, "gap"},
+        {"standard_error_m", COLUMN_METRES, "policy ±"},
+        {"saving_standard_error_m", COLUMN_METRES, "saving ±"},
+        {"basis", COLUMN_TEXT, "basis"},
     };
     Table table = TABLE_WITH(columns);
-    for (int i = 0; i < study->unproven.count; i++) {
-        const InstanceRow *instance = study->unproven.items[i];
+    for (int i = 0; study->pcctp != NO_PLANNER && i < study->compared.count; i++) {
+        const InstanceRow *instance = study->compared.items[i];
         const OutcomeRow *outcome = study_outcome(study, instance, study->pcctp);
-        table_add_text(&table, "%s", study_lake(study, instance)->id);
-        table_add_number(&table, instance->targets);
-        table_add_number(&table, instance->stochastic_edges);
+        if (outcome->failure || study_is_proven(study, instance))
+            continue;
+        add_instance(&table, study, instance);
         table_add_number(&table, outcome->expected_cost_m);
         table_add_number(&table, outcome->lower_bound_m);
         table_add_number(&table, 100 * (1 - outcome->lower_bound_m / outcome->expected_cost_m));
         table_add_number(&table, measure_saving_m(study, instance, study->pcctp));
+        table_add_number(&table, instance->lower_bound_m);
+        table_add_number(&table, measure_gap_percent(study, instance, study->pcctp));
+        table_add_number(&table, outcome->standard_error_m);
+        table_add_number(&table, measure_saving_error_m(study, instance, study->pcctp));
+        table_add_text(&table, "%s", study_saving_basis(study, instance));
     }
     return table;
 }
@@ -131,8 +192,9 @@ Table funnel_table(const Study *study) {
 
     add_step(&table, "instances", "made", "", funnel->instances.total);
     add_losses(&table, "instances", &funnel->instances);
-    add_step(&table, "instances", "set apart", "pcctp not proven optimal", study->unproven.count);
     add_step(&table, "instances", "compared", "", study->compared.count);
+    add_step(&table, "optima", "proven", "", study->compared.count - study->caveats.unproven);
+    add_step(&table, "optima", "unproven", "", study->caveats.unproven);
     add_reasons(&table, "planners", FATE_FAILED, &funnel->planner_failures);
     return table;
 }

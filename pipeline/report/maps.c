@@ -35,7 +35,8 @@ static const InstanceRow *best_remaining(const Study *study, const bool *taken) 
     for (int i = 0; i < study->compared.count; i++) {
         const InstanceRow *instance = study->compared.items[i];
         double saving_m = measure_saving_m(study, instance, study->pcctp);
-        if (saving_m > best_m && !taken[instance->lake]) {
+        if (saving_m > best_m && !taken[instance->lake] &&
+            measure_win(study, instance, study->pcctp) > 0) {
             best = instance;
             best_m = saving_m;
         }
@@ -51,6 +52,17 @@ static void add_caption(const Study *study, const InstanceRow *instance, Text *o
     text_add(out, " of tsp's ");
     format_quantity(out, study_outcome(study, instance, study->tsp)->expected_cost_m,
                     COLUMN_METRES);
+    const char *basis = study_saving_basis(study, instance);
+    double error_m = measure_saving_error_m(study, instance, study->pcctp);
+    if (*basis) {
+        text_format(out, " (%s", basis);
+        if (error_m > 0) {
+            text_add(out, "; standard error ");
+            format_quantity(out, error_m, COLUMN_METRES);
+        }
+        text_add(out, ")");
+    }
+    text_add(out, study_is_proven(study, instance) ? "" : ". Not proven optimal");
     text_format(out, ". Stochastic edges: %d, of which %d windy.", instance->stochastic_edges,
                 instance->windy_edges);
     text_add(out, "</figcaption>");

@@ -122,6 +122,8 @@ static Status fill_slot(const Page *page, const char *slot, Text *out, Error *er
         summary_write_counts(study, out);
     else if (strcmp(slot, "leaderboard") == 0)
         table_write_html(page->leaderboard, INT_MAX, out);
+    else if (strcmp(slot, "leaderboard_parts") == 0)
+        summary_write_parts(study, true, out);
     else if (strcmp(slot, "resamples") == 0)
         format_quantity(out, study->options->bootstrap_samples, COLUMN_COUNT);
     else

@@ -19,6 +19,12 @@ static void add_headline(Table *table, const char *key, const char *label, Colum
                                                 : " s");
 }
 
+/* The paper had none of these. */
+static void add_caveat(Table *table, const char *key, const char *label, int instances) {
+    if (instances > 0)
+        add_headline(table, key, label, COLUMN_COUNT, instances, 0);
+}
+
 Table headline_table(const Study *study) {
     static const Column columns[] = {
         {"measure", COLUMN_TEXT, NULL},
@@ -31,7 +37,7 @@ Table headline_table(const Study *study) {
     int pcctp = study->pcctp;
     Description metres = study_measure(study, EVERY_INSTANCE, measure_saving_m, pcctp);
     Description percent = study_measure(study, EVERY_INSTANCE, measure_saving_percent, pcctp);
-    Description seconds = study_measure_kept(study, EVERY_INSTANCE, measure_seconds, pcctp);
+    Description seconds = study_measure(study, EVERY_INSTANCE, measure_seconds, pcctp);
     add_headline(&table, "lakes", "Lakes", COLUMN_COUNT, (double)study->funnel.lakes.total, 5190);
     add_headline(&table, "lakes_compared", "Lakes with an instance compared", COLUMN_COUNT,
                  study->compared_lakes, 1052);
@@ -46,6 +52,12 @@ Table headline_table(const Study *study) {
                  percent.most, 15);
     add_headline(&table, "mean_solve_seconds", "Mean time to solve an instance", COLUMN_SECONDS,
                  seconds.mean, 50);
+    add_caveat(&table, "instances_unproven", "Instances without a proven optimum",
+               study->caveats.unproven);
+    add_caveat(&table, "instances_sampled", "Instances with sampled estimates",
+               study->caveats.sampled);
+    add_caveat(&table, "instances_heuristic", "Instances with heuristic tours",
+               study->caveats.heuristic);
     return table;
 }
 
@@ -79,9 +91,9 @@ static Table medians_table(const Study *study, Grouping by, const PaperGroup *pa
     };
     Table table = TABLE_WITH(columns);
     for (int row = 0; row < count; row++) {
-        Group group = {by, paper[row].group, paper[row].group};
+        Group group = {by, paper[row].group, paper[row].group, PROVEN_OR_NOT};
         table_add_number(&table, group.least);
-        table_add_number(&table, group_size(group, &study->compared));
+        table_add_number(&table, group_size(study, group));
         for (int i = 0; i < COUNT_OF(paper_planners); i++) {
             int planner = study_find_planner(study, paper_planners[i]);
             double median_m = study_measure(study, group, measure_regret_m, planner).median;

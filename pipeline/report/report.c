@@ -14,6 +14,9 @@ static const struct {
     {"tables/funnel.csv", funnel_table},
     {"tables/savings.csv", savings_table},
     {"tables/unproven.csv", unproven_table},
+    {"tables/outcomes.csv", outcomes_table},
+    {"tables/leaderboard_proven.csv", proven_leaderboard_table},
+    {"tables/leaderboard_unproven.csv", unproven_leaderboard_table},
     {"tables/failures.csv", failures_table},
     {"figures/regret_boxes.csv", regret_boxes_table},
     {"figures/regret_outliers.csv", regret_outliers_table},
@@ -22,6 +25,8 @@ static const struct {
     {"figures/mean_saving.csv", mean_saving_table},
     {"figures/solve_time_boxes.csv", solve_time_boxes_table},
     {"figures/solve_time_outliers.csv", solve_time_outliers_table},
+    {"figures/gap_boxes.csv", gap_boxes_table},
+    {"figures/gap_outliers.csv", gap_outliers_table},
 };
 
 typedef struct {
@@ -56,7 +61,7 @@ static Status save_table(Report *report, const char *name, TableMaker *make, con
 
 static Status write_tables(Report *report, Error *error) {
     const char *inputs = report->study.inputs;
-    /* Its columns are fixed, so summary.txt beside it says whether it is simulated. */
+    /* Its columns are fixed, so summary.txt beside it says what is simulated or sampled. */
     TRY(save_table(report, "regret.csv", regret_table, NULL, error));
     summary_write(&report->study, &report->leaderboard, &report->contents);
     TRY(save_contents(report, "summary.txt", error));

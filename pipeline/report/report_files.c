@@ -5,17 +5,21 @@
 #include "base/resource.h"
 #include "pipeline/report/figures.h"
 
+#define LEADERBOARD "rank,planner,instances,failures,cut_short,*"
 #define BY_GROUP "by,group,position,planner_number,"
 
 /* A mark must go on matching what version 0.1.0 wrote. */
 static const OwnFile tables[] = {
     {"regret.csv", .mark = "lake_id,targets,pinch_edges,windy_edges,planner,expected_cost_m,*"},
     {"summary.txt", .mark = "Inputs: *.\n* gave * compared, * left out*"},
-    {"leaderboard.csv", .mark = "rank,planner,instances,failures,cut_short,*"},
+    {"leaderboard.csv", .mark = LEADERBOARD},
     {"tables/headline.csv", .mark = "measure,meaning,this_run,paper,*"},
     {"tables/funnel.csv", .mark = "stage,fate,count,reason,inputs*"},
     {"tables/savings.csv", .mark = "stochastic_edges,instances,lakes,unproven,*"},
     {"tables/unproven.csv", .mark = "lake_id,targets,stochastic_edges,expected_cost_m,*"},
+    {"tables/outcomes.csv", .mark = "lake_id,targets,stochastic_edges,planner,expected_cost_m,*"},
+    {"tables/leaderboard_proven.csv", .mark = LEADERBOARD},
+    {"tables/leaderboard_unproven.csv", .mark = LEADERBOARD},
     {"tables/failures.csv", .mark = "lake_id,targets,planner,reason,message,*"},
     {"figures/regret_boxes.csv", .mark = BY_GROUP "*"},
     {"figures/regret_outliers.csv", .mark = BY_GROUP "*"},
@@ -24,6 +28,8 @@ static const OwnFile tables[] = {
     {"figures/mean_saving.csv", .mark = BY_GROUP "*"},
     {"figures/solve_time_boxes.csv", .mark = BY_GROUP "*"},
     {"figures/solve_time_outliers.csv", .mark = BY_GROUP "*"},
+    {"figures/gap_boxes.csv", .mark = BY_GROUP "*"},
+    {"figures/gap_outliers.csv", .mark = BY_GROUP "*"},
 };
 static const OwnFile run_script = {RUN_SCRIPT, .mark = RUN_SCRIPT_HEADING "*"};
 static const OwnFile page = {"report.html", .mark = "<!DOCTYPE html>*<title>pcctp report: *"};

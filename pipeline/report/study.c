@@ -15,28 +15,35 @@ static const char *describe_inputs(const RunHeader *header) {
                              : "real lake outlines, real imagery";
 }
 
-static bool is_unproven(const Study *study, const InstanceRow *instance) {
-    if (study->pcctp == NO_PLANNER)
-        return false;
-    const OutcomeRow *outcome = study_outcome(study, instance, study->pcctp);
-    return !outcome->failure && !outcome->optimal;
+bool study_is_proven(const Study *study, const InstanceRow *instance) {
+    for (int planner = 0; planner < study->planners.count; planner++) {
+        const OutcomeRow *outcome = study_outcome(study, instance, planner);
+        if (outcome->optimal && !outcome->failure)
+            return true;
+    }
+    return false;
 }
 
-static Status sort_instances(Study *study, Error *error) {
+bool regret_is_sampled(const InstanceRow *instance, const OutcomeRow *outcome) {
+    return !outcome->failure && (outcome->sampled || instance->privileged_sampled);
+}
+
+bool regret_is_heuristic(const InstanceRow *instance, const OutcomeRow *outcome) {
+    return !outcome->failure && (outcome->heuristic_tours || instance->privileged_heuristic_tours);
+}
+
+static Status list_instances(Study *study, Error *error) {
     const Tables *tables = &study->results->tables;
     int last_lake = -1;
     for (int i = 0; i < tables->instances.count; i++) {
         const InstanceRow *instance = &tables->instances.items[i];
         if (instance->fate != FATE_KEPT)
             continue;
-        InstanceList *list = is_unproven(study, instance) ? &study->unproven : &study->compared;
         // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are meant to be pointers
-        if (!ARRAY_PUSH(list, instance))
+        if (!ARRAY_PUSH(&study->compared, instance))
             return FAIL_NO_MEMORY(error);
-        if (list == &study->compared && instance->lake != last_lake) {
-            study->compared_lakes++;
-            last_lake = instance->lake;
-        }
+        study->compared_lakes += instance->lake != last_lake;
+        last_lake = instance->lake;
     }
     return PCCTP_OK;
 }
@@ -48,8 +55,9 @@ Status study_open(const char *folder, const ReportOptions *options, Study *study
     study->inputs = describe_inputs(&study->results->header);
     study->planners = study->results->header.planners;
     study->pcctp = study_find_planner(study, "pcctp");
-    study->tsp = study_find_planner(study, "tsp");
-    TRY(sort_instances(study, error));
+    study->tsp = study_find_planner(study, BASELINE_PLANNER);
+    TRY(list_instances(study, error));
+    study->caveats = group_caveats(study, EVERY_INSTANCE);
     TRY(funnel_add(&study->funnel, tables, error));
     return sample_create(tables->instances.count, options->bootstrap_samples, &study->sample,
                          error);
@@ -59,7 +67,6 @@ void study_close(Study *study) {
     sample_free(study->sample);
     funnel_free(&study->funnel);
     free(study->compared.items);
-    free(study->unproven.items);
     results_close(study->results);
     *study = (Study){0};
 }
@@ -85,16 +92,36 @@ static int grouping_value(Grouping by, const InstanceRow *instance) {
     return by == BY_WINDY_EDGES ? instance->windy_edges : instance->stochastic_edges;
 }
 
-static bool group_holds(Group group, const InstanceRow *instance) {
+bool group_holds(const Study *study, Group group, const InstanceRow *instance) {
     int value = grouping_value(group.by, instance);
-    return value >= group.least && value <= group.most;
+    return value >= group.least && value <= group.most &&
+           (group.proof == PROVEN_OR_NOT ||
+            study_is_proven(study, instance) == (group.proof == PROVEN));
 }
 
-int group_size(Group group, const InstanceList *instances) {
+int group_size(const Study *study, Group group) {
     int size = 0;
-    for (int i = 0; i < instances->count; i++)
-        size += group_holds(group, instances->items[i]);
+    for (int i = 0; i < study->compared.count; i++)
+        size += group_holds(study, group, study->compared.items[i]);
     return size;
+}
+
+Caveats group_caveats(const Study *study, Group group) {
+    Caveats caveats = {0};
+    for (int i = 0; i < study->compared.count; i++) {
+        const InstanceRow *instance = study->compared.items[i];
+        if (!group_holds(study, group, instance))
+            continue;
+        bool sampled = false, heuristic = false;
+        for (int planner = 0; planner < study->planners.count; planner++) {
+            sampled |= regret_is_sampled(instance, study_outcome(study, instance, planner));
+            heuristic |= regret_is_heuristic(instance, study_outcome(study, instance, planner));
+        }
+        caveats.unproven += !study_is_proven(study, instance);
+        caveats.sampled += sampled;
+        caveats.heuristic += heuristic;
+    }
+    return caveats;
 }
 
 /* The least value above `after` that an instance has, or -1. The numbers of targets were chosen by
@@ -112,17 +139,40 @@ static int next_value(const Study *study, Grouping by, int after) {
     return next;
 }
 
+static bool needs_ranges(const Study *study, Grouping by) {
+    enum { MOST_SINGLE_GROUPS = 20 };
+    if (by != BY_TARGETS)
+        return next_value(study, by, MOST_SINGLE_GROUPS) >= 0;
+    int count = 0;
+    for (int value = next_value(study, by, -1); value >= 0; value = next_value(study, by, value))
+        count++;
+    return count > MOST_SINGLE_GROUPS;
+}
+
+/* Ranges begin at 1, 2, 5, 10, 20, 50..., so none straddles the paper's limit of nine edges. */
+static Group group_around(const Study *study, Grouping by, int value) {
+    if (value <= 0 || !needs_ranges(study, by))
+        return (Group){.by = by, .least = value, .most = value};
+    long decade = 1;
+    while (10 * decade <= value)
+        decade *= 10;
+    long least = value < 2 * decade ? 1 : value < 5 * decade ? 2 : 5;
+    long end = least == 2 ? 5 : 2 * least;
+    return (Group){.by = by, .least = (int)(least * decade), .most = (int)(end * decade - 1)};
+}
+
 Group study_first_group(const Study *study, Grouping by) {
     int value = next_value(study, by, -1);
-    return value < 0 ? (Group){by, 0, 0} : (Group){by, value, value};
+    return group_around(study, by, value < 0 ? 0 : value);
 }
 
 void study_next_group(const Study *study, Group *group) {
     enum { WIDEST_GAP_SHOWN = 10 };
     int value = next_value(study, group->by, group->most);
-    if (value >= 0 && group->by != BY_TARGETS && value - group->most <= WIDEST_GAP_SHOWN)
+    if (value >= 0 && (needs_ranges(study, group->by) ||
+                       (group->by != BY_TARGETS && value - group->most <= WIDEST_GAP_SHOWN)))
         value = group->most + 1;
-    group->least = group->most = value;
+    *group = group_around(study, group->by, value);
 }
 
 static const OutcomeRow *finished(const Study *study, const InstanceRow *instance, int planner) {
@@ -163,23 +213,58 @@ double measure_saving_percent(const Study *study, const InstanceRow *instance, i
     return 100 * saving_m / study_outcome(study, instance, study->tsp)->expected_cost_m;
 }
 
-static Description describe(const Study *study, Group group, Measure *measure, int planner,
-                            bool with_unproven) {
-    const Tables *tables = &study->results->tables;
+double measure_regret_error_m(const Study *study, const InstanceRow *instance, int planner) {
+    const OutcomeRow *outcome = finished(study, instance, planner);
+    return outcome ? outcome->regret_standard_error_m : NAN;
+}
+
+double measure_saving_error_m(const Study *study, const InstanceRow *instance, int planner) {
+    const OutcomeRow *own = finished(study, instance, planner);
+    return own && finished(study, instance, study->tsp) ? own->saving_standard_error_m : NAN;
+}
+
+const char *study_saving_basis(const Study *study, const InstanceRow *instance) {
+    const OutcomeRow *own = finished(study, instance, study->pcctp);
+    const OutcomeRow *tsp = finished(study, instance, study->tsp);
+    bool heuristic = (own && own->heuristic_tours) || (tsp && tsp->heuristic_tours);
+    if ((own && own->sampled) || (tsp && tsp->sampled))
+        return heuristic ? "sampled, heuristic tours" : "sampled";
+    return heuristic ? "heuristic tours" : "";
+}
+
+double measure_gap_percent(const Study *study, const InstanceRow *instance, int planner) {
+    const OutcomeRow *outcome = finished(study, instance, planner);
+    if (!outcome)
+        return NAN;
+    double bound_m = instance->lower_bound_m;
+    if (outcome->optimal || costs_tie(outcome->expected_cost_m, bound_m))
+        return 0;
+    return bound_m > 0 ? 100 * (outcome->expected_cost_m / bound_m - 1) : NAN;
+}
+
+double measure_win(const Study *study, const InstanceRow *instance, int planner) {
+    double saving_m = measure_saving_m(study, instance, planner);
+    if (isnan(saving_m))
+        return NAN;
+    double noise_m = 2 * measure_saving_error_m(study, instance, planner);
+    return (saving_m > noise_m) - (saving_m < -noise_m);
+}
+
+Description study_measure(const Study *study, Group group, Measure *measure, int planner) {
     sample_clear(study->sample);
-    for (int i = 0; i < tables->instances.count; i++) {
-        const InstanceRow *instance = &tables->instances.items[i];
-        if (instance->fate == FATE_KEPT && group_holds(group, instance) &&
-            (with_unproven || !is_unproven(study, instance)))
+    for (int i = 0; i < study->compared.count; i++) {
+        const InstanceRow *instance = study->compared.items[i];
+        if (group_holds(study, group, instance))
             sample_add(study->sample, instance->lake, measure(study, instance, planner));
     }
     return sample_describe(study->sample);
 }
 
-Description study_measure(const Study *study, Group group, Measure *measure, int planner) {
-    return describe(study, group, measure, planner, false);
-}
-
-Description study_measure_kept(const Study *study, Group group, Measure *measure, int planner) {
-    return describe(study, group, measure, planner, true);
+/* Each instance has worlds of its own, so their errors are independent. */
+double study_mean_error(const Study *study, Group group, Measure *error, int planner) {
+    Description errors = study_measure(study, group, error, planner);
+    double variance = 0;
+    for (int i = 0; i < errors.count; i++)
+        variance += errors.sorted[i] * errors.sorted[i];
+    return errors.count > 0 ? sqrt(variance) / errors.count : NAN;
 }

@@ -9,3 +9,6 @@ void summary_write(const Study *study, const Table *leaderboard, Text *out);
 
 /* One sentence: what became of the lakes and instances. It holds no user's text. */
 void summary_write_counts(const Study *study, Text *out);
+
+/* The leaderboards of the proven and the unproven instances, if there are both. */
+void summary_write_parts(const Study *study, bool as_html, Text *out);

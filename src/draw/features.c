@@ -7,6 +7,8 @@
 
 /* Past these counts labels would hide the map; each edge still has its tooltip. */
 enum { MOST_LABELLED_EDGES = 24, MOST_LABELLED_WINDY = 8, MOST_BOWED_EDGES = 2000 };
+/* Past this count a target is named only where there is room, and else in a tooltip. */
+enum { MOST_CROWDED_NAMES = 50 };
 
 const char *const line_classes[] = {"route", "other-route", "track"};
 const char *const state_classes[] = {"", "open", "blocked"};
@@ -165,6 +167,17 @@ static bool is_site(const Graph *graph, int node) {
     return node == graph->start || graph_is_target(graph, node);
 }
 
+static void name_node(Canvas *canvas, int node) {
+    const Graph *graph = canvas->map->graph;
+    const char *name = graph_node_label(graph, node);
+    bool optional = graph->targets.count > MOST_CROWDED_NAMES && node != graph->start;
+    if (draw_label(canvas, canvas->nodes[node], 9, name, optional))
+        return;
+    text_add(canvas->out, "<title>");
+    escape_html(canvas->out, name);
+    text_add(canvas->out, "</title>");
+}
+
 static void draw_nodes(Canvas *canvas, bool sites) {
     const Graph *graph = canvas->map->graph;
     for (int node = 0; node < graph->nodes.count; node++) {
@@ -174,7 +187,7 @@ static void draw_nodes(Canvas *canvas, bool sites) {
                     canvas->id, node, node_class(graph, node), node);
         draw_symbol(canvas->out, node_class(graph, node), canvas->nodes[node]);
         if (sites || !graph->has_positions)
-            draw_label(canvas, canvas->nodes[node], 9, graph_node_label(graph, node), false);
+            name_node(canvas, node);
         text_add(canvas->out, "</g>\n");
     }
 }

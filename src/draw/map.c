@@ -9,7 +9,7 @@
 enum { PADDING = 28, TALLEST_AREA = 720, TALLEST_DIAGRAM = 440, HEADING_HEIGHT = 30 };
 
 /* More windy edges than this are drawn faintly, or they would hide the lake. */
-enum { MOST_BOLD_WINDY = 40 };
+enum { MOST_BOLD_WINDY = 40, MOST_DISTINCT_EDGES = 1500 };
 
 /* Fainter pixels, which noise leaves all over real masks, do not widen the view. */
 static const float least_water_shown = 0.1F;
@@ -103,12 +103,13 @@ static void open_svg(const Canvas *canvas, double height, Text *out) {
     const Map *map = canvas->map;
     bool is_crowded = graph_count_stochastic_of_kind(map->graph, EDGE_WINDY) > MOST_BOLD_WINDY;
     text_format(out,
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" id=\"%s\" class=\"pcctp-map%s%s\" "
+                "<svg xmlns=\"http://www.w3.org/2000/svg\" id=\"%s\" class=\"pcctp-map%s%s%s\" "
                 "viewBox=\"0 0 %d %g\" data-west=\"%.17g\" data-north=\"%.17g\" "
                 "data-scale=\"%.17g\" role=\"group\" aria-label=\"",
                 canvas->id, map->hide_safe_edges ? " without-safe" : "",
-                is_crowded ? " crowded" : "", CANVAS_WIDTH, height, canvas->frame.west_m,
-                canvas->frame.north_m, canvas->frame.scale);
+                is_crowded ? " crowded" : "",
+                map->graph->edges.count > MOST_DISTINCT_EDGES ? " dense" : "", CANVAS_WIDTH, height,
+                canvas->frame.west_m, canvas->frame.north_m, canvas->frame.scale);
     escape_html(out, map->title ? map->title : "Map");
     text_format(out, "\">\n<style>\n%s</style>\n", resource_text("src/draw/map.css"));
     text_format(out, "<rect class=\"paper\" width=\"%d\" height=\"%g\"/>\n", CANVAS_WIDTH, height);

@@ -1,12 +1,14 @@
 """Runs past exact search: searches that are cut short, sampled costs and heuristic tours."""
 
 import json
+import re
 import shutil
 
 import h5py
 import numpy as np
 
 from harness import main
+from reports import ReportTest
 from runs import RunTest, mpirun, plain_run, run_arguments, settings
 
 LARGE = {"lakes__limit": 6, "run__targets": "3, 10, 24", "run__most_stochastic": 20000,
@@ -151,6 +153,94 @@ class Runs(RunTest):
         for name, limit in ("run__targets", 200), ("run__most_stochastic", 20000):
             self.refused(*run_arguments(self.out, **{name: limit + 1}), saying=[str(limit)])
             self.assertFalse(self.out.exists())
+
+
+class Report(ReportTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.original = plain_run(**LARGE)
+
+    def report(self):
+        """Gives the summary, and each outcome with the columns of its instance."""
+        summary = self.pcctp("report", self.folder, "--set", "report.figures=svg").stdout
+        instances, outcomes = self.stored("instances"), self.stored("outcomes")
+        proven = {row["instance"] for row in outcomes if row["optimal"]}
+        for row in outcomes:
+            row["of"] = instances[row["instance"]]
+            row["proven"] = row["instance"] in proven
+            row["gap"] = 100 * (row["expected_cost_m"] / row["of"]["lower_bound_m"] - 1)
+        return summary, outcomes
+
+    def near(self, field, expected):
+        self.assertAlmostEqual(float(field), expected, delta=2e-4)
+
+    def test_the_leaderboards_keep_every_instance_together_and_apart(self):
+        summary, outcomes = self.report()
+        self.assertEqual(len(self.table("regret.csv")), len(outcomes))
+        lines = [re.split(r"\s{2,}", line.strip()) for line in summary.splitlines()]
+        shown = self.page().rows["leaderboard"]
+        self.assertEqual([cells for cells in shown if cells in lines], shown)
+        self.assertEqual(len(shown), 3 * 5)
+        for name, kinds in [("leaderboard", (True, False)), ("tables/leaderboard_proven", (True,)),
+                            ("tables/leaderboard_unproven", (False,))]:
+            self.assertEqual(len(self.table(f"{name}.csv")), 4)
+            for row in self.table(f"{name}.csv"):
+                own = [o for o in outcomes if o["planner"] == row["planner"] and o["proven"] in kinds]
+                self.near(row["instances"], len(own))
+                self.near(row["mean_regret_m"], np.mean([o["expected_regret_m"] for o in own]))
+                for statistic, of in ("mean", np.mean), ("median", np.median), ("worst", max):
+                    self.near(row[f"{statistic}_gap_percent"], of([o["gap"] for o in own]))
+                self.near(row["sampled"],
+                          sum(o["sampled"] or o["of"]["privileged_sampled"] for o in own))
+                self.near(row["heuristic_tours"], sum(
+                    o["heuristic_tours"] or o["of"]["privileged_heuristic_tours"] for o in own))
+                for kind in ["regret"] + ["saving"] * (row["planner"] != "tsp"):
+                    errors = [o[f"{kind}_standard_error_m"] for o in own]
+                    self.near(row[f"mean_{kind}_standard_error_m"], np.linalg.norm(errors) / len(own))
+
+    def test_estimates_and_heuristic_tours_are_labelled(self):
+        summary, outcomes = self.report()
+        for text in summary, self.page().text:
+            self.assertRegex(text, r"Costs on \d+ are sampled estimates")
+            self.assertRegex(text, r"Tours on \d+ are heuristic")
+        figures = list(self.folder.glob("figures/*.svg"))
+        self.assertEqual(len(figures), 5)
+        for figure in figures:
+            self.assertRegex(figure.read_text(encoding="utf-8"),
+                             r"With sampled estimates: \d+\. With heuristic tours: \d+")
+        for row, outcome in zip(self.table("tables/outcomes.csv"), outcomes, strict=True):
+            for name in "sampled", "heuristic_tours", "standard_error_m", "proven":
+                self.near(row[name], outcome[name])
+            self.near(row["gap_to_best_bound_percent"], outcome["gap"])
+
+    def test_groups_are_ranges_that_hold_every_instance_once(self):
+        outcomes = self.report()[1]
+        boxes = self.table("figures/gap_boxes.csv")
+        self.assertEqual(sum(int(box["finished"]) for box in boxes), len(outcomes))
+        self.assertIn(("20", "49"), [(box["group"], box["group_most"]) for box in boxes])
+        for box in boxes:
+            gaps = [o["gap"] for o in outcomes if o["planner"] == box["planner"] and
+                    int(box["group"]) <= o["of"]["stochastic_edges"] <= int(box["group_most"])]
+            self.near(box["instances"], len(gaps))
+            if gaps:
+                self.near(box["median_percent"], np.median(gaps))
+
+    def test_a_saving_counts_only_beyond_its_error_and_a_negative_gap_is_kept(self):
+        for error_m, won in (49, True), (51, False):
+            instances, outcomes = self.stored("instances"), self.stored("outcomes")
+            for row in outcomes:
+                bound_m = instances[row["instance"]]["lower_bound_m"]
+                row.update(expected_cost_m=bound_m - 100 * (row["planner"] == "pcctp"),
+                           expected_regret_m=-5, optimal=False, sampled=True,
+                           saving_standard_error_m=error_m)
+            self.store("outcomes", outcomes)
+            self.report()
+            row = self.table("leaderboard.csv")[0]
+            self.assertEqual(row["wins" if won else "ties"], row["instances"])
+            self.near(row["mean_saving_m"], 100)
+            self.near(row["mean_regret_m"], -5)
+            self.assertLess(float(row["worst_gap_percent"]), 0)
+            self.assertEqual("standard error 49.0 m). Not proven optimal" in self.page().text, won)
 
 
 if __name__ == "__main__":

@@ -41,6 +41,10 @@ class Reference(CommandTest):
         main_run = self.settings_of("k9")
         self.assertIn("most_stochastic = 9", main_run)
         self.assertEqual(self.settings_of("k20") - main_run, {"most_stochastic = 20"})
+        self.assertLessEqual({"time_limit_s = 0", "work_limit = 60000"}, main_run)
+        self.assertEqual({line.split()[0] for line in self.settings_of("all") - main_run},
+                         {"most_stochastic", "work_limit", "memory_limit_mib"})
+        self.assertIn("most_stochastic = 20000", self.settings_of("all"))
         self.assertEqual(self.settings_of("seed2") - main_run, {"seed = 2"})
         for name in "calm", "harsh":
             self.assertEqual({line.split()[0] for line in self.settings_of(name) - main_run},

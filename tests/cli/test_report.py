@@ -10,7 +10,7 @@ from chromium import Chromium
 from harness import main
 from reports import NO_FIGURES, ReportTest
 
-FIGURES = ["regret", "mean_regret", "savings", "solve_time"]
+FIGURES = ["regret", "mean_regret", "savings", "solve_time", "gap"]
 ALL_FIGURES = ("--set", "report.figures=all")
 HOSTILE = ["=1+1 d'\"Été, Lac\" a_b^c @x \\",
            "`touch ran` <script>alert(1)</script> &#xZ; {{maps}}"]
