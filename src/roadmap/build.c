@@ -124,9 +124,9 @@ static Status emit_nodes(Builder *builder, Error *error) {
 }
 
 /* `edge` comes with places for its ends and spots for its path. */
-static Status emit_edge(Builder *builder, Edge edge, const Exposure *exposure, Error *error) {
+static Status emit_edge(Builder *builder, Edge edge, WindRisk risk, Error *error) {
     if (!ARRAY_RESERVE(&builder->positions, edge.path_count) ||
-        !ARRAY_PUSH(&builder->chances.exposures, exposure))
+        !ARRAY_PUSH(&builder->chances.risks, risk))
         return FAIL_NO_MEMORY(error);
     Point *positions = builder->positions.items;
     edge.u = builder->node_of_place[edge.u];
@@ -176,7 +176,7 @@ static Status emit_path(Builder *builder, int a, int b, const SafePath *path, Wi
                  risk.may_block ? EDGE_WINDY : EDGE_PLAIN,
                  path->spots,
                  .path_count = path->spot_count};
-    return emit_edge(builder, edge, risk.exposure, error);
+    return emit_edge(builder, edge, risk, error);
 }
 
 static Status emit_paths_between(Builder *builder, int a, int b, Error *error) {
@@ -201,7 +201,7 @@ static Status emit_edges(Builder *builder, Error *error) {
             TRY(emit_edge(builder,
                           (Edge){places[0], places[1], pinch->length_m, pinch->p_blocked,
                                  EDGE_PINCH, pinch->spots, .path_count = pinch->spot_count},
-                          NULL, error));
+                          (WindRisk){0}, error));
     }
     for (int a = 0; a < builder->network.places.count; a++)
         for (int b = a + 1; b < builder->network.places.count; b++)
@@ -245,7 +245,7 @@ Status roadmap_build_graph(Roadmap *roadmap, const GraphRequest *request, Graph 
         graph_free(builder.graph);
     network_free(&builder.network);
     network_free(&builder.sheltered);
-    free(builder.chances.exposures.items);
+    free(builder.chances.risks.items);
     free(builder.uses);
     free(builder.positions.items);
     return status;

@@ -51,8 +51,8 @@ static Status add_wind(const ChanceModel *model, const Climate *climate, Graph *
                    ? nest_edges(graph, EDGE_WINDY, WIND_CAUSE, error)
                    : PCCTP_OK;
     for (int i = 0; i < graph->edges.count; i++)
-        if (model->exposures.items[i])
-            TRY(exposure_tie_edge(model->exposures.items[i], climate, graph, i, error));
+        if (model->risks.items[i].exposure)
+            TRY(exposure_tie_edge(model->risks.items[i].exposure, climate, graph, i, error));
     return PCCTP_OK;
 }
 

@@ -4,21 +4,21 @@
 #include "roadmap/exposure.h"
 #include "roadmap/internal.h"
 
+/* What the wind does to an edge. All zeros is nothing. */
+typedef struct {
+    bool may_block;           /* in the graph or in its forecast */
+    bool is_stochastic;       /* in the graph */
+    double p_blocked;         /* 0 if it is left to `exposure` */
+    const Exposure *exposure; /* NULL unless the record decides the chance */
+} WindRisk;
+
 /* For one graph. Set the first three; the rest is zeros. */
 typedef struct {
     Roadmap *roadmap;
     const GraphRequest *request;
     Network *network;
-    ARRAY(const Exposure *) exposures; /* by edge; NULL unless the record decides its chance */
+    ARRAY(WindRisk) risks; /* by edge */
 } ChanceModel;
-
-/* What the wind does to a safe path. */
-typedef struct {
-    bool may_block;     /* in the graph or in its forecast */
-    bool is_stochastic; /* in the graph */
-    double p_blocked;   /* 0 if it is left to `exposure` */
-    const Exposure *exposure;
-} WindRisk;
 
 /* Of the path between two places, the earlier first. Asking again costs little. */
 Status chances_of_wind(ChanceModel *model, int earlier, int later, WindRisk *risk, Error *error);

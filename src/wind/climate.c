@@ -32,11 +32,12 @@ static int fastest_first(const void *first, const void *second) {
 }
 
 static bool add_hours(SpeedSteps *steps, double speed_m_s, double hours) {
-    SpeedStep *last = steps->count > 0 ? &steps->items[steps->count - 1] : NULL;
-    if (!last || last->speed_m_s > speed_m_s)
-        return ARRAY_PUSH(steps, (SpeedStep){speed_m_s, hours + (last ? last->hours : 0)});
-    last->hours += hours;
-    return true;
+    if (steps->count > 0) {
+        SpeedStep last = steps->items[steps->count - 1];
+        hours += last.hours;
+        steps->count -= last.speed_m_s == speed_m_s;
+    }
+    return ARRAY_PUSH(steps, (SpeedStep){speed_m_s, hours});
 }
 
 /* An hour without a direction is shared out as the others of its band are, or else evenly. To

@@ -76,6 +76,12 @@ static bool is_open(Kinds kinds, int cell) {
            (kinds.kinds[cell] == PIXEL_WATER || kinds.kinds[cell] == PIXEL_UNSEEN);
 }
 
+static bool is_shore(Kinds kinds, int cell) {
+    return !is_open(kinds, cell) &&
+           (is_open(kinds, cell - 1) || is_open(kinds, cell + 1) ||
+            is_open(kinds, cell - kinds.stride) || is_open(kinds, cell + kinds.stride));
+}
+
 static bool find_shore(const Mask *mask, double land_below, Shore *shore) {
     int width = mask->grid.width, height = mask->grid.height;
     Kinds kinds = {.stride = width + 2, .count = (width + 2) * (height + 2)};
@@ -89,12 +95,11 @@ static bool find_shore(const Mask *mask, double land_below, Shore *shore) {
                                                                : PIXEL_LAND;
         }
     bool done = kinds.kinds && spread_outside(kinds);
-    for (int cell = 0; done && cell < kinds.count; cell++)
-        if (!is_open(kinds, cell) &&
-            (is_open(kinds, cell - 1) || is_open(kinds, cell + 1) ||
-             is_open(kinds, cell - kinds.stride) || is_open(kinds, cell + kinds.stride)))
-            done = ARRAY_PUSH(shore, (ShorePixel){cell % kinds.stride - 1, cell / kinds.stride - 1,
-                                                  kinds.kinds[cell] == PIXEL_OUTSIDE});
+    for (int row = -1, cell = 0; done && row <= height; row++)
+        for (int column = -1; done && column <= width; column++, cell++)
+            if (is_shore(kinds, cell))
+                done = ARRAY_PUSH(shore,
+                                  (ShorePixel){column, row, kinds.kinds[cell] == PIXEL_OUTSIDE});
     free(kinds.kinds);
     return done;
 }

@@ -11,7 +11,13 @@
 #include "water/mask_file.h"
 #include "water/masker.h"
 
-enum { REPEATS = 9, LAKE_REPEATS = 3, MOST_STOCHASTIC = 9, MOST_TARGETS = 10, SIZE_CLASSES = 6 };
+enum {
+    REPEATS = 9,
+    LAKE_REPEATS = 3,
+    MOST_STOCHASTIC = 9,
+    MOST_SAMPLED_TARGETS = 10,
+    SIZE_CLASSES = 6
+};
 
 typedef struct {
     int lakes;
@@ -47,8 +53,8 @@ static double time_small_masks(const char *data, const Settings *settings) {
 }
 
 static void build_five_graphs(Roadmap *roadmap, uint64_t seed) {
-    for (int targets = 2; targets <= MOST_TARGETS; targets += 2) {
-        Point sites[MOST_TARGETS + 1];
+    for (int targets = 2; targets <= MOST_SAMPLED_TARGETS; targets += 2) {
+        Point sites[MOST_SAMPLED_TARGETS + 1];
         Error error;
         Graph *graph;
         if (roadmap_sample_sites(roadmap, hash_mix(seed + targets), targets, sites, NULL) !=
