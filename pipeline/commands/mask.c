@@ -37,7 +37,8 @@ static void add_remark(Text *out, const char *label, const char *remark) {
 }
 
 static Status list_scenes(const ImageryOptions *imagery, Error *error) {
-    if (imagery_source_of(imagery) != IMAGERY_FILES || imagery->path.count == 0)
+    bool is_water = imagery->source == IMAGERY_WATER;
+    if ((imagery_source_of(imagery) != IMAGERY_FILES && !is_water) || imagery->path.count == 0)
         return FAIL(error, PCCTP_BAD_USAGE,
                     "--list needs --scenes with files or folders of scenes");
     TRY(periods_check(imagery->dates, error));
@@ -51,6 +52,8 @@ static Status list_scenes(const ImageryOptions *imagery, Error *error) {
         start_line(&out, date, scene->name);
         if (*date && !periods_hold(imagery->dates, scene->moment)) {
             add_remark(&out, "  skipped: ", OUTSIDE_DATES);
+        } else if (scene->state == SCENE_SOUND && is_water) {
+            text_add(&out, "  usable");
         } else if (scene->state == SCENE_SOUND) {
             text_add(&out, "  usable");
             if (!scene->bands[BAND_SCL].path)

@@ -15,6 +15,7 @@
 #include "pipeline/settings/ini.h"
 #include "water/mask_file.h"
 #include "water/masker.h"
+#include "water/pass_image.h"
 #include "json/policy_json.h"
 
 enum { PRINTED_LEGS = 12 };
@@ -78,6 +79,7 @@ static Status obtain_mask(const Invocation *call, Planning *planning, Error *err
     const char *path = flag_value(call, "mask");
     if (path) {
         TRY(mask_read(path, &settings->mask, &planning->mask, error));
+        TRY(pass_image_read(path, &planning->mask, error));
         return mask_read_record(path, &planning->record, error);
     }
     uint64_t seed = (uint64_t)settings->run.seed;

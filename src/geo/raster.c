@@ -78,15 +78,20 @@ static GDALDatasetH values_as_raster(float *values, int width, int height) {
     return raster;
 }
 
-GDALDatasetH grid_as_raster(const Grid *grid, float *values) {
+bool raster_place_on_grid(GDALDatasetH raster, const Grid *grid) {
     OGRSpatialReferenceH crs = crs_from_epsg(grid->epsg);
-    GDALDatasetH raster = crs ? values_as_raster(values, grid->width, grid->height) : NULL;
-    if (raster) {
-        GDALSetGeoTransform(raster, (double[])PLACEMENT_OF(grid));
-        GDALSetSpatialRef(raster, crs);
-    }
+    bool placed = crs && GDALSetGeoTransform(raster, (double[])PLACEMENT_OF(grid)) == CE_None &&
+                  GDALSetSpatialRef(raster, crs) == CE_None;
     OSRRelease(crs);
-    return raster;
+    return placed;
+}
+
+GDALDatasetH grid_as_raster(const Grid *grid, float *values) {
+    GDALDatasetH raster = values_as_raster(values, grid->width, grid->height);
+    if (raster && raster_place_on_grid(raster, grid))
+        return raster;
+    gdal_close(raster);
+    return NULL;
 }
 
 /* How many of the source's pixels lie along one of the grid's. */

@@ -18,6 +18,9 @@ bool raster_as_grid(GDALDatasetH raster, Grid *grid);
 /* Points along the outer edge of a grid, in its own system. */
 void grid_edge(const Grid *grid, Point edge[EDGE_POINTS]);
 
+/* Gives a raster the grid's place and coordinate system. False on failure. */
+bool raster_place_on_grid(GDALDatasetH raster, const Grid *grid);
+
 /* A dataset in memory whose one band is `values`, not a copy. NULL on failure. */
 GDALDatasetH grid_as_raster(const Grid *grid, float *values);
 

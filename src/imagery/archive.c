@@ -4,6 +4,7 @@
 #include "imagery/band_files.h"
 #include "imagery/link.h"
 #include "imagery/scene_cache.h"
+#include "imagery/water_masks.h"
 
 typedef struct {
     SceneSource source;
@@ -67,10 +68,16 @@ static void summarise(Archive *archive) {
 Status archive_open(const ImageryOptions *options, Stop stop, SceneSource **source, Error *error) {
     static const SceneSourceOperations operations = {list_scenes, band_files_read_classes,
                                                      band_files_read_bands, close_archive};
+    static const SceneSourceOperations on_masks = {list_scenes, water_masks_read, NULL,
+                                                   close_archive};
+    bool is_water = options->source == IMAGERY_WATER;
+    if (is_water)
+        TRY(water_values_check(options, error));
     Archive *archive = NEW(Archive, 1);
     if (!archive)
         return FAIL_NO_MEMORY(error);
-    archive->source = (SceneSource){.operations = &operations, .options = options};
+    archive->source =
+        (SceneSource){.operations = is_water ? &on_masks : &operations, .options = options};
     uint64_t *revision = &archive->source.revision;
     Status status = scene_list_load_shared(SHARED_INDEX_KEY, &archive->index, revision)
                         ? PCCTP_OK

@@ -15,6 +15,7 @@
 #include "imagery/scene_cache.h"
 #include "imagery/stac_item.h"
 #include "imagery/stac_pages.h"
+#include "imagery/water_masks.h"
 
 /* From this many files, an index is worth keeping without being asked. */
 enum { LARGE_ARCHIVE_FILES = 100 };
@@ -29,8 +30,14 @@ typedef struct {
     bool has_url;
 } Indexer;
 
+static bool wants_water_masks(const Indexer *indexer) {
+    return indexer->options->source == IMAGERY_WATER;
+}
+
 static Status list_path(Indexer *indexer, const char *path, Error *error) {
     if (path_is_url(path)) {
+        if (wants_water_masks(indexer))
+            return FAIL(error, PCCTP_BAD_INPUT, "%s: download water masks first", path);
         if (!path_has_extension(path, "json|geojson"))
             return FAIL(
                 error, PCCTP_BAD_INPUT,
@@ -87,6 +94,8 @@ static Status list_tar(Indexer *indexer, const char *path, Error *error) {
 static Status add_file(Indexer *indexer, TreeFile file, Error *error) {
     if (stop_requested(indexer->stop))
         return FAIL(error, PCCTP_STOPPED, "stopped");
+    if (wants_water_masks(indexer) && !path_has_extension(file.path, SCENE_EXTENSIONS "|zip|tar"))
+        return PCCTP_OK;
     if (file.is_folder)
         return safe_add(file.path, indexer->index, error);
     if (path_has_extension(file.path, SCENE_EXTENSIONS))
@@ -153,13 +162,15 @@ static Status read_headers(Indexer *indexer, Error *error) {
         TRY(add_file(indexer, indexer->files.items[i], error));
     TRY(saved_pages_check(&indexer->pages, indexer->index, error));
     drop_claimed_rasters(indexer);
-    TRY(geotiffs_add(&indexer->rasters, indexer->options, indexer->stop, indexer->index, error));
+    bool is_water = wants_water_masks(indexer);
+    TRY((is_water ? water_masks_add : geotiffs_add)(&indexer->rasters, indexer->options,
+                                                    indexer->stop, indexer->index, error));
     if (indexer->index->scenes.count > 0)
         return stamp_with_pixels(indexer, error);
-    return FAIL(error, PCCTP_BAD_INPUT,
-                "%s%s: no scene found (GeoTIFFs, NetCDF, SAFE products or STAC items)",
+    return FAIL(error, PCCTP_BAD_INPUT, "%s%s: no scene found (%s)",
                 indexer->options->path.items[0],
-                indexer->options->path.count > 1 ? " and the rest" : "");
+                indexer->options->path.count > 1 ? " and the rest" : "",
+                is_water ? "GeoTIFFs or NetCDF" : "GeoTIFFs, NetCDF, SAFE products or STAC items");
 }
 
 /* Mending a file inside a SAFE folder changes nothing that the cache's key is made of. */
@@ -178,12 +189,16 @@ static Status index_or_recall(Indexer *indexer, uint64_t *revision, Error *error
     for (int i = 0; i < options->path.count; i++)
         TRY(list_path(indexer, options->path.items[i], error));
     *revision = hash_tree(0, &indexer->files);
-    uint64_t key = hash_text(
+    uint64_t first_key = hash_text(
         hash_text(hash_text(*revision, options->green_band), options->nir_band), options->scl_band);
-    key = hash_mix(key + 2 * (uint64_t)options->product + (options->dates.count > 0));
+    const int choices[] = {options->product, options->dates.count > 0, wants_water_masks(indexer)};
+    uint64_t key = hash_bytes(first_key, choices, sizeof choices);
     bool cached =
         cache_is_on(options, indexer->has_url || indexer->files.count >= LARGE_ARCHIVE_FILES);
     if (cached && !options->refresh && scene_cache_load(options, key, indexer->index))
+        return PCCTP_OK;
+    if (cached && indexer->has_url && options->offline &&
+        scene_cache_load_first(options, first_key, indexer->index))
         return PCCTP_OK;
     TRY(read_headers(indexer, error));
     if (!cached || may_be_mended(indexer))

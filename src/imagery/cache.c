@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
 
 #include "base/file.h"
 #include "geo/gdal.h"
@@ -33,17 +34,29 @@ uint64_t hash_file_sample(uint64_t hash, const char *path) {
     return hash;
 }
 
-uint64_t hash_options(uint64_t hash, const OptionSection *section, const void *values) {
-    Text text = {0};
+bool hash_known_options(uint64_t *hash, const OptionSection *section, const void *values,
+                        const char *known) {
+    Text text = {0}, value = {0};
+    bool fits = true;
     for (const Option *option = section->options; option < section->options + section->count;
          option++) {
         if (option->neutral)
             continue;
-        text_format(&text, "\n%s=", option->key);
-        option_format(option, values, &text);
+        text_clear(&value);
+        option_format(option, values, &value);
+        if (!known || strstr(known, CPLSPrintf(" %s ", option->key)))
+            text_format(&text, "\n%s=%s", option->key, text_string(&value));
+        else
+            fits = fits && strcmp(text_string(&value), option->fallback) == 0;
     }
-    hash = hash_text(hash, text_string(&text));
+    *hash = hash_text(*hash, text_string(&text));
     text_free(&text);
+    text_free(&value);
+    return fits;
+}
+
+uint64_t hash_options(uint64_t hash, const OptionSection *section, const void *values) {
+    hash_known_options(&hash, section, values, NULL);
     return hash;
 }
 

@@ -19,6 +19,11 @@ uint64_t hash_file_sample(uint64_t hash, const char *path);
 /* Mixes in every setting of the section that can change results. */
 uint64_t hash_options(uint64_t hash, const OptionSection *section, const void *values);
 
+/* The same as a release did it that had only these settings, given as " first second ". False if
+ * one of the others is not at its default. */
+bool hash_known_options(uint64_t *hash, const OptionSection *section, const void *values,
+                        const char *known);
+
 /* Whether things are kept; `when_auto` is the answer where imagery.cache is auto. */
 bool cache_is_on(const ImageryOptions *options, bool when_auto);
 

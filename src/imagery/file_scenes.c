@@ -56,15 +56,19 @@ static Status find_product(File *file, Error *error) {
 }
 
 /* TIFF's own date is usually when the file was written, so it comes last. */
+void file_scenes_describe(const char *path, const RasterFile *raster, Scene *scene) {
+    scene->moment = raster->taken;
+    scene->baseline = raster->baseline;
+    for (int folders = 0; folders <= MOST_FOLDERS; folders++)
+        scene_learn_from_name(scene, path_tail(path, folders));
+    if (scene->moment.day == 0)
+        scene->moment = raster->written;
+}
+
 static void describe_file(File *file) {
     Scene *common = &file->common;
     common->name = file->path;
-    common->moment = file->raster.taken;
-    common->baseline = file->raster.baseline;
-    for (int folders = 0; folders <= MOST_FOLDERS; folders++)
-        scene_learn_from_name(common, path_tail(file->path, folders));
-    if (common->moment.day == 0)
-        common->moment = file->raster.written;
+    file_scenes_describe(file->path, &file->raster, common);
     common->origin =
         text_has_any(path_tail(file->path, 0), BROWSER_NAMES) ? ORIGIN_BROWSER : ORIGIN_EXPORT;
     /* GDAL's paths for variables are no files to stamp. */

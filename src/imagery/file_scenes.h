@@ -5,7 +5,7 @@
 
 #define LONE_BAND_PROBLEM                                                                          \
     "one band, not named B03, B08 or SCL; if it is a water probability, set imagery.source to "    \
-    "probability"
+    "probability, or if a dated water mask, to water"
 
 /* A scene with whichever bands the file has of it; SCENE_OTHER_BANDS if none is needed. */
 typedef struct {
@@ -22,6 +22,9 @@ typedef struct {
 } SceneParts;
 
 void scene_parts_free(SceneParts *parts);
+
+/* Sets the date, satellite and baseline that a file's tags and path give for all its scenes. */
+void file_scenes_describe(const char *path, const RasterFile *raster, Scene *scene);
 
 /* Every layer of the file ends up in a part: as a band, or named in Scene.unused. A file that
  * cannot be read is a part too. */

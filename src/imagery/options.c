@@ -5,9 +5,10 @@
 #define FIELD(name) OPTION_FIELD(ImageryOptions, name)
 
 static const Option options[] = {
-    {FIELD(source), OPTION_CHOICE, "auto", .choices = "auto|simulated|files|stac|probability",
-     .help = "What imagery.path holds: scenes in files, a STAC API, or ready-made rasters of water "
-             "probability. auto simulates without a path, and takes a URL for a STAC API."},
+    {FIELD(source), OPTION_CHOICE, "auto", .choices = "auto|simulated|files|stac|probability|water",
+     .help = "What imagery.path holds: scenes in files, a STAC API, ready-made rasters of water "
+             "probability, or dated water masks. auto simulates without a path, and takes a URL "
+             "for a STAC API."},
     {FIELD(path), OPTION_LIST, "",
      .help = "GeoTIFFs, SAFE products, STAC items, folders of them, or the URL of a STAC API."},
     {FIELD(dates), OPTION_LIST, "",
@@ -24,6 +25,11 @@ static const Option options[] = {
              "for each scene."},
     {FIELD(offset), OPTION_CHOICE, "auto", .choices = "auto|present|absent",
      .help = "Whether pixel values carry Sentinel-2's +1000. auto decides for each scene."},
+    {FIELD(water_values), OPTION_INT_LIST, "1", -32768, 65535,
+     .help = "The values that mean water in dated water masks. The defaults are OPERA DSWx's."},
+    {FIELD(land_values), OPTION_INT_LIST, "0, 250", -32768, 65535, .help = "Those that mean land."},
+    {FIELD(unseen_values), OPTION_INT_LIST, "251, 252, 253, 254, 255", -32768, 65535,
+     .help = "Those that mean neither. A value in none of the three lists is an error."},
     {FIELD(skip_unreadable), OPTION_BOOL, "false", .neutral = true,
      .help = "Skip and record a scene that cannot be read, where otherwise its lake fails."},
     {FIELD(collection), OPTION_TEXT, "sentinel-2-l2a", .help = "STAC collection to search."},

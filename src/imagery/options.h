@@ -7,7 +7,8 @@ typedef enum {
     IMAGERY_SIMULATED,
     IMAGERY_FILES,
     IMAGERY_STAC,
-    IMAGERY_PROBABILITY
+    IMAGERY_PROBABILITY,
+    IMAGERY_WATER
 } ImagerySource;
 
 /* After auto come the first of ProductKind. */
@@ -23,6 +24,7 @@ typedef struct {
     const char *green_band, *nir_band, *scl_band;
     const char *scale;
     OffsetOverride offset;
+    IntList water_values, land_values, unseen_values;
     bool skip_unreadable;
     const char *collection;
     int page_size;

@@ -118,12 +118,25 @@ static Status format_list(const SceneList *list, Text *json, Error *error) {
     return text_status(json, error);
 }
 
-bool scene_cache_load(const ImageryOptions *options, uint64_t key, SceneList *list) {
+static json_t *load(const ImageryOptions *options, const char *folder, uint64_t key) {
     Text path = {0};
-    bool whole = cache_path(options, FOLDER, key, "json", &path, NULL) == PCCTP_OK &&
-                 take_list(json_load_file(path.data, 0, NULL), list);
+    json_t *array = cache_path(options, folder, key, "json", &path, NULL) == PCCTP_OK
+                        ? json_load_file(path.data, 0, NULL)
+                        : NULL;
     text_free(&path);
-    return whole;
+    return array;
+}
+
+bool scene_cache_load(const ImageryOptions *options, uint64_t key, SceneList *list) {
+    return take_list(load(options, FOLDER, key), list);
+}
+
+bool scene_cache_load_first(const ImageryOptions *options, uint64_t key, SceneList *list) {
+    json_t *array = load(options, "scenes-1", key), *blank = scene_to_json(&(Scene){.name = ""});
+    for (size_t i = 0; i < json_array_size(array); i++)
+        json_object_update_missing(json_array_get(array, i), blank);
+    json_decref(blank);
+    return take_list(array, list);
 }
 
 Status scene_cache_store(const ImageryOptions *options, uint64_t key, const SceneList *list,

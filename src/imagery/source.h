@@ -48,7 +48,8 @@ typedef struct {
     Status (*list)(SceneSource *source, const SceneQuery *query, SceneList *list, Error *error);
     /* SCL_UNCLASSIFIED throughout if the scene has no classes. */
     SceneRead *read_classes;
-    /* Also sets the class to SCL_NO_DATA where a band has no value. */
+    /* Also sets the class to SCL_NO_DATA where a band has no value. NULL if the classes already
+     * tell water from land. */
     SceneRead *read_bands;
     void (*close)(SceneSource *source);
 } SceneSourceOperations;

@@ -7,7 +7,6 @@
 #include "store/lake_record.h"
 
 #define DETAILS_GROUP "details"
-#define MASK_DATASET "mask"
 
 /* From the file's root: "details/17". */
 typedef struct {
@@ -22,6 +21,9 @@ static inline DetailsPath details_path(int lake_number) {
 
 Status details_write_mask(hid_t group, const Mask *mask, Error *error);
 Status details_read_mask(hid_t group, Mask *mask, Error *error);
+
+/* From one file to another, into a group that exists. */
+Status details_copy_mask(hid_t from, hid_t to, int lake_number, Error *error);
 
 Status details_write_scenes(hid_t group, const MaskRecord *scenes, Error *error);
 Status details_read_scenes(hid_t group, MaskRecord *scenes, Error *error);

@@ -166,10 +166,10 @@ static Status write_details(const ResultsWriter *writer, hid_t group, const Lake
     if (record->row.has_mask && record->mask.probability) {
         TRY(details_write_mask(group, &record->mask, error));
     } else if (record->row.has_mask) {
-        char path[sizeof(DetailsPath) + sizeof MASK_DATASET];
-        snprintf(path, sizeof path, "%s/" MASK_DATASET, details_path(record->row.number).text);
         const Results *source = record->mask_source;
-        TRY(name_source(source, h5_copy_dataset(source->file, writer->file, path, error), error));
+        TRY(name_source(source,
+                        details_copy_mask(source->file, writer->file, record->row.number, error),
+                        error));
     }
     TRY(details_write_scenes(group, &record->scenes, error));
     TRY(details_write_graphs(group, record, error));

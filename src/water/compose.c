@@ -8,6 +8,9 @@
 
 enum { MOST_SCENES = UINT16_MAX };
 
+/* The code of water in a scene that has no NDWI; land is 0. */
+enum { CLASSIFIED_WATER = 1 };
+
 /* Each thread needs some 20 bytes for a pixel, so a large lake gets fewer threads. */
 enum { PIXELS_FOR_ALL_THREADS = 8 << 20 };
 
@@ -35,6 +38,8 @@ typedef struct {
     ScenePixels pixels;
     uint8_t *scene_codes, *codes; /* of the scene in hand, and of its pass so far */
     uint16_t *seen, *water;
+    bool *used;         /* for each scene */
+    MaskPasses *passes; /* or NULL */
     Turns *turns;
 } Composer;
 
@@ -68,12 +73,12 @@ static SceneRecord *line_of(const Composer *composer, int scene) {
     return &composer->record->scenes.items[scene];
 }
 
-static bool is_settled(const SceneRecord *line) {
-    return line->skipped || !isnan(line->threshold);
+static bool is_settled(const Composer *composer, int scene) {
+    return line_of(composer, scene)->skipped || composer->used[scene];
 }
 
 static bool is_waiting(const Composer *composer, int scene) {
-    return !composer->turns->taken[scene] && !is_settled(line_of(composer, scene));
+    return !composer->turns->taken[scene] && !is_settled(composer, scene);
 }
 
 static Status keep_text(const Composer *composer, const char *text, const char **kept,
@@ -109,6 +114,27 @@ static Status read_scene(Composer *composer, SceneRead *read, const Scene *scene
     return status;
 }
 
+/* Whether the scenes are water masks, which need no threshold. */
+static bool is_classified(const Composer *composer) {
+    return !composer->source->operations->read_bands;
+}
+
+/* Fills `scene_codes` for a scene whose classes were read. */
+static Status encode_scene(Composer *composer, const Scene *scene, Error *error) {
+    const ScenePixels *pixels = &composer->pixels;
+    if (is_classified(composer)) {
+        for (int i = 0; i < composer->count; i++)
+            composer->scene_codes[i] = pixels->classes[i] == SCL_NO_DATA
+                                           ? CODE_NO_DATA
+                                           : (pixels->classes[i] == SCL_WATER) * CLASSIFIED_WATER;
+        return PCCTP_OK;
+    }
+    TRY(read_scene(composer, composer->source->operations->read_bands, scene, error));
+    ndwi_encode(composer->simd, pixels, composer->visibility, composer->count,
+                composer->scene_codes);
+    return PCCTP_OK;
+}
+
 /* Adds the scene's pixels where the pass has none yet, unless its classes already rule it out. */
 static Status merge_scene(Composer *composer, Pass *pass, int member, Error *error) {
     const SceneSourceOperations *read = composer->source->operations;
@@ -127,9 +153,7 @@ static Status merge_scene(Composer *composer, Pass *pass, int member, Error *err
         }
         if (more.covered > 0) {
             *pixels->offset = *pixels->scale = '\0';
-            TRY(read_scene(composer, read->read_bands, scene, error));
-            ndwi_encode(composer->simd, pixels, composer->visibility, composer->count,
-                        composer->scene_codes);
+            TRY(encode_scene(composer, scene, error));
             filled =
                 ndwi_fill(composer->simd, composer->codes, composer->scene_codes, composer->count);
             pass->hidden += more.hidden;
@@ -175,7 +199,9 @@ static Status settle_pass(Composer *composer, const Pass *pass, Threshold verdic
         }
         if (remark)
             TRY(mask_record_note(composer->record, line, remark, error));
-        line->threshold = round(ndwi_at(verdict.first_water) * 1000) / 1000;
+        if (!is_classified(composer))
+            line->threshold = round(ndwi_at(verdict.first_water) * 1000) / 1000;
+        composer->used[pass->members[i]] = true;
         composer->record->scenes_used++;
     }
     return PCCTP_OK;
@@ -189,7 +215,38 @@ static Status settle_as_cloudy(Composer *composer, const Pass *pass, int hidden,
     return settle_pass(composer, pass, (Threshold){-1, reason}, error);
 }
 
+/* As in the mask, all that lies beyond the lake's band is land. */
+static Status keep_pass(const Composer *composer, const Pass *pass, int first_water, Error *error) {
+    const LakeWindow *window = composer->query->window;
+    int size = window->grid.width * window->grid.height, scene = pass->members[0];
+    uint8_t *values = NEW(uint8_t, size);
+    if (!values)
+        return FAIL_NO_MEMORY(error);
+    for (int i = 0; i < composer->count; i++) {
+        int code = composer->codes[i];
+        values[window->pixels[i]] = code >= NDWI_BINS     ? PASS_UNSEEN
+                                    : code >= first_water ? PASS_WATER
+                                                          : PASS_LAND;
+    }
+    Status status =
+        passes_add(composer->passes, line_of(composer, scene)->date, scene, values, size, error);
+    free(values);
+    return status;
+}
+
+static Status count_pass(Composer *composer, const Pass *pass, Threshold verdict, Error *error) {
+    if (verdict.first_water >= 0 && pass->filled > 0) {
+        ndwi_vote(composer->simd, composer->codes, verdict.first_water, composer->count,
+                  composer->seen, composer->water);
+        if (composer->passes)
+            TRY(keep_pass(composer, pass, verdict.first_water, error));
+    }
+    return settle_pass(composer, pass, verdict, error);
+}
+
 static Status judge_pass(Composer *composer, const Pass *pass, Error *error) {
+    if (is_classified(composer))
+        return count_pass(composer, pass, (Threshold){CLASSIFIED_WATER, NULL}, error);
     int inside_count = composer->query->window->inside_count, inside[CODES], around[CODES];
     ndwi_histogram(composer->simd, composer->codes, inside_count, inside);
     ndwi_histogram(composer->simd, composer->codes + inside_count, composer->count - inside_count,
@@ -201,10 +258,7 @@ static Status judge_pass(Composer *composer, const Pass *pass, Error *error) {
     Threshold threshold = threshold_choose(inside, around, composer->options);
     if (threshold.first_water < 0 && pass->doubt)
         threshold.remark = pass->doubt;
-    if (threshold.first_water >= 0)
-        ndwi_vote(composer->simd, composer->codes, threshold.first_water, composer->count,
-                  composer->seen, composer->water);
-    return settle_pass(composer, pass, threshold, error);
+    return count_pass(composer, pass, threshold, error);
 }
 
 static Status add_pass(Composer *composer, Pass *pass, Error *error) {
@@ -297,7 +351,8 @@ static Status add_passes(Composer *composer, int scene_count, Arena *scratch, Er
                    .taken = ARENA_NEW(scratch, bool, scene_count)};
     composer->seen = ARENA_NEW(scratch, uint16_t, composer->count);
     composer->water = ARENA_NEW(scratch, uint16_t, composer->count);
-    if (!turns.taken || !composer->seen || !composer->water)
+    composer->used = ARENA_NEW(scratch, bool, scene_count);
+    if (!turns.taken || !composer->used || !composer->seen || !composer->water)
         return FAIL_NO_MEMORY(error);
     TRY(open_record(composer, scene_count, error));
     const Grid *grid = &composer->query->window->grid;
@@ -340,11 +395,18 @@ static Visibility visibility_of(const MaskOptions *options) {
 }
 
 Status compose_passes(SceneSource *source, const SceneQuery *query, const MaskOptions *options,
-                      float *probability, MaskRecord *record, Error *error) {
+                      float *probability, MaskPasses *passes, MaskRecord *record, Error *error) {
     const LakeWindow *window = query->window;
-    Composer composer = {
-        source,        query,           options, simd_level(), visibility_of(options),
-        window->count, .record = record};
+    Composer composer = {source,
+                         query,
+                         options,
+                         simd_level(),
+                         visibility_of(options),
+                         window->count,
+                         .record = record,
+                         .passes = passes};
+    if (is_classified(&composer))
+        composer.visibility = (Visibility){0};
     SceneList list = {0};
     Arena scratch = {0};
     Status status = source->operations->list(source, query, &list, error);
@@ -362,8 +424,10 @@ Status compose_passes(SceneSource *source, const SceneQuery *query, const MaskOp
                 composer.seen[i] ? (float)composer.water[i] / (float)composer.seen[i] : NAN;
     }
     for (int i = 0; i < record->scenes.count; i++)
-        if (!is_settled(line_of(&composer, i)))
+        if (!is_settled(&composer, i))
             line_of(&composer, i)->skipped = "not reached";
+    if (passes)
+        passes_sort(passes);
     arena_free(&scratch);
     scene_list_free(&list);
     return status;

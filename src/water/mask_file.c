@@ -7,6 +7,7 @@
 #include "base/array.h"
 #include "base/file.h"
 #include "geo/grid_layout.h"
+#include "water/pass_image.h"
 #include "water/probability.h"
 
 #define FORMAT_KEY "PCCTP_MASK_VERSION"
@@ -118,9 +119,10 @@ static Status write_geotiff(const char *path, const Mask *mask, const char *reco
     }
     gdal_close(copy);
     gdal_close(raster);
+    bool whole = copy && (mask->passes.count == 0 || pass_image_append(encoded, mask));
     vsi_l_offset size = 0;
     GByte *bytes = VSIGetMemFileBuffer(encoded, &size, true);
-    Status status = copy && bytes && !gdal_failed()
+    Status status = whole && bytes && !gdal_failed()
                         ? file_write(path, bytes, size, error)
                         : FAIL_GDAL(error, PCCTP_IO_FAILED, "cannot write %s", path);
     VSIFree(bytes);

@@ -15,10 +15,17 @@
 #include "water/compose.h"
 #include "water/mask_file.h"
 #include "water/mosaic.h"
+#include "water/pass_image.h"
 #include "water/recheck.h"
 
-/* Raise it when the same scenes would give another mask. Older entries are then passed over. */
-#define CACHE_FOLDER "masks-2"
+#define CACHE_FOLDER "masks-" MASK_METHOD
+
+/* Where 0.1.0 kept its masks, and the settings that went into their keys. */
+#define FIRST_CACHE_FOLDER "masks-1"
+#define FIRST_IMAGERY_KEYS " source path dates green_band nir_band scl_band offset collection "
+#define FIRST_MASK_KEYS                                                                            \
+    " pixel_m margin_m band_m unseen_classes white_reflectance max_cloud threshold fixed_ndwi "    \
+    "scale "
 
 struct Masker {
     const ImageryOptions *imagery;
@@ -29,6 +36,7 @@ struct Masker {
     ThreadPool *pool;      /* unless it is simulated */
     Transform *to_lon_lat; /* from the last lake's zone */
     int epsg;
+    bool keeps_passes, accepts_first_cache;
 };
 
 ImagerySource imagery_source_of(const ImageryOptions *imagery) {
@@ -53,6 +61,10 @@ static Status check_settings(const ImageryOptions *imagery, ImagerySource kind, 
     if (imagery->refresh && imagery->offline)
         return FAIL(error, PCCTP_BAD_INPUT, "imagery.refresh and imagery.offline are both set");
     return periods_check(imagery->dates, error);
+}
+
+static bool is_archive(const Masker *masker) {
+    return masker->kind == IMAGERY_FILES || masker->kind == IMAGERY_WATER;
 }
 
 static bool is_remote(const Masker *masker) {
@@ -106,7 +118,7 @@ void masker_close(Masker *masker) {
 void masker_share_index(const Masker *masker) {
     if (masker->mosaic)
         mosaic_share(masker->mosaic);
-    else if (masker->kind == IMAGERY_FILES)
+    else if (is_archive(masker))
         archive_share(masker->source);
 }
 
@@ -116,12 +128,20 @@ void masker_end_on_hang(Masker *masker) {
         thread_pool_end_on_stall(masker->pool, masker->imagery->timeout_s);
 }
 
+void masker_keep_passes(Masker *masker) {
+    masker->keeps_passes = true;
+}
+
+void masker_accept_first_cache(Masker *masker) {
+    masker->accepts_first_cache = true;
+}
+
 bool masker_is_simulated(const Masker *masker) {
     return masker->mosaic ? mosaic_is_simulated(masker->mosaic) : masker->kind == IMAGERY_SIMULATED;
 }
 
 bool masker_caches(const Masker *masker) {
-    return (masker->kind == IMAGERY_FILES || masker->kind == IMAGERY_STAC) &&
+    return (is_archive(masker) || masker->kind == IMAGERY_STAC) &&
            cache_is_on(masker->imagery, masker->source->remote);
 }
 
@@ -132,7 +152,7 @@ uint64_t masker_fingerprint(const Masker *masker) {
 bool masker_add_edges(const Masker *masker, LonLatList *points) {
     if (masker->mosaic)
         return mosaic_add_edges(masker->mosaic, points);
-    const SceneList *index = masker->kind == IMAGERY_FILES ? archive_scenes(masker->source) : NULL;
+    const SceneList *index = is_archive(masker) ? archive_scenes(masker->source) : NULL;
     bool kept = true;
     for (int i = 0; index && i < index->scenes.count; i++) {
         const Scene *scene = &index->scenes.items[i];
@@ -216,8 +236,10 @@ static Status fill_mask(const Masker *masker, const SceneQuery *query, Mask *mas
         thread_pool_run(masker->pool, 1, call_mosaic, &call);
         TRY(call.status);
     } else {
-        TRY(compose_passes(masker->source, query, masker->options, mask->probability, record,
-                           error));
+        /* A later run may want the passes of a cached mask, and be unable to fetch them. */
+        MaskPasses *passes = masker->keeps_passes || masker_caches(masker) ? &mask->passes : NULL;
+        TRY(compose_passes(masker->source, query, masker->options, mask->probability, passes,
+                           record, error));
     }
     if (record->scenes_used == 0 && record->scenes_unreadable > 0)
         return FAIL(error, PCCTP_IO_FAILED, "no scene could be used, and %d could not be read",
@@ -237,7 +259,7 @@ static Status compute(Masker *masker, const Lake *lake, uint64_t run_seed, Stop 
     return status;
 }
 
-static uint64_t cache_key(const Masker *masker, const Lake *lake) {
+static uint64_t hash_lake_and_scenes(const Masker *masker, const Lake *lake) {
     uint64_t key = masker->source->revision + masker->source->fingerprint + (uint64_t)lake->epsg;
     /* To the centimetre, since nodes may differ in a transform's last digits. */
     for (int i = 0; i < lake->points.count; i++) {
@@ -245,7 +267,12 @@ static uint64_t cache_key(const Masker *masker, const Lake *lake) {
                              llround(lake->points.items[i].y * 100)};
         key = hash_bytes(key, place, sizeof place);
     }
-    key = hash_options(key, &imagery_section, masker->imagery);
+    return key;
+}
+
+static uint64_t cache_key(const Masker *masker, const Lake *lake) {
+    uint64_t key =
+        hash_options(hash_lake_and_scenes(masker, lake), &imagery_section, masker->imagery);
     return hash_options(key, &mask_section, masker->options);
 }
 
@@ -253,10 +280,27 @@ static bool recall(const Masker *masker, const char *path, Mask *mask, MaskRecor
     bool whole = mask_read_record(path, record, NULL) == PCCTP_OK &&
                  !mask_record_is_empty(record) &&
                  (record->left_out || mask_read(path, masker->options, mask, NULL) == PCCTP_OK);
-    if (!whole)
+    if (whole && !record->left_out && masker->keeps_passes)
+        whole = pass_image_read(path, mask, NULL) == PCCTP_OK;
+    if (!whole) {
+        mask_free(mask);
         mask_record_free(record);
+    }
     record->from_cache = whole;
     return whole;
+}
+
+static bool recall_first(const Masker *masker, const Lake *lake, Mask *mask, MaskRecord *record) {
+    uint64_t key = hash_lake_and_scenes(masker, lake);
+    Text path = {0};
+    bool found =
+        (masker->accepts_first_cache || masker->imagery->offline) &&
+        hash_known_options(&key, &imagery_section, masker->imagery, FIRST_IMAGERY_KEYS) &&
+        hash_known_options(&key, &mask_section, masker->options, FIRST_MASK_KEYS) &&
+        cache_path(masker->imagery, FIRST_CACHE_FOLDER, key, "tif", &path, NULL) == PCCTP_OK &&
+        recall(masker, path.data, mask, record);
+    text_free(&path);
+    return found;
 }
 
 /* A mask that was made without some scenes stands only for those who would go on without them, and
@@ -282,7 +326,7 @@ static Status check_recalled(Masker *masker, const Lake *lake, Stop stop, const 
 
 static Status compute_or_recall_at(Masker *masker, const char *path, const Lake *lake, Stop stop,
                                    Mask *mask, MaskRecord *record, Error *error) {
-    bool stands = recall(masker, path, mask, record);
+    bool stands = recall(masker, path, mask, record) || recall_first(masker, lake, mask, record);
     if (stands)
         TRY(check_recalled(masker, lake, stop, record, &stands, error));
     if (stands)
@@ -317,5 +361,7 @@ Status masker_make(Masker *masker, const Lake *lake, uint64_t run_seed, Stop sto
                         : compute(masker, lake, run_seed, stop, mask, record, error);
     if (status != PCCTP_OK || record->left_out)
         mask_free(mask);
+    if (!masker->keeps_passes)
+        passes_free(&mask->passes);
     return status;
 }

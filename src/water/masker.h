@@ -13,6 +13,10 @@
 #include "water/options.h"
 #include "water/record.h"
 
+/* Raise it when the same scenes would give another mask. Older cached masks are then passed over.
+ */
+#define MASK_METHOD "2"
+
 /* Keeps the index of the imagery from one lake to the next. */
 typedef struct Masker Masker;
 
@@ -28,6 +32,13 @@ void masker_share_index(const Masker *masker);
 /* From here on, a read from a disk that hangs for imagery.timeout_s ends the process with SIGALRM.
  */
 void masker_end_on_hang(Masker *masker);
+
+/* From here on, masks come with their passes, where the imagery has any. */
+void masker_keep_passes(Masker *masker);
+
+/* From here on, a mask that 0.1.0 cached serves where there is no newer one, as it always does
+ * under imagery.offline. */
+void masker_accept_first_cache(Masker *masker);
 
 bool masker_is_simulated(const Masker *masker);
 
@@ -51,7 +62,8 @@ Status masker_make(Masker *masker, const Lake *lake, uint64_t run_seed, Stop sto
                    MaskRecord *record, Error *error);
 
 /* For --lake and --scenes: one lake, where being left out is a failure that gives the reasons.
- * A NULL lake is the whole extent of the files; one probability raster is then as mask_read has it.
+ * The mask has its passes. A NULL lake is the whole extent of the files; one probability raster is
+ * then as mask_read has it.
  */
 Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simulator,
                      const MaskOptions *options, const Lake *lake, uint64_t run_seed, Mask *mask,

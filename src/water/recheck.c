@@ -16,7 +16,7 @@ static Status try_reading(SceneSource *source, const SceneQuery *query, const Sc
     Status status = scene_pixels_make(&arena, query->window->count, &pixels)
                         ? source->operations->read_classes(source, query, scene, &pixels, error)
                         : FAIL_NO_MEMORY(error);
-    if (status == PCCTP_OK)
+    if (status == PCCTP_OK && source->operations->read_bands)
         status = source->operations->read_bands(source, query, scene, &pixels, error);
     arena_free(&arena);
     return status;

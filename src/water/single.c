@@ -9,6 +9,7 @@
 #include "imagery/geotiff.h"
 #include "imagery/network.h"
 #include "water/mask_file.h"
+#include "water/pass_image.h"
 
 #define NO_OUTLINE "no outline, so the scenes' whole extent was cut at mask.fixed_ndwi"
 
@@ -79,6 +80,7 @@ static bool is_one_probability_raster(const ImageryOptions *imagery) {
 static Status take_whole_raster(const char *path, const MaskOptions *options, Mask *mask,
                                 MaskRecord *record, Error *error) {
     TRY(mask_read(path, options, mask, error));
+    TRY(pass_image_read(path, mask, error));
     TRY(mask_read_record(path, record, error));
     if (!mask_record_is_empty(record))
         return PCCTP_OK;
@@ -106,6 +108,8 @@ Status mask_make_one(const ImageryOptions *imagery, const SimulatorOptions *simu
     Masker *masker;
     Lake extent = {0};
     Status status = masker_open(imagery, simulator, &masking, (Stop){0}, &masker, error);
+    if (status == PCCTP_OK)
+        masker_keep_passes(masker);
     if (status == PCCTP_OK && !lake)
         status = outline_scenes(masker, &extent, error);
     if (status == PCCTP_OK)
@@ -128,7 +132,7 @@ ImageryOptions imagery_with_scenes(const ImageryOptions *imagery, StringList sce
     ImageryOptions chosen = *imagery;
     if (scenes.count > 0) {
         chosen.path = scenes;
-        if (chosen.source != IMAGERY_PROBABILITY)
+        if (chosen.source != IMAGERY_PROBABILITY && chosen.source != IMAGERY_WATER)
             chosen.source = IMAGERY_AUTO;
     }
     return chosen;

@@ -107,6 +107,20 @@ class Scene:
                 "properties": {"datetime": f"{date}T16:09:01Z", **properties}}
 
 
+def water_mask():
+    """The small scene as OPERA DSWx would give it."""
+    values = np.zeros((SIZE, SIZE), "uint8")
+    values[LAKE] = 1
+    return values
+
+
+def read_passes(path):
+    """The dates of a mask's passes, and their pixels."""
+    image = gdal.Open(f"GTIFF_DIR:2:{path}")
+    bands = [image.GetRasterBand(number + 1) for number in range(image.RasterCount)]
+    return [band.GetDescription() for band in bands], np.stack([band.ReadAsArray() for band in bands])
+
+
 class Mask:
     """A mask that the program wrote, and its record."""
 
@@ -150,6 +164,14 @@ class MaskTest(CommandTest):
     def write_outline(self, edge):
         path = self.scratch / "lake.geojson"
         path.write_text(json.dumps({"type": "Polygon", "coordinates": [edge]}))
+        return path
+
+    def write_sites(self, *pixels):
+        """At rows and columns of the small scenes; the first is the start."""
+        places = [ring(WEST + 10 * column + 5, NORTH - 10 * row - 5, 0, 0)[0] for row, column in pixels]
+        path = self.scratch / "sites.csv"
+        path.write_text("name,lon,lat\n" + "".join(
+            f"site {number},{lon},{lat}\n" for number, (lon, lat) in enumerate(places)))
         return path
 
     def pcctp(self, *arguments, **options):

@@ -4,7 +4,8 @@
 #include "support/testing.h"
 
 Mask blank_mask(int width, int height) {
-    Mask mask = {{width, height, 571000, 5034000, 10, 32617}, NEW(float, width *height), false};
+    Mask mask = {
+        {width, height, 571000, 5034000, 10, 32617}, NEW(float, width *height), .simulated = false};
     require(mask.probability);
     return mask;
 }

@@ -238,6 +238,17 @@ static Status make_mask(LakeJob *self, const Task *task, Lake *lake, LakeRecord 
     return warn_of_missing_scenes(record, error);
 }
 
+/* A run that 0.1.0 began goes on with the masks that it was prepared with. */
+static Status choose_cache(LakeJob *self, Error *error) {
+    Results *manifest = NULL;
+    if (masker_caches(self->masker))
+        TRY(manifest_open(self->job.folder, &manifest, error));
+    if (manifest && !named_value(&manifest->header.provenance, MASK_METHOD_FACT))
+        masker_accept_first_cache(self->masker);
+    results_close(manifest);
+    return PCCTP_OK;
+}
+
 static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
                    Error *error) {
     LakeJob *self = (LakeJob *)job;
@@ -248,6 +259,7 @@ static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecor
         join_sharing(job);
         TRY(open_masker(settings, signals_stop(), &self->masker, error));
         masker_end_on_hang(self->masker);
+        TRY(choose_cache(self, error));
     }
     Lake lake = {0};
     Status status = make_mask(self, task, &lake, record, error);

@@ -16,6 +16,7 @@
 #include "pipeline/run/resume/shard.h"
 #include "pipeline/run/resume/stored_settings.h"
 #include "store/results_writer.h"
+#include "water/masker.h"
 
 static const char identity_name[] = "run id";
 
@@ -97,6 +98,7 @@ Status manifest_complete(const Settings *settings, const char *mpi_version, Surv
         {"commit", build_commit},
         {"started", time_now(strings)},
         {identity_name, arena_format(strings, "%08x", identify(header))},
+        {MASK_METHOD_FACT, MASK_METHOD},
         {"compiler", __VERSION__},
         {"GDAL", GDALVersionInfo("RELEASE_NAME")},
         {"HDF5", results_library_version(strings)},

@@ -10,6 +10,9 @@
 /* The name among a header's inputs of the one that a retry may find mended. */
 #define IMAGERY_INPUT "imagery"
 
+/* The name in the provenance of the MASK_METHOD that the run began with. 0.1.0 gave none. */
+#define MASK_METHOD_FACT "mask method"
+
 /* Adds the planners' names to the header's, and the files that they are made of to its inputs. */
 Status manifest_add_planners(const Settings *settings, Survey *survey, Error *error);
 

@@ -65,8 +65,8 @@ static Evaluation make_evaluation(void) {
 
 static LakeRecord make_lake(int number, const char *id) {
     LakeRecord record = {.row = {.number = number, .id = id, .name = "Lac <b>", .has_mask = true}};
-    record.mask =
-        (Mask){{WIDTH, HEIGHT, 500000, 5000000, 10, 32617}, NEW(float, WIDTH *HEIGHT), true};
+    record.mask = (Mask){
+        {WIDTH, HEIGHT, 500000, 5000000, 10, 32617}, NEW(float, WIDTH *HEIGHT), .simulated = true};
     require(record.mask.probability);
     for (int i = 0; i < WIDTH * HEIGHT; i++)
         record.mask.probability[i] = i == 3 ? NAN : (float)i / 37;
