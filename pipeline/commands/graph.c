@@ -8,6 +8,7 @@
 #include "pipeline/cli/command.h"
 #include "sites/sites.h"
 #include "water/mask_file.h"
+#include "water/pass_image.h"
 #include "json/graph_json.h"
 
 typedef struct {
@@ -52,6 +53,8 @@ static Status make_graph(Invocation *call, GraphProducts *made, Error *error) {
     TRY(sites_read(flag_value(call, "sites"), &made->sites, error));
     TRY(roadmap_read_wind(&settings->graph, &settings->wind, &made->wind, error));
     TRY(mask_read(mask_path, &settings->mask, &made->mask, error));
+    if (settings->graph.level == LEVEL_RECORD)
+        TRY(pass_image_read(mask_path, &made->mask, error));
     TRY(mask_read_record(mask_path, &made->record, error));
     TRY(sites_build_graph(&made->sites, &made->mask, &settings->graph, made->wind,
                           settings->run.seed, &made->graph, error));

@@ -128,7 +128,8 @@ Status water_masks_read(SceneSource *source, const SceneQuery *query, const Scen
     Status status = with_raster(source->options, query->stop, file.path, sample, &sampling, error);
     for (int i = 0; status == PCCTP_OK && i < window->count; i++) {
         float value = sampling.values[window->pixels[i]];
-        pixels->classes[i] = class_of(source->options, value);
+        bool repeats = i > 0 && value == sampling.values[window->pixels[i - 1]];
+        pixels->classes[i] = repeats ? pixels->classes[i - 1] : class_of(source->options, value);
         if (pixels->classes[i] == SCL_CLASSES)
             status = FAIL(error, PCCTP_BAD_INPUT,
                           "the value %g is in none of imagery.water_values, land_values and "

@@ -1,9 +1,8 @@
 #include "roadmap/chances.h"
 
 #include "base/random.h"
+#include "roadmap/level.h"
 #include "roadmap/nested.h"
-
-#define LEVEL_CAUSE "level"
 
 /* Drawn from the two ends alone, so that no other edge or site changes it. */
 static double assumed_chance(const ChanceModel *model, int a, int b) {
@@ -56,10 +55,14 @@ static Status add_wind(const ChanceModel *model, const Climate *climate, Graph *
     return PCCTP_OK;
 }
 
+/* To the forecast too. */
 static Status add_level(const ChanceModel *model, Graph *graph, Error *error) {
-    return model->roadmap->waters.options.level == LEVEL_NESTED
-               ? nest_edges(graph, EDGE_PINCH, LEVEL_CAUSE, error)
-               : PCCTP_OK;
+    const Waters *waters = &model->roadmap->waters;
+    if (waters->options.level == LEVEL_RECORD)
+        return level_tie_edges(waters->mask, waters->options.level_softening, graph, error);
+    for (; graph && waters->options.level == LEVEL_NESTED; graph = graph->forecast)
+        TRY(nest_edges(graph, EDGE_PINCH, LEVEL_CAUSE, error));
+    return PCCTP_OK;
 }
 
 static Status add_forecast(const ChanceModel *model, Graph *graph, Error *error) {
@@ -69,8 +72,7 @@ static Status add_forecast(const ChanceModel *model, Graph *graph, Error *error)
         edge.path_count = 0;
         TRY(graph_add_edge(graph->forecast, edge, error));
     }
-    TRY(add_wind(model, &model->request->wind->forecast, graph->forecast, error));
-    return add_level(model, graph->forecast, error);
+    return add_wind(model, &model->request->wind->forecast, graph->forecast, error);
 }
 
 Status chances_add_causes(const ChanceModel *model, Graph *graph, Error *error) {

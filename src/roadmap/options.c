@@ -42,8 +42,12 @@ static const Option options[] = {
      .help = "Without a record, whether windy edges are blocked each on its own, or by one wind."},
     {FIELD(sheltered_routes), OPTION_BOOL, "false",
      .help = "Beside each windy edge, add a safe one that stays within wind_distance_m of land."},
-    {FIELD(level), OPTION_CHOICE, "independent", .choices = "independent|nested",
-     .help = "Whether pinch edges are blocked each on its own, or by one water level."},
+    {FIELD(level), OPTION_CHOICE, "independent", .choices = "independent|nested|record",
+     .help = "Whether pinch edges are blocked each on its own, by one assumed water level, or as "
+             "the mask's passes saw them."},
+    {FIELD(level_softening), OPTION_REAL, "0.1", 0.001, 1,
+     .help = "Under level = record, how far the 0 or 1 that a pass saw is moved towards the edge's "
+             "own chance."},
     {FIELD(start_shore_m), OPTION_REAL, "50", 0, 1e6,
      .help = "A sampled start lies within this distance of land."},
     {FIELD(snap_m), OPTION_REAL, "100", 0, 1e4,

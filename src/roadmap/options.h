@@ -4,7 +4,7 @@
 
 typedef enum { WIND_RANDOM, WIND_FIXED, WIND_NONE, WIND_RECORD } WindModel;
 typedef enum { CAUSE_INDEPENDENT, CAUSE_NESTED } WindCause;
-typedef enum { LEVEL_INDEPENDENT, LEVEL_NESTED } LevelModel;
+typedef enum { LEVEL_INDEPENDENT, LEVEL_NESTED, LEVEL_RECORD } LevelModel;
 
 typedef struct {
     double certain_water, land_below, speck_area_m2;
@@ -19,6 +19,7 @@ typedef struct {
     WindCause wind_cause;
     bool sheltered_routes;
     LevelModel level;
+    double level_softening;
     double start_shore_m, snap_m;
 } RoadmapOptions;
 

@@ -19,8 +19,6 @@ typedef struct {
 
 typedef ARRAY(MaskPass) MaskPasses;
 
-#define NO_PASSES_ADVICE "set graph.level to nested, which needs none"
-
 /* `values` has a PassValue for each of the mask's pixels; any other is PCCTP_BAD_INPUT. */
 Status passes_add(MaskPasses *passes, const char *date, int order, const uint8_t *values,
                   int pixel_count, Error *error);

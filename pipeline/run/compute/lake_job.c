@@ -9,6 +9,7 @@
 #include "geo/footprint.h"
 #include "pipeline/run/compute/wind_survey.h"
 #include "pipeline/run/resume/manifest.h"
+#include "roadmap/level.h"
 #include "roadmap/roadmap.h"
 
 enum { MOST_INSTANCES = 1000 };
@@ -27,6 +28,9 @@ static Status prepare(Job *job, Survey *survey, Error *error) {
         return FAIL(error, PCCTP_BAD_INPUT,
                     "run.least_stochastic is %d, which is more than run.most_stochastic, %d",
                     run->least_stochastic, run->most_stochastic);
+    if (job->settings->graph.level == LEVEL_RECORD &&
+        job->settings->imagery.source == IMAGERY_PROBABILITY)
+        return FAIL(error, PCCTP_BAD_INPUT, LEVEL_NEEDS_PASSES);
     return roadmap_read_wind(&job->settings->graph, &job->settings->wind, &((LakeJob *)job)->wind,
                              error);
 }
@@ -259,6 +263,8 @@ static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecor
         join_sharing(job);
         TRY(open_masker(settings, signals_stop(), &self->masker, error));
         masker_end_on_hang(self->masker);
+        if (settings->graph.level == LEVEL_RECORD)
+            masker_keep_passes(self->masker);
         TRY(choose_cache(self, error));
     }
     Lake lake = {0};
