@@ -1,5 +1,5 @@
-/* How much trouble to take over an expected cost. It follows from the graph and the limits alone,
- * and never from the clock or from the planner, so equal planners get equal numbers. */
+/* How much trouble to take over an expected cost. It follows from the graph and the limits,
+ * and never from the clock or from the planner in hand, so equal planners get equal numbers. */
 #pragma once
 
 #include "courses/limits.h"
