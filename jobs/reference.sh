@@ -9,30 +9,12 @@ if [[ ! -e ${1:-} ]]; then
 fi
 lakes=$(realpath -- "$1")
 shift
-# shellcheck source=jobs/setup.sh
-source "$(dirname "$0")/setup.sh"
+# shellcheck source=jobs/tables.sh
+source "$(dirname "$0")/tables.sh"
 
 names=(k9 seed2 calm harsh k20 all)
 runs=results/reference-runs
 reference=results/reference
-
-# Timings depend on the machine, so the reference holds none.
-without_timings() {
-    awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == "seconds_per_decision") timing = i }
-             $1 != "mean_solve_seconds" {
-                 line = $1
-                 for (i = 2; i <= NF; i++) if (i != timing) line = line "," $i
-                 print line
-             }' "$1"
-}
-
-# gather TABLE: that table of every run, with the run's name as the first column.
-gather() {
-    without_timings "$runs/k9/$1" | sed -n '1s/^/run,/p'
-    for name in "${names[@]}"; do
-        without_timings "$runs/$name/$1" | sed "1d; s/^/$name,/"
-    done
-}
 
 install_missing "$needs_build"
 build "$PCCTP_BUILD" pcctp_program
@@ -44,7 +26,7 @@ done
 mkdir -p "$reference"
 for table in leaderboard.csv tables/{headline,funnel,savings,leaderboard_{proven,unproven}}.csv \
     figures/{regret,gap}_boxes.csv; do
-    gather "$table" >"$reference/${table##*/}"
+    gather "$table" "$runs" "${names[@]}" >"$reference/${table##*/}"
 done
 for figure in k9/{regret,mean_regret,savings} k20/{regret,savings} all/{gap,savings}; do
     cp "$runs/${figure/\//\/figures\/}.png" "$reference/${figure/\//-}.png"

@@ -16,8 +16,9 @@ static void normalise(const Causes *causes, Belief *belief, int cause) {
             belief->weights[state] = bits_has(belief->possible, state) ? least_weight : 0;
         total += belief->weights[state];
     }
+    double scale = 1 / total;
     for (int state = first; state < end; state++)
-        belief->weights[state] /= total;
+        belief->weights[state] *= scale;
 }
 
 static void set_prior(Causes *causes, const Graph *graph) {
@@ -109,9 +110,15 @@ void belief_reveal(const Causes *causes, const Belief *before, int cause, int st
 double belief_p_blocked(const Causes *causes, const Belief *belief, const Dependence *edge) {
     int count = causes->first_state[edge->cause + 1] - causes->first_state[edge->cause];
     const double *weights = belief_weights(causes, belief, edge->cause);
-    double p_blocked = 0;
-    for (int state = 0; state < count; state++)
-        p_blocked += weights[state] * edge->p_given[state];
+    /* Four sums, so that no addition waits for the one before. */
+    double sums[4] = {0};
+    int state = 0;
+    for (; state + 4 <= count; state += 4)
+        for (int lane = 0; lane < 4; lane++)
+            sums[lane] += weights[state + lane] * edge->p_given[state + lane];
+    for (; state < count; state++)
+        sums[0] += weights[state] * edge->p_given[state];
+    double p_blocked = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     return p_blocked < DBL_MIN           ? DBL_MIN
            : p_blocked < 1 - DBL_EPSILON ? p_blocked
                                          : 1 - DBL_EPSILON;

@@ -5,6 +5,10 @@
 
 /* With more changes than this, growing a tree afresh is quicker than repairing it. */
 enum { MOST_CHANGES = 256 };
+
+/* Surcharges that follow the belief change every tree at every attempt. */
+enum { MOST_EDGES_TO_FOLLOW_BELIEF = 256 };
+
 enum { RUN_WORDS = 16 };
 
 typedef struct {
@@ -15,7 +19,12 @@ typedef struct {
 struct RouteCache {
     const Problem *problem;
     double *surcharge_m; /* NULL if optimistic */
+    double caution;
     bool repairable;
+    /* Whether surcharges follow the belief; and if so, the knowledge that they were last set for.
+     */
+    bool follows_belief;
+    uint64_t surcharged_for[2][WORDS_FOR(MOST_EDGES_TO_FOLLOW_BELIEF)];
     CachedTree *trees; /* by root; all zeros until it is asked for */
     /* Room for every tree, handed out in turn, so that pages never used cost nothing. */
     unsigned char *memory, *unused;
@@ -26,13 +35,28 @@ static size_t tree_bytes(const Problem *problem) {
     return sizeof(double) * (2 * problem->edge_words + nodes + (nodes + 1) / 2);
 }
 
-static void set_surcharges(RouteCache *routes, double caution) {
+static void set_surcharges(RouteCache *routes, const Knowledge *known) {
     const Problem *problem = routes->problem;
     for (int i = 0; i < problem->stochastic_count; i++) {
-        const Edge *edge = &problem->graph->edges.items[problem->stochastic[i].edge];
-        double failed_m = edge->length_m * chances_failures_per_success(world_first_chances(edge));
-        routes->surcharge_m[i] = isinf(caution) ? caution : caution * failed_m;
+        if (knowledge_has(known, i))
+            continue;
+        double length_m = problem->graph->edges.items[problem->stochastic[i].edge].length_m;
+        double failed_m = length_m * chances_failures_per_success(world_chances(problem, known, i));
+        routes->surcharge_m[i] = isinf(routes->caution) ? INFINITY : routes->caution * failed_m;
+        problem_spend(problem, 4 + problem->causes.state_count);
     }
+}
+
+static void follow_belief(RouteCache *routes, const Knowledge *known) {
+    bool same = true;
+    for (int word = 0; word < routes->problem->edge_words; word++) {
+        same &= routes->surcharged_for[0][word] == known->open.words[word] &&
+                routes->surcharged_for[1][word] == known->blocked.words[word];
+        routes->surcharged_for[0][word] = known->open.words[word];
+        routes->surcharged_for[1][word] = known->blocked.words[word];
+    }
+    if (!same)
+        set_surcharges(routes, known);
 }
 
 /* Whether every edge changes any distance that it is added to; see path_tree_repair. */
@@ -59,7 +83,10 @@ static bool allocate(RouteCache *routes, const Problem *problem, double caution)
         routes->surcharge_m = NEW(double, problem->stochastic_count);
         if (!routes->surcharge_m)
             return false;
-        set_surcharges(routes, caution);
+        routes->caution = caution;
+        routes->follows_belief = problem->causes.count > 0 && isfinite(caution) &&
+                                 problem->stochastic_count <= MOST_EDGES_TO_FOLLOW_BELIEF;
+        set_surcharges(routes, &(Knowledge){0});
     }
     routes->repairable = every_edge_counts(routes);
     return routes->trees && routes->memory;
@@ -147,7 +174,9 @@ const PathTree *route_tree(RouteCache *routes, const Knowledge *known, int to) {
     if (count == 0)
         return &cached->tree;
     Metric metric = {problem, known, routes->surcharge_m};
-    bool listed = count < MOST_CHANGES;
+    if (routes->follows_belief)
+        follow_belief(routes, known);
+    bool listed = count < MOST_CHANGES && !routes->follows_belief;
     if (!listed || !is_untouched(problem, &cached->tree, known, changed, count)) {
         if (listed && routes->repairable)
             path_tree_repair(metric, changed, count, &cached->tree);

@@ -7,14 +7,16 @@
 #include "graph/paths.h"
 
 /* An ambiguous edge counts as its length, plus `caution` times the length of the failed attempts
- * that go with each successful one. These are the two extremes. */
+ * that go with each successful one. Under causes that follows the belief, on graphs of up to 256
+ * stochastic edges. These are the two extremes. */
 #define ROUTES_OPTIMISTIC 0.0
 #define ROUTES_KNOWN_OPEN INFINITY
 
 typedef struct RouteCache RouteCache;
 
 /* The problem must outlive the cache. No question allocates memory, or can fail. */
-Status route_cache_create(const Problem *problem, double caution, RouteCache **routes, Error *error);
+Status route_cache_create(const Problem *problem, double caution, RouteCache **routes,
+                          Error *error);
 void route_cache_free(RouteCache *routes);
 
 /* The paths from every node to one. Valid until the next question about that node. */

@@ -26,7 +26,7 @@ static const double fetching_length = 3;
 /* Worlds are split while they lose more targets than this on average, into at most so many groups.
  */
 static const double tolerable_loss = 2e-4;
-enum { MOST_SPLITS = 24, MOST_SCENARIOS = 12 };
+enum { MOST_SPLITS = 24, MOST_SCENARIOS = 80 };
 
 typedef struct {
     const Places *places;
