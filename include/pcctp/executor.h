@@ -6,6 +6,9 @@
  * Where a branch has no leg, the executor plans the rest of the mission by the policy's fallback
  * rule. An update that judges an edge or reaches a site may then take as long as finding a tour.
  *
+ * An edge that common causes imply is open is attempted all the same. If it proves blocked, the
+ * executor trusts only what the boat has seen, and finishes by the shortest tours that may be open.
+ *
  * An executor reads no clock and starts no thread. Use each from one thread at a time. Every
  * `error` may be NULL, and a call that fails leaves the executor as it was.
  * examples/drive_policy.c is a whole program. */

@@ -2,32 +2,23 @@
 
 #include <string.h>
 
+#include "courses/recovery.h"
 #include "evaluate/referee.h"
-#include "graph/causes.h"
 
 /* A voyage carries the true state. The boat's own two are worked out again from its route. */
 typedef struct {
     Referee referee;
     Route route;
     const Problem *truth;
-    bool counting;    /* missed targets, and not metres */
-    Graph seen_graph; /* the planner's, without causes, and with every edge that may fail stochastic
-                       */
-    Problem seen_problem;
-    TourFinder *seen_tours;
+    bool counting; /* missed targets, and not metres */
+    Recovery recovery;
     RouteCache *true_routes;
     int moves_replayed;
-    bool surprised;
-    State believed, seen;
+    State believed;
 } Mismatch;
 
 static void apply(Mismatch *mismatch, Move move) {
-    const Problem *model = mismatch->referee.problem;
-    mismatch->surprised |=
-        move.blocked && !state_is_ambiguous(model, &mismatch->believed, move.edge);
-    if (!mismatch->surprised)
-        state_attempt(model, &mismatch->believed, move.edge, move.blocked);
-    state_attempt(&mismatch->seen_problem, &mismatch->seen, move.edge, move.blocked);
+    recovery_move(&mismatch->recovery, &mismatch->believed, move.edge, move.blocked);
     mismatch->moves_replayed++;
 }
 
@@ -35,15 +26,15 @@ static void replay(Mismatch *mismatch, const Voyage *voyage) {
     if (mismatch->moves_replayed == voyage->move_count)
         return;
     problem_first_state(mismatch->referee.problem, &mismatch->believed);
-    problem_first_state(&mismatch->seen_problem, &mismatch->seen);
-    mismatch->surprised = false;
+    recovery_restart(&mismatch->recovery);
     problem_spend(mismatch->truth, 300 + 40 * voyage->move_count);
     for (mismatch->moves_replayed = 0; mismatch->moves_replayed < voyage->move_count;)
         apply(mismatch, mismatch->route.moves.items[mismatch->moves_replayed]);
 }
 
 static bool is_over(const Mismatch *mismatch) {
-    return mismatch->surprised ? state_is_final(&mismatch->seen_problem, &mismatch->seen)
+    const Recovery *recovery = &mismatch->recovery;
+    return recovery->surprised ? state_is_final(&recovery->problem, &recovery->seen)
                                : state_is_final(mismatch->referee.problem, &mismatch->believed);
 }
 
@@ -59,9 +50,9 @@ static Status resolve(void *context, Voyage *voyage, int edge, bool blocked, Err
     mismatch->route.moves.count = voyage->move_count;
     if (!ARRAY_PUSH(&mismatch->route.moves, move))
         return FAIL_NO_MEMORY(error);
-    bool was_surprised = mismatch->surprised;
+    bool was_surprised = mismatch->recovery.surprised;
     apply(mismatch, move);
-    if (mismatch->surprised != was_surprised)
+    if (mismatch->recovery.surprised != was_surprised)
         voyage->memory = (Memory){0};
     voyage_move(truth, voyage, edge, blocked);
     return PCCTP_OK;
@@ -83,12 +74,12 @@ static int edge_in_doubt(Mismatch *mismatch, const State *state) {
 
 static Status choose_edge(Mismatch *mismatch, Voyage *voyage, int *idle_moves, int *edge,
                           Error *error) {
-    if (!mismatch->surprised)
+    if (!mismatch->recovery.surprised)
         return referee_ask(&mismatch->referee, &mismatch->believed, voyage, idle_moves, edge,
                            error);
     Itinerary itinerary;
     memcpy(&itinerary, &voyage->memory, sizeof itinerary);
-    *edge = tour_next_edge(mismatch->seen_tours, &mismatch->seen, &itinerary);
+    *edge = recovery_next_edge(&mismatch->recovery, &itinerary);
     memcpy(&voyage->memory, &itinerary, sizeof itinerary);
     return PCCTP_OK;
 }
@@ -111,18 +102,8 @@ static Status advance(void *context, Voyage *voyage, int *edge, Error *error) {
 
 static Status prepare(Mismatch *mismatch, Error *error) {
     const Planner *planner = mismatch->referee.planner;
-    TRY(graph_view_independent(planner->problem->graph, &mismatch->seen_graph, error));
-    for (int i = 0; i < mismatch->seen_graph.edges.count; i++) {
-        double *p_blocked = &mismatch->seen_graph.edges.items[i].p_blocked;
-        *p_blocked = *p_blocked == 0 && mismatch->truth->graph->edges.items[i].p_blocked > 0
-                         ? 0.5
-                         : *p_blocked;
-    }
-    Problem *seen = &mismatch->seen_problem;
-    TRY(problem_init(seen, &mismatch->seen_graph, error));
-    seen->work = mismatch->truth->work;
-    TRY(tour_finder_create(seen, tour_style_optimistic(seen, planner_budget(planner).bytes / 4),
-                           &mismatch->seen_tours, error));
+    TRY(recovery_init(&mismatch->recovery, planner->problem, mismatch->truth->graph,
+                      planner_budget(planner).bytes / 4, error));
     return route_cache_create(mismatch->truth, ROUTES_OPTIMISTIC, &mismatch->true_routes, error);
 }
 
@@ -143,9 +124,7 @@ Status mismatch_judge(Planner *planner, const Problem *truth, Effort effort, dou
     if (status == PCCTP_OK && missed)
         status = expect(truth, agent, effort, NULL, missed, error);
     route_cache_free(mismatch->true_routes);
-    tour_finder_free(mismatch->seen_tours);
-    problem_free(&mismatch->seen_problem);
-    free(mismatch->seen_graph.edges.items);
+    recovery_free(&mismatch->recovery);
     free(mismatch->route.moves.items);
     free(mismatch);
     return status;

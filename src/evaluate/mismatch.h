@@ -1,9 +1,8 @@
 /* Referees a planner that was given another model of the same map than the true one.
  *
- * It is shown what its own model makes of its attempts, and is held to that model's rules. If it
- * then finds an edge blocked that it took to be open, the model is void: the boat keeps only what
- * it has seen, and finishes as `tsp` would. So it always gets home, but may miss targets that it
- * could reach. */
+ * It is shown what its own model makes of its attempts, and is held to that model's rules. After
+ * what that model calls impossible it goes on as courses/recovery.h says. So it always gets home,
+ * but may miss targets that it could reach. */
 #pragma once
 
 #include "planners/planner.h"

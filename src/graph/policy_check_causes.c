@@ -10,7 +10,7 @@ typedef struct {
     const Problem *problem;
     const Policy *policy;
     KeyMap followed;
-    ARRAY(double) cost_m; /* of the legs from each that was followed */
+    StageList *stages;
     Error *error;
 } Following;
 
@@ -47,18 +47,16 @@ static Status check_leg(const Following *following, const Leg *leg, State *state
     return PCCTP_OK;
 }
 
-static Status follow(Following *following, int index, State *state, int depth, double *cost_m) {
+static Status follow(Following *following, int index, State *state, int depth, int *found) {
     const Problem *problem = following->problem;
     Error *error = following->error;
-    *cost_m = 0;
+    *found = POLICY_FALLBACK;
     if (index == POLICY_FALLBACK)
         return PCCTP_OK;
     Key key = key_with(state_key(problem, state), (uint64_t)index);
-    int known = key_map_find(&following->followed, key);
-    if (known != KEY_ABSENT && following->cost_m.items) {
-        *cost_m = following->cost_m.items[known];
+    *found = key_map_find(&following->followed, key);
+    if (*found != KEY_ABSENT)
         return PCCTP_OK;
-    }
     if (depth == DEEPEST_LEG || following->followed.count == MOST_COURSES)
         return FAIL(error, PCCTP_OVER_LIMIT,
                     "the policy has more than the limit of %d courses, or of %d legs in one",
@@ -69,33 +67,56 @@ static Status follow(Following *following, int index, State *state, int depth, d
         error_prefix(error, "legs[%d]", index);
         return status;
     }
-    *cost_m = leg_length_m(problem->graph, following->policy, leg);
+    Stage stage = {index, POLICY_END, POLICY_END, 0};
     if (leg->attempt != POLICY_END) {
-        double after_m[2];
         for (int blocked = 0; blocked < 2; blocked++) {
             State next;
             state_copy(problem, &next, state);
             state_attempt(problem, &next, leg->attempt, blocked);
             TRY(follow(following, blocked ? leg->if_blocked : leg->if_open, &next, depth + 1,
-                       &after_m[blocked]));
+                       blocked ? &stage.if_blocked : &stage.if_open));
         }
-        *cost_m += chances_mean(
-            world_chances(problem, &state->known, problem->stochastic_of[leg->attempt]), after_m[0],
-            after_m[1]);
+        stage.p_blocked =
+            world_chances(problem, &state->known, problem->stochastic_of[leg->attempt]).blocked;
     }
-    if (ARRAY_PUSH(&following->cost_m, *cost_m) &&
-        key_map_put(&following->followed, key, following->cost_m.count - 1))
+    *found = following->stages->count;
+    if (ARRAY_PUSH(following->stages, stage) && key_map_put(&following->followed, key, *found))
         return PCCTP_OK;
     return FAIL_NO_MEMORY(error);
 }
 
-Status policy_check_legs_under_causes(const Problem *problem, const Policy *policy, double *legs_m,
-                                      Error *error) {
-    Following following = {problem, policy, .error = error};
+Status policy_list_stages(const Problem *problem, const Policy *policy, StageList *stages,
+                          Error *error) {
+    Following following = {problem, policy, .stages = stages, .error = error};
     State first;
     problem_first_state(problem, &first);
-    Status status = follow(&following, 0, &first, 0, legs_m);
+    Status status = follow(&following, 0, &first, 0, &(int){0});
     key_map_free(&following.followed);
-    free(following.cost_m.items);
+    return status;
+}
+
+static Status add_up(const Graph *graph, const Policy *policy, const StageList *stages,
+                     double *legs_m, Error *error) {
+    double *to_go_m = NEW(double, stages->count);
+    if (!to_go_m)
+        return FAIL_NO_MEMORY(error);
+    for (int i = 0; i < stages->count; i++) {
+        const Stage *stage = &stages->items[i];
+        *legs_m = to_go_m[i] = leg_length_m(graph, policy, &policy->legs.items[stage->leg]) +
+                               chances_mean(chances_of(stage->p_blocked),
+                                            stage->if_open < 0 ? 0 : to_go_m[stage->if_open],
+                                            stage->if_blocked < 0 ? 0 : to_go_m[stage->if_blocked]);
+    }
+    free(to_go_m);
+    return PCCTP_OK;
+}
+
+Status policy_check_legs_under_causes(const Problem *problem, const Policy *policy, double *legs_m,
+                                      Error *error) {
+    StageList stages = {0};
+    Status status = policy_list_stages(problem, policy, &stages, error);
+    if (status == PCCTP_OK)
+        status = add_up(problem->graph, policy, &stages, legs_m, error);
+    free(stages.items);
     return status;
 }

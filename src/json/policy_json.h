@@ -15,6 +15,9 @@ enum { POLICY_JSON_VERSION = 2, POLICY_MOST_LEGS = 500000 };
 Status policy_read(const char *path, Graph **graph, Policy **policy, Error *error);
 Status policy_parse(const char *text, size_t length, Graph **graph, Policy **policy, Error *error);
 
+/* Whether it falls back, or its graph has more targets or stochastic edges than version 1 holds. */
+bool policy_is_large(const Graph *graph, const Policy *policy);
+
 /* The oldest version of the format that can hold the policy, which is the one that is written. */
 int policy_json_version(const Graph *graph, const Policy *policy);
 

@@ -10,11 +10,15 @@ enum { VERSION_1_MOST_TARGETS = 20, VERSION_1_MOST_STOCHASTIC_EDGES = 32 };
 /* The memory for the legs of the first pruned copy, which is room for some 100,000. */
 static const size_t first_pruning_bytes = (size_t)16 << 20;
 
-int policy_json_version(const Graph *graph, const Policy *policy) {
+bool policy_is_large(const Graph *graph, const Policy *policy) {
     bool wide =
         graph->targets.count - graph_is_target(graph, graph->start) > VERSION_1_MOST_TARGETS ||
         graph_count_stochastic(graph) > VERSION_1_MOST_STOCHASTIC_EDGES;
-    return wide || policy->sampled || policy_falls_back(policy) ? 2 : 1;
+    return wide || policy->sampled || policy_falls_back(policy);
+}
+
+int policy_json_version(const Graph *graph, const Policy *policy) {
+    return policy_is_large(graph, policy) || graph->causes.count > 0 || graph->forecast ? 2 : 1;
 }
 
 static void add_indices(const int *indices, int first, int count, Text *out) {

@@ -68,8 +68,13 @@ void describe_leg(const Plan *plan, int leg, Text *out) {
                                               : "Stop: this is home.");
         return;
     }
-    text_format(out, "%s %s. ", named ? ", then try" : "Try",
-                plan->edges[described->attempt].label);
+    text_format(out, "%s %s", named ? ", then try" : "Try", plan->edges[described->attempt].label);
+    if (graph->edges.items[described->attempt].p_given) {
+        text_add(out, " (");
+        describe_chance(plan->legs[leg].p_blocked, out);
+        text_add(out, " blocked)");
+    }
+    text_add(out, ". ");
     if (plan_lists_leg(plan, described->if_open) || plan_lists_leg(plan, described->if_blocked)) {
         text_add(out, "Open: ");
         describe_branch(plan, described->if_open, out);
@@ -114,7 +119,7 @@ void describe_caveats(const Mission *mission, Text *out) {
                     shortlist->windy_taken_as_safe,
                     graph_count_stochastic_of_kind(mission->full, EDGE_WINDY),
                     shortlist->surprises < 0.01 ? "under " : "", fmax(shortlist->surprises, 0.01),
-                    mission->plan->sampled_missions > 0 ? " (sampled)" : "");
+                    shortlist->surprises_sampled ? " (sampled)" : "");
     if (shortlist->pinches_left_out > 0)
         text_format(
             out, "Pinch points taken as blocked: %d of %d.%s\n", shortlist->pinches_left_out,
@@ -126,6 +131,11 @@ void describe_caveats(const Mission *mission, Text *out) {
                     "(mission.most_stochastic is %d).\n",
                     graph_count_stochastic(mission->plan->graph),
                     mission->options->most_stochastic);
+    if (plan_problem(mission->plan)->causes.count > 0)
+        text_add(out,
+                 "Edges share causes, so one try changes the chances of others: the table of "
+                 "edges has them at the start, and each leg at its own try. A leg may cross an "
+                 "edge that earlier tries imply is open; if it is not, the executor takes over.\n");
     if (shortlist->cut_short)
         describe_gap(mission->plan, out);
     if (mission->plan->p_unlisted > 0)

@@ -24,16 +24,47 @@ static void use_edge(Plan *plan, int leg, int edge) {
     plan->edges[edge].listed |= plan_lists_leg(plan, leg);
 }
 
-static void take_branch(Plan *plan, const LegOutlook *from, double chance, int to) {
-    if (to == POLICY_FALLBACK)
-        return;
-    LegOutlook *next = &plan->legs[to];
-    next->chance += from->chance * chance;
-    for (int word = 0; word < TARGET_WORDS; word++)
-        next->sites_seen.words[word] &= from->sites_seen.words[word] | from->sites.words[word];
+/* Without causes, the way to a leg says nothing of its attempt. */
+static Status list_independent_stages(Plan *plan, Error *error) {
+    int count = plan->policy->legs.count, *stage_of = NEW(int, count);
+    bool listed = stage_of != NULL;
+    for (int i = count - 1; listed && i >= 0; i--) {
+        const Leg *leg = &plan->policy->legs.items[plan->order[i]];
+        Stage stage = {plan->order[i], leg->if_open < 0 ? leg->if_open : stage_of[leg->if_open],
+                       leg->if_blocked < 0 ? leg->if_blocked : stage_of[leg->if_blocked], 0};
+        if (leg->attempt != POLICY_END)
+            stage.p_blocked = world_first_chances(&plan->graph->edges.items[leg->attempt]).blocked;
+        stage_of[stage.leg] = plan->stages.count;
+        listed = ARRAY_PUSH(&plan->stages, stage);
+    }
+    free(stage_of);
+    return listed ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-/* Notes the leg's sites and the use of its edges, and hands its chance on to its branches. */
+/* Hands each stage's chance on to its branches. `chances` starts as zeros, one for each stage. */
+static void weigh_legs(Plan *plan, double *chances) {
+    chances[plan->stages.count - 1] = 1;
+    for (int i = plan->stages.count - 1; i >= 0; i--) {
+        const Stage *stage = &plan->stages.items[i];
+        Chances attempt = chances_of(stage->p_blocked);
+        LegOutlook *outlook = &plan->legs[stage->leg];
+        outlook->chance += chances[i];
+        double share = outlook->chance > 0 ? chances[i] / outlook->chance : 1;
+        outlook->p_blocked += share * (attempt.blocked - outlook->p_blocked);
+        if (stage->if_open >= 0)
+            chances[stage->if_open] += chances[i] * attempt.open;
+        if (stage->if_blocked >= 0)
+            chances[stage->if_blocked] += chances[i] * attempt.blocked;
+    }
+}
+
+static void take_branch(Plan *plan, const LegOutlook *from, int to) {
+    for (int word = 0; to != POLICY_FALLBACK && word < TARGET_WORDS; word++)
+        plan->legs[to].sites_seen.words[word] &=
+            from->sites_seen.words[word] | from->sites.words[word];
+}
+
+/* Notes the leg's sites and the use of its edges, and hands its sites on to its branches. */
 static void follow_leg(Plan *plan, int index) {
     const Leg *leg = &plan->policy->legs.items[index];
     LegOutlook *outlook = &plan->legs[index];
@@ -49,9 +80,8 @@ static void follow_leg(Plan *plan, int index) {
     if (leg->attempt == POLICY_END)
         return;
     use_edge(plan, index, leg->attempt);
-    outlook->attempt = world_first_chances(&plan->graph->edges.items[leg->attempt]);
-    take_branch(plan, outlook, outlook->attempt.open, leg->if_open);
-    take_branch(plan, outlook, outlook->attempt.blocked, leg->if_blocked);
+    take_branch(plan, outlook, leg->if_open);
+    take_branch(plan, outlook, leg->if_blocked);
 }
 
 /* Works back from the last legs. `to_go` has room for a value for each leg. */
@@ -65,30 +95,30 @@ static double extreme_distance_m(const Plan *plan, double (*pick)(double, double
     return to_go[0];
 }
 
+/* This and the next need room in `to_go` for each stage. */
 static double site_chance(const Plan *plan, int node, double *to_go) {
-    for (int i = plan->policy->legs.count - 1; i >= 0; i--) {
-        int index = plan->order[i];
-        const Leg *leg = &plan->policy->legs.items[index];
-        to_go[index] = !is_new_site(plan_problem(plan), plan->legs[index].sites, node);
-        if (to_go[index] == 0 && leg->attempt != POLICY_END)
-            to_go[index] = chances_mean(plan->legs[index].attempt, to_go[leg->if_open],
-                                        to_go[leg->if_blocked]);
+    for (int i = 0; i < plan->stages.count; i++) {
+        const Stage *stage = &plan->stages.items[i];
+        to_go[i] = !is_new_site(plan_problem(plan), plan->legs[stage->leg].sites, node);
+        if (to_go[i] == 0 && stage->if_open != POLICY_END)
+            to_go[i] = chances_mean(chances_of(stage->p_blocked), to_go[stage->if_open],
+                                    to_go[stage->if_blocked]);
     }
-    return to_go[0];
+    return to_go[plan->stages.count - 1];
 }
 
 static double chance_unlisted(const Plan *plan, double *to_go) {
-    for (int i = plan->policy->legs.count - 1; i >= 0; i--) {
-        int index = plan->order[i];
-        const Leg *leg = &plan->policy->legs.items[index];
-        to_go[index] = 0;
+    for (int i = 0; i < plan->stages.count; i++) {
+        const Stage *stage = &plan->stages.items[i];
+        const Leg *leg = &plan->policy->legs.items[stage->leg];
+        to_go[i] = 0;
         if (leg->attempt != POLICY_END)
-            to_go[index] =
-                chances_mean(plan->legs[index].attempt,
-                             plan_lists_leg(plan, leg->if_open) ? to_go[leg->if_open] : 1,
-                             plan_lists_leg(plan, leg->if_blocked) ? to_go[leg->if_blocked] : 1);
+            to_go[i] =
+                chances_mean(chances_of(stage->p_blocked),
+                             plan_lists_leg(plan, leg->if_open) ? to_go[stage->if_open] : 1,
+                             plan_lists_leg(plan, leg->if_blocked) ? to_go[stage->if_blocked] : 1);
     }
-    return to_go[0];
+    return to_go[plan->stages.count - 1];
 }
 
 static void sum_up(Plan *plan, double *to_go) {
@@ -105,20 +135,23 @@ static void sum_up(Plan *plan, double *to_go) {
 
 Status plan_create(Graph *graph, Policy *policy, Plan *plan, Error *error) {
     int count = policy->legs.count;
-    *plan = (Plan){graph, policy, .abridged = policy_json_version(graph, policy) > 1};
+    *plan = (Plan){graph, policy, .abridged = policy_is_large(graph, policy)};
     plan->listed_legs =
         plan->abridged && count > PLAN_MOST_LISTED_LEGS ? PLAN_MOST_LISTED_LEGS : count;
     TRY(policy_order(policy, &plan->order, error));
     TRY(navigator_create(graph, policy, &plan->navigator, error));
+    TRY(plan_problem(plan)->causes.count > 0
+            ? policy_list_stages(plan_problem(plan), policy, &plan->stages, error)
+            : list_independent_stages(plan, error));
     plan->legs = NEW(LegOutlook, count);
     plan->edges = NEW(EdgeOutlook, graph->edges.count);
-    double *to_go = NEW(double, count);
+    double *to_go = NEW(double, plan->stages.count);
     if (!plan->legs || !plan->edges || !to_go) {
         free(to_go);
         return FAIL_NO_MEMORY(error);
     }
     label_edges(plan);
-    plan->legs[0].chance = 1;
+    weigh_legs(plan, to_go);
     for (int i = 1; i < count; i++)
         memset(&plan->legs[i].sites_seen, 0xff, sizeof(TargetSet));
     for (int i = 0; i < count; i++)
@@ -144,6 +177,7 @@ void plan_free(Plan *plan) {
     graph_free(plan->graph);
     policy_free(plan->policy);
     free(plan->order);
+    free(plan->stages.items);
     free(plan->legs);
     free(plan->edges);
     *plan = (Plan){0};
@@ -160,7 +194,7 @@ Status plan_drive(const Plan *plan, const EdgeSet *blocked, PlannedRoute *route,
         route->in_legs += navigator->bookmark.leg != POLICY_FALLBACK;
         route->length_m += plan->graph->edges.items[edge].length_m;
         navigator_move(navigator, edge, plan_edge_is_blocked(plan, edge, blocked));
-        visit_site(plan_problem(plan), &route->visited, navigator->state.node);
+        visit_site(plan_problem(plan), &route->visited, navigator_seen(navigator)->node);
     }
     return PCCTP_OK;
 }

@@ -11,7 +11,7 @@ typedef struct {
     double chance;        /* that the boat drives it */
     TargetSet sites;      /* those that it passes before its attempt */
     TargetSet sites_seen; /* those that the boat has visited before it, whichever way it came */
-    Chances attempt;      /* of its attempt, if it has one */
+    double p_blocked;     /* of its attempt, over all the ways there */
 } LegOutlook;
 
 typedef struct {
@@ -24,7 +24,8 @@ typedef struct {
     Graph *graph;
     Policy *policy;
     Navigator *navigator;
-    int *order; /* of the legs: each after all that lead to it */
+    int *order;       /* of the legs: each after all that lead to it */
+    StageList stages; /* without causes, one for each leg */
     LegOutlook *legs;
     EdgeOutlook *edges;
     double expected_m;
@@ -69,7 +70,7 @@ typedef struct {
     ARRAY(int) edges; /* driven or attempted, in order */
     int in_legs;      /* how many of them come before the fallback */
     double length_m;
-    TargetSet visited; /* every site that is reachable */
+    TargetSet visited; /* every reachable site, unless the causes rule the world out */
 } PlannedRoute;
 
 /* Replaces the route by the mission in one world. It uses the plan's navigator. */

@@ -6,6 +6,7 @@
 
 #include "base/all_pairs.h"
 #include "courses/appraise.h"
+#include "graph/causes.h"
 #include "mission/sample.h"
 #include "mission/tidy.h"
 #include "search/first_bound.h"
@@ -81,26 +82,47 @@ static SolverOptions solver_within(const Rounds *rounds, double seconds) {
     return solver;
 }
 
-/* Plans with waiting edges as safe at their price; in the last round pinch edges are closed. */
-static Status plan_round(const Rounds *rounds, bool last, Plan *plan, Error *error) {
-    plan_free(plan);
-    Graph *graph;
-    TRY(graph_copy(rounds->full, &graph, error));
+/* Waiting edges are safe at their price; in the last round pinch edges are closed. */
+static void simplify(const Rounds *rounds, bool last, Graph *graph) {
     for (int i = 0; i < graph->edges.count; i++) {
         Edge *edge = &graph->edges.items[i];
         if (rounds->waiting[i]) {
+            edge->p_given = NULL;
             edge->p_blocked = last && !is_windy(edge);
             edge->length_m = edge->p_blocked == 0 ? price_m(rounds, i) : edge->length_m;
         }
     }
+    graph_free(graph->forecast);
+    graph->forecast = NULL;
+}
+
+/* Replaces the policy if it is too large for a file. */
+static Status prune_to_fit(const Graph *graph, Policy **policy, bool *replaced, Error *error) {
+    Policy *pruned;
+    Status status = policy_fit_to_file(graph, *policy, &pruned, error);
+    *replaced = pruned != NULL;
+    if (status == PCCTP_BAD_INPUT) {
+        error_prefix(error, "the policy that was found fails its check");
+        return PCCTP_BUG;
+    }
+    if (pruned) {
+        policy_free(*policy);
+        *policy = pruned;
+    }
+    return status;
+}
+
+static Status plan_round(const Rounds *rounds, bool last, Plan *plan, Error *error) {
+    plan_free(plan);
+    TRY(graph_copy(rounds->full, &plan->graph, error));
+    simplify(rounds, last, plan->graph);
     double share_s = fmax((rounds->deadline_s - clock_seconds()) / (last ? 1 : 4), 0.001);
     SolverOptions solver = solver_within(rounds, share_s);
-    Policy *policy;
-    Status status = solve_graph(graph, &solver, (Stop){0}, &policy, error);
-    if (status == PCCTP_OK)
-        return plan_create(graph, policy, plan, error);
-    graph_free(graph);
-    return status;
+    TRY(solve_graph(plan->graph, &solver, (Stop){0}, &plan->policy, error));
+    /* A plan's stages have the limits of a file's check. */
+    if (graph_has_causes(plan->graph))
+        TRY(prune_to_fit(plan->graph, &plan->policy, &(bool){false}, error));
+    return plan_refresh(plan, error);
 }
 
 /* The distance at stake in getting the edge wrong. To leave out a pinch point that alone joins two
@@ -200,28 +222,27 @@ static Status settle(const Rounds *rounds, Plan *plan, Shortlist *shortlist, Err
 
 /* Pruning it only as it is written would leave the file's legs unlike the plan's. */
 static Status fit_to_file(Plan *plan, Shortlist *shortlist, Error *error) {
-    Policy *pruned;
-    Status status = policy_fit_to_file(plan->graph, plan->policy, &pruned, error);
-    if (status == PCCTP_BAD_INPUT) {
-        error_prefix(error, "the policy that was found fails its check");
-        return PCCTP_BUG;
-    }
-    if (!pruned)
-        return status;
-    policy_free(plan->policy);
-    plan->policy = pruned;
+    bool replaced;
+    TRY(prune_to_fit(plan->graph, &plan->policy, &replaced, error));
+    if (!replaced)
+        return PCCTP_OK;
     shortlist->cut_short = true;
     TRY(plan_refresh(plan, error));
     return plan_tidy(plan, error);
 }
 
-static double count_surprises(const Rounds *rounds, const Plan *plan) {
-    double surprises = 0;
+static Status count_surprises(const Rounds *rounds, const Plan *plan, Shortlist *shortlist,
+                              Error *error) {
+    /* Under causes, the attempts that lead the boat to an edge also bear on its chance. */
+    bool tied = graph_has_causes(plan->graph) && shortlist->windy_taken_as_safe > 0;
+    shortlist->surprises_sampled = tied || plan->sampled_missions > 0;
+    if (tied)
+        return plan_sample_surprises(plan, rounds->full, &shortlist->surprises, error);
     for (int i = 0; i < rounds->full->edges.count; i++)
         if (rounds->waiting[i])
-            surprises += plan->edges[i].expected_uses *
-                         world_first_chances(&rounds->full->edges.items[i]).blocked;
-    return surprises;
+            shortlist->surprises += plan->edges[i].expected_uses *
+                                    world_first_chances(&rounds->full->edges.items[i]).blocked;
+    return PCCTP_OK;
 }
 
 static Status run_rounds(Rounds *rounds, Plan *plan, Shortlist *shortlist, Error *error) {
@@ -243,8 +264,7 @@ static Status run_rounds(Rounds *rounds, Plan *plan, Shortlist *shortlist, Error
     TRY(settle(rounds, plan, shortlist, error));
     TRY(fit_to_file(plan, shortlist, error));
     TRY(plan_sample(plan, error));
-    shortlist->surprises = count_surprises(rounds, plan);
-    return PCCTP_OK;
+    return count_surprises(rounds, plan, shortlist, error);
 }
 
 Status shortlist_plan(const Graph *full, const MissionOptions *options, const SolverOptions *solver,

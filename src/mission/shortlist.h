@@ -9,6 +9,7 @@
 typedef struct {
     int windy_taken_as_safe;
     double surprises; /* how often a mission drives one of those that is blocked, on average */
+    bool surprises_sampled;
     int pinches_left_out;
     bool pinch_wanted; /* some branch might have tried one of those */
     bool cut_short;    /* the last search met its limit of time or memory */

@@ -94,5 +94,13 @@ def distance_m(policy, blocked):
         leg = policy["legs"][leg["if_blocked" if leg["attempt"] in blocked else "if_open"]]
 
 
+def meets_the_impossible(policy, blocked):
+    """Whether a leg drives a blocked edge, which it has inferred to be open."""
+    leg = policy["legs"][0]
+    while blocked.isdisjoint(leg["moves"]) and "attempt" in leg:
+        leg = policy["legs"][leg["if_blocked" if leg["attempt"] in blocked else "if_open"]]
+    return not blocked.isdisjoint(leg["moves"])
+
+
 def uncertain_edges(policy):
     return [i for i, edge in enumerate(policy["graph"]["links"]) if 0 < edge.get("p", 0) < 1]

@@ -1,8 +1,10 @@
 """The pages of a plan and of a trial, in headless Chromium, wide and narrow."""
 
+import itertools
+
 from chromium import Chromium
 from harness import main
-from missions import SITES, MissionTest, distance_m, uncertain_edges
+from missions import SITES, MissionTest, distance_m, meets_the_impossible, uncertain_edges
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 
@@ -53,6 +55,7 @@ class Pages(MissionTest):
         self.assertIn("70 of 70 reachable", self.pcctp("trial", self.folder).stdout)
         for width in 1400, 380:
             self.browser.open(self.folder / "plan.html", width)
+            self.browser.evaluate("blockWhere(() => true)")
             self.assertRegex(self.browser.text(".headline"), "first part.*executor takes over")
             self.assertIn("not yet", self.browser.text("#sites"))
             self.assertNotIn("given up", self.browser.text("#sites"))
@@ -63,6 +66,20 @@ class Pages(MissionTest):
             self.assertEqual(self.browser.text("#activity"), "home")
             self.assertIn("fallback", self.browser.text("#leg"))
             self.assert_page_is_sound()
+
+    def test_the_route_stops_at_what_the_causes_rule_out(self):
+        self.plan("--set", "graph.level=nested")
+        self.browser.open(self.folder / "plan.html")
+        for blocked in itertools.product([False, True], repeat=3):
+            world = set(itertools.compress(uncertain_edges(self.policy()), blocked))
+            self.browser.evaluate(f"blockWhere((edge) => {list(world)}.some((i) => data.edges[i] === edge))")
+            if meets_the_impossible(self.policy(), world):
+                self.assertIn("what the causes rule out", self.browser.text(".headline"))
+            else:
+                self.assert_route_is_for(world)
+        self.browser.click("#likeliest")
+        self.assert_route_is_for(set())
+        self.assert_page_is_sound()
 
     def test_the_replay_shows_the_boats_status(self):
         self.plan()

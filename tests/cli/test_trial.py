@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import numpy
 
 from harness import main
-from missions import MissionTest, distance_m, uncertain_edges, write_mask
+from missions import MissionTest, distance_m, meets_the_impossible, uncertain_edges, write_mask
 
 
 class Trial(MissionTest):
@@ -41,6 +41,24 @@ class Trial(MissionTest):
         self.assertIn("came home: 12 of 12", self.said)
         self.assertEqual(self.trial("--trials", 3), rows[:3])
         self.assertNotEqual(self.trial("--trials", 3, "--seed", 99), rows[:3])
+
+    def test_worlds_follow_the_causes_and_impossible_ones_are_survived(self):
+        said = self.plan("--set", "graph.level=nested")
+        self.assertRegex(said, r"50% +Far end")  # the driest strait is open only if all are
+        policy = self.policy()
+        self.assertEqual(policy["version"], 2)
+        edges = dict(zip(("P1", "P2", "P3"), uncertain_edges(policy)))
+        driest_first = sorted(edges, key=lambda name: -policy["graph"]["links"][edges[name]]["p"])
+        for row in self.trial("--trials", 8):
+            blocked = row["blocked"].split()
+            self.assertEqual(set(blocked), set(driest_first[:len(blocked)]))
+            self.assertTrue(row["succeeded"], row)
+        surprises = [name for name in edges if meets_the_impossible(policy, {edges[name]})]
+        self.assertTrue(surprises)
+        for name in surprises:
+            [row] = self.trial("--blocked", name)
+            self.assertTrue(row["succeeded"] and row["wasted_m"] > 0, row)
+            self.assertEqual(row["sites_reachable"], 3)
 
     def test_a_policy_that_falls_back_is_followed_in_every_world(self):
         self.plan("--set", "solver.work_limit=0.001")

@@ -1,6 +1,7 @@
 #include "support/missions.h"
 
 #include "base/random.h"
+#include "graph/causes.h"
 #include "search/solver.h"
 #include "support/testing.h"
 
@@ -32,6 +33,26 @@ Graph *random_mission_graph(uint64_t seed, int node_count, int stochastic_count)
             edge.kind = i % 3 == 0 ? EDGE_PINCH : EDGE_WINDY;
         }
         assert_ok(graph_add_edge(graph, edge, &error));
+    }
+    return graph;
+}
+
+Graph *with_causes(Graph *graph, uint64_t seed) {
+    static const double weights[] = {0.4, 0.3, 0, 0.2, 0.1}, chances[] = {0, 0, 0, 1, 1, 0.3};
+    Error error;
+    Random random = {~seed};
+    assert_ok(graph_add_cause(graph, (Cause){"wind", weights, COUNT_OF(weights)}, &error));
+    assert_ok(graph_add_cause(graph, (Cause){"level", weights, COUNT_OF(weights)}, &error));
+    for (int i = 0; i < graph->edges.count; i++) {
+        if (!edge_is_stochastic(&graph->edges.items[i]) || i % 6 == 5)
+            continue;
+        double p_given[COUNT_OF(weights)];
+        for (int state = 0; state < COUNT_OF(weights); state++)
+            p_given[state] = chances[random_below(&random, COUNT_OF(chances))];
+        p_given[random_below(&random, 2)] = 0;
+        p_given[3 + random_below(&random, 2)] = 1;
+        assert_ok(graph_tie_edge(graph, i, graph->edges.items[i].kind == EDGE_PINCH, p_given,
+                                 COUNT_OF(p_given), &error));
     }
     return graph;
 }

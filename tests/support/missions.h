@@ -8,6 +8,10 @@
  * and some targets may be out of reach. */
 Graph *random_mission_graph(uint64_t seed, int node_count, int stochastic_count);
 
+/* Ties most stochastic edges to one of two causes, with many chances of 0 and 1. Returns the graph.
+ */
+Graph *with_causes(Graph *graph, uint64_t seed);
+
 /* The optimal plan, which takes over the graph. */
 Plan solved_plan(Graph *graph);
 

@@ -2,6 +2,8 @@
 
 #include <assert.h>
 
+#include "graph/causes.h"
+
 static int waypoints_along(const Edge *edge) {
     return edge->path_count > 2 ? edge->path_count - 1 : 1;
 }
@@ -18,8 +20,8 @@ static Status reserve_for_leg(const Graph *graph, const Policy *policy, const Le
     return ARRAY_RESERVE(&course->waypoints, count) ? PCCTP_OK : FAIL_NO_MEMORY(error);
 }
 
-/* Until it meets a new site or an attempt, the fallback chooses by the boat's node alone. So it
- * leaves no node twice, or it would go round for ever. */
+/* Until it meets a new site or an attempt, the fallback chooses by the boat's node alone, as
+ * does recovery. So it leaves no node twice, or it would go round for ever. */
 static Status reserve_for_fallback(const Graph *graph, Course *course, Error *error) {
     int *most_from = NEW(int, graph->nodes.count), count = 1;
     if (!most_from)
@@ -40,7 +42,9 @@ static Status reserve_for_fallback(const Graph *graph, Course *course, Error *er
 Status course_reserve(const Graph *graph, const Policy *policy, Course *course, Error *error) {
     for (int i = 0; i < policy->legs.count; i++)
         TRY(reserve_for_leg(graph, policy, &policy->legs.items[i], course, error));
-    return policy_falls_back(policy) ? reserve_for_fallback(graph, course, error) : PCCTP_OK;
+    return policy_falls_back(policy) || graph_has_causes(graph)
+               ? reserve_for_fallback(graph, course, error)
+               : PCCTP_OK;
 }
 
 static void begin(const Graph *graph, int node, Course *course) {
@@ -83,7 +87,7 @@ Status course_trace(const Graph *graph, const Policy *policy, int leg, Course *c
 
 void course_advance(Navigator *navigator, Course *course) {
     const Problem *problem = &navigator->problem;
-    const State *state = &navigator->state;
+    const State *state = navigator_seen(navigator);
     int sites_left = targets_count(state->remaining);
     begin(problem->graph, state->node, course);
     for (int edge; !course->leg_goes_on && (edge = navigator_next_edge(navigator)) != NO_EDGE;) {

@@ -29,5 +29,6 @@ Status course_reserve(const Graph *graph, const Policy *policy, Course *course, 
 
 /* Replaces the course by the navigator's next, and moves the navigator to where its attempt begins,
  * or else to its end. That is a whole leg of the policy, but the fallback's courses also end at
- * each new site, which bounds their length. It allocates nothing. */
+ * each new site, which bounds their length, and an edge that was only inferred open is an attempt.
+ * It allocates nothing. */
 void course_advance(Navigator *navigator, Course *course);

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "courses/follower.h"
+#include "courses/recovery.h"
 
 typedef struct {
     Problem problem;
     Follower follower;
+    Recovery *recovery; /* NULL without causes, where nothing is inferred */
     State state;
-    Bookmark bookmark;
+    Bookmark bookmark; /* its leg is POLICY_FALLBACK after a surprise, too */
 } Navigator;
 
 /* Takes all the memory that it will need, and stands at the start. The graph and the policy must
@@ -18,12 +20,12 @@ void navigator_free(Navigator *navigator);
 void navigator_restart(Navigator *navigator);
 
 /* NO_EDGE at the end. Ask once for each move, and then make it. */
-static inline int navigator_next_edge(Navigator *navigator) {
-    return follower_next_edge(&navigator->follower, &navigator->state, &navigator->bookmark);
-}
+int navigator_next_edge(Navigator *navigator);
+void navigator_move(Navigator *navigator, int edge, bool blocked);
 
-static inline void navigator_move(Navigator *navigator, int edge, bool blocked) {
-    state_attempt(&navigator->problem, &navigator->state, edge, blocked);
+/* Where the boat is and what it has seen for itself, without what it has inferred. */
+static inline const State *navigator_seen(const Navigator *navigator) {
+    return navigator->recovery ? &navigator->recovery->seen : &navigator->state;
 }
 
 /* Whether the node is a target that `visited` lacks. The start never is, nor is a negative node. */

@@ -7,6 +7,7 @@
 
 #include "base/file.h"
 #include "base/random.h"
+#include "graph/causes.h"
 #include "mission/executor/executor.h"
 #include "json/json.h"
 #include "json/versioned.h"
@@ -25,15 +26,39 @@ static uint64_t mix_in(uint64_t hash, double value) {
     return hash_mix(hash + 1) ^ bits;
 }
 
-/* What else the fallback's choices depend on. */
 static uint64_t mix_in_fallback(uint64_t hash, const Graph *graph, const Fallback *fallback) {
     hash = mix_in(mix_in(mix_in(hash, fallback->caution), fallback->exact_tours), graph->start);
     for (int i = 0; i < fallback->order.count; i++)
         hash = mix_in(hash, fallback->order.items[i]);
+    return hash;
+}
+
+/* What else the tours of the fallback, and of recovery, depend on. */
+static uint64_t mix_in_tours(uint64_t hash, const Graph *graph) {
     for (int i = 0; i < graph->targets.count; i++)
         hash = mix_in(hash, graph->targets.items[i]);
     for (int i = 0; i < graph->edges.count; i++)
         hash = mix_in(hash, graph->edges.items[i].p_blocked);
+    return hash;
+}
+
+static uint64_t mix_in_chances(uint64_t hash, const double *chances, int count) {
+    hash = mix_in(hash, count);
+    for (int i = 0; i < count; i++)
+        hash = mix_in(hash, chances[i]);
+    return hash;
+}
+
+static uint64_t mix_in_causes(uint64_t hash, const Graph *graph) {
+    const Cause *causes = graph->causes.items;
+    for (int i = 0; i < graph->causes.count; i++)
+        hash = mix_in_chances(hash, causes[i].weights, causes[i].state_count);
+    for (int i = 0; i < graph->edges.count; i++) {
+        const Edge *edge = &graph->edges.items[i];
+        hash = mix_in(hash, edge->p_given ? edge->cause : NO_CAUSE);
+        if (edge->p_given)
+            hash = mix_in_chances(hash, edge->p_given, causes[edge->cause].state_count);
+    }
     return hash;
 }
 
@@ -56,7 +81,9 @@ static Fingerprint fingerprint(const Graph *graph, const Policy *policy) {
         hash = mix_in(mix_in(mix_in(hash, leg->attempt), leg->if_open), leg->if_blocked);
     }
     if (policy_falls_back(policy))
-        hash = mix_in_fallback(hash, graph, &policy->fallback);
+        hash = mix_in_tours(mix_in_fallback(hash, graph, &policy->fallback), graph);
+    if (graph_has_causes(graph))
+        hash = mix_in_tours(mix_in_causes(mix_in(hash, graph->start), graph), graph);
     Fingerprint result;
     snprintf(result.digits, sizeof result.digits, "%016" PRIx64, hash_mix(hash));
     return result;

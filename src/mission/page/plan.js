@@ -15,12 +15,13 @@ function beginning(path, metres) {
 }
 
 // A blocked attempt costs the edge's length, so it is drawn half way out and back.
-// The route is unfinished if it comes to a branch without a listed leg.
+// The route is unfinished if it comes to a branch without a listed leg, or to a blocked edge that
+// the leg takes to be open.
 function followPolicy() {
     const route = { points: [], length: 0, legs: [], nodes: new Set(), edges: new Set() };
     for (let index = 0; data.legs[index]; ) {
         const leg = data.legs[index];
-        const blocked = leg.attempt >= 0 && boxes.get(leg.attempt).checked;
+        const blocked = boxes.get(leg.attempt)?.checked;
         let node = leg.from;
         route.legs.push(index);
         route.nodes.add(node);
@@ -29,9 +30,10 @@ function followPolicy() {
             const path = edge.u === node ? edge.path : [...edge.path].reverse();
             route.edges.add(id);
             route.length += edge.length;
-            if (blocked && id === leg.attempt) {
+            if (boxes.get(id)?.checked) {
                 const half = beginning(path, edge.length / 2);
                 route.points.push(...half, ...half.reverse());
+                if (id !== leg.attempt) return { ...route, finished: false, surprised: true };
             } else {
                 route.points.push(...path);
                 route.nodes.add((node = edge.u === node ? edge.v : edge.u));
@@ -67,9 +69,10 @@ function showTables(route) {
     element("extent").textContent = route.finished ? "This route" : "The first part of this route";
     element("length").textContent = distanceText(route.length);
     element("length").dataset.metres = route.length;
+    const handover = route.surprised ? "the boat meets what the causes rule out" : "the listed legs end";
     element("outcome").textContent =
         `${durationText(route.length / data.speed)}, ${visits.length} of ${siteRows.length} sites` +
-        (route.finished ? "" : ". At the diamond the listed legs end, and the boat's executor takes over.");
+        (route.finished ? "" : `. At the diamond ${handover}, and the boat's executor takes over.`);
 }
 
 // Where edges overlap, a click goes to a pinch point, else a blocked edge, else one on the route.
@@ -106,5 +109,5 @@ for (const [edge, box] of boxes) {
 }
 document.addEventListener("change", update);
 element("all-open")?.addEventListener("click", () => blockWhere(() => false));
-element("likeliest")?.addEventListener("click", () => blockWhere((edge) => edge.p > 0.5));
+element("likeliest")?.addEventListener("click", () => blockWhere((edge) => edge.likely));
 update();

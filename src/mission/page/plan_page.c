@@ -3,14 +3,16 @@
 #include <ctype.h>
 
 #include "base/escape.h"
+#include "graph/likeliest_world.h"
 #include "mission/describe.h"
 #include "mission/page/page.h"
 
-static void add_edge_data(const Plan *plan, int index, Text *data) {
+static void add_edge_data(const Plan *plan, int index, const EdgeSet *likeliest, Text *data) {
     const Edge *edge = &plan->graph->edges.items[index];
-    text_format(data,
-                "\"%d\":{\"u\":%d,\"v\":%d,\"length\":%.3f,\"p\":%g,\"label\":\"%s\",\"path\":[",
-                index, edge->u, edge->v, edge->length_m, edge->p_blocked, plan->edges[index].label);
+    text_format(
+        data, "\"%d\":{\"u\":%d,\"v\":%d,\"length\":%.3f,\"likely\":%d,\"label\":\"%s\",\"path\":[",
+        index, edge->u, edge->v, edge->length_m, plan_edge_is_blocked(plan, index, likeliest),
+        plan->edges[index].label);
     for (int i = 0; i < edge->path_count; i++) {
         text_add(data, i > 0 ? ",[" : "[");
         page_add_point(edge->path[i], data);
@@ -19,13 +21,13 @@ static void add_edge_data(const Plan *plan, int index, Text *data) {
     text_add(data, "]}");
 }
 
-static void add_data(const Mission *mission, Text *data) {
+static void add_data(const Mission *mission, const EdgeSet *likeliest, Text *data) {
     const Plan *plan = mission->plan;
     text_format(data, "{\"speed\":%g,\"edges\":{", mission->boat->speed_m_s);
     for (int i = 0, written = 0; i < plan->graph->edges.count; i++) {
         if (plan->edges[i].listed) {
             text_add(data, written++ ? ",\n" : "");
-            add_edge_data(plan, i, data);
+            add_edge_data(plan, i, likeliest, data);
         }
     }
     text_add(data, "},\n\"legs\":[");
@@ -60,7 +62,7 @@ static void add_distances(const Mission *mission, Text *out) {
     page_add_paragraphs(&notes, out);
 }
 
-static void add_edges(const Mission *mission, Text *out) {
+static void add_edges(const Mission *mission, bool likeliest_is_proven, Text *out) {
     const Plan *plan = mission->plan;
     if (graph_count_stochastic(plan->graph) == 0)
         return;
@@ -84,8 +86,10 @@ static void add_edges(const Mission *mission, Text *out) {
         page_add_cell(describe_duration, attempt_time_limit_s(mission->boat, edge->length_m), out);
         text_add(out, "</tr>\n");
     }
-    text_add(out, "</table></div>\n<p><button id=\"all-open\">All open</button> "
-                  "<button id=\"likeliest\">Likeliest case</button></p>\n");
+    text_format(out,
+                "</table></div>\n<p><button id=\"all-open\">All open</button> "
+                "<button id=\"likeliest\">%s case</button></p>\n",
+                likeliest_is_proven ? "Likeliest" : "A likely");
 }
 
 static void add_sites(const Plan *plan, Text *out) {
@@ -159,12 +163,13 @@ Status plan_page_format(const Mission *mission, Text *out, Error *error) {
     Text text = {0};
     describe_caveats(mission, &text);
     page_add_paragraphs(&text, out);
-    add_edges(mission, out);
+    EdgeSet likeliest;
+    add_edges(mission, world_likeliest(plan_problem(plan), &likeliest), out);
     add_decisions(plan, out);
     add_sites(plan, out);
     add_distances(mission, out);
     text_add(out, "</section>\n</main>\n");
-    add_data(mission, &text);
+    add_data(mission, &likeliest, &text);
     Status status = page_end(&text, "src/mission/page/plan.js", out, error);
     text_free(&text);
     return status;

@@ -20,7 +20,7 @@ typedef struct {
     long tick;
     const EdgeSet *blocked;
     PlannedRoute planned;
-    TargetSet reached;
+    TargetSet reachable, reached;
     double struck_at_s, attempt_began_m;
     long fixes;
     double gps_squares_m2, filter_squares_m2;
@@ -33,7 +33,7 @@ typedef struct {
 /* Counts only those that this world lets the boat reach. */
 static int count_sites(const Trial *trial, TargetSet sites) {
     const Graph *graph = trial->setup->plan->graph;
-    return targets_count(targets_in_both(sites, trial->planned.visited)) +
+    return targets_count(targets_in_both(sites, trial->reachable)) +
            graph_is_target(graph, graph->start);
 }
 
@@ -186,7 +186,7 @@ static Status conclude(const Trial *trial, Error *error) {
         if (trial->log && !ARRAY_PUSH(&trial->log->verdicts, verdict))
             return FAIL_NO_MEMORY(error);
     }
-    result->sites_reachable = count_sites(trial, trial->planned.visited);
+    result->sites_reachable = count_sites(trial, trial->reachable);
     result->sites_reached = count_sites(trial, trial->reached);
     result->came_home = progress->phase == PCCTP_FINISHED && is_truly_at(trial, plan->graph->start);
     result->duration_s = now_s(trial);
@@ -208,6 +208,7 @@ Status trial_run(const TrialSetup *setup, const EdgeSet *blocked, uint64_t seed,
     const Plan *plan = setup->plan;
     Trial trial = {
         .setup = setup, .result = result, .log = log, .blocked = blocked, .struck_at_s = -INFINITY};
+    trial.reachable = problem_reachable(plan_problem(plan), blocked);
     Status status = plan_drive(plan, blocked, &trial.planned, error);
     *result = (TrialResult){.planned_m = trial.planned.length_m};
     if (status == PCCTP_OK)

@@ -2,7 +2,9 @@
 
 #include <pcctp/pcctp.h>
 
+#include "evaluate/mismatch.h"
 #include "evaluate/referee.h"
+#include "graph/causes.h"
 #include "mission/executor/executor.h"
 #include "mission/plane.h"
 #include "support/missions.h"
@@ -122,9 +124,10 @@ static void assert_drives(const Plan *plan, const EdgeSet *world, const Route *r
     pcctp_executor_close(boat.executor);
 }
 
+static const PlannerKind follower = {"policy", .decide = planner_follow_policy};
+
 /* Drives every world if `samples` is 0. Frees the plan, and says whether it falls back. */
 static bool drive_worlds(Plan plan, int samples, int interrupted) {
-    static const PlannerKind follower = {"policy", .decide = planner_follow_policy};
     Error error;
     Problem problem;
     assert_ok(problem_init(&problem, plan.graph, &error));
@@ -191,6 +194,86 @@ static void wide_policies_are_driven_and_restored_in_sampled_worlds(void **state
             assert_ok(graph_add_target(graph, node, &error));
         require(drive_worlds(through_a_file(cut_short_plan(graph, 20)), 6 - 2 * i, 300));
     }
+}
+
+/* The referee of wrong models gives each world's cost, where in truth the edges are independent.
+ * Frees the plan, and returns the number of worlds that surprise the boat. */
+static int drive_possible_and_impossible_worlds(Plan plan, int interrupted) {
+    Error error;
+    Graph independent;
+    Problem truth;
+    assert_ok(graph_view_independent(plan.graph, &independent, &error));
+    assert_ok(problem_init(&truth, &independent, &error));
+    SolverOptions options = {.memory_limit_mib = 256};
+    Planner planner = {&follower, .problem = plan_problem(&plan), .policy = plan.policy,
+                       .solver_options = &options};
+    assert_ok(follower_init(&planner.follower, planner.problem, plan.policy, &error));
+    Budget budget = budget_start(&options, &truth, (Stop){0});
+    double costs_m[1 << 7];
+    Expectation cost;
+    assert_ok(mismatch_judge(&planner, &truth, effort_for_a_result(&truth, &budget, 0), costs_m,
+                             &cost, NULL, &(long){0}, &error));
+    int surprises = 0;
+    PlannedRoute planned = {0};
+    for (uint64_t i = 0; i < bit(truth.stochastic_count); i++) {
+        EdgeSet world = {{i}};
+        assert_ok(plan_drive(&plan, &world, &planned, &error));
+        Route route = {.length_m = costs_m[i]};
+        int node = plan.graph->start;
+        for (int j = 0; j < planned.edges.count; j++) {
+            int edge = planned.edges.items[j];
+            Move move = {edge, node, plan_edge_is_blocked(&plan, edge, &world)};
+            require(ARRAY_PUSH(&route.moves, move));
+            node = move.blocked ? node : edge_other_end(&plan.graph->edges.items[edge], node);
+        }
+        assert_int_equal(node, plan.graph->start);
+        bool surprised = plan.navigator->recovery->surprised;
+        if (surprised)
+            assert_int_equal(targets_count(planned.visited),
+                             targets_count(problem_reachable(&truth, &world)));
+        assert_drives(&plan, &world, &route, surprised && surprises < 2 ? interrupted : 0);
+        surprises += surprised;
+        free(route.moves.items);
+    }
+    free(planned.edges.items);
+    expectation_free(&cost);
+    follower_free(&planner.follower);
+    problem_free(&truth);
+    free(independent.edges.items);
+    plan_free(&plan);
+    return surprises;
+}
+
+static void a_boat_that_meets_the_impossible_drives_as_the_referee_says(void **state) {
+    (void)state;
+    int whole = 0, falling_back = 0;
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        Plan plan = solved_plan(with_causes(random_mission_graph(seed, 7, 6), seed));
+        assert_int_equal(policy_json_version(plan.graph, plan.policy), 2);
+        whole += drive_possible_and_impossible_worlds(through_a_file(plan), whole < 20 ? 17 : 0);
+        plan = cut_short_plan(with_causes(random_mission_graph(seed, 9, 7), seed), 0.002);
+        if (policy_falls_back(plan.policy))
+            falling_back += drive_possible_and_impossible_worlds(through_a_file(plan),
+                                                                 falling_back < 20 ? 17 : 0);
+        else
+            plan_free(&plan);
+    }
+    require(whole >= 100 && falling_back >= 100);
+}
+
+static void progress_is_refused_under_other_causes(void **state) {
+    (void)state;
+    Error error;
+    const char *path = scratch_path("progress.json");
+    Plan plan = solved_plan(with_causes(random_mission_graph(1, 7, 6), 1));
+    pcctp_executor *executor = executor_for(&plan);
+    assert_ok(pcctp_executor_save(executor, path, &error));
+    assert_ok(pcctp_executor_restore(executor, path, &error));
+    Cause *wind = &plan.graph->causes.items[0];
+    wind->weights = (const double[]){0.3, 0.4, 0, 0.2, 0.1};
+    assert_fails(pcctp_executor_restore(executor, path, &error), PCCTP_BAD_INPUT, "another policy");
+    pcctp_executor_close(executor);
+    plan_free(&plan);
 }
 
 /* The optimum is 300 m for each: 100 m out and back if it is open, else 100 m lost and 600 m. */
@@ -333,6 +416,8 @@ int main(void) {
         cmocka_unit_test(ideal_poses_drive_the_referees_route_in_every_world),
         cmocka_unit_test(saving_and_restoring_on_the_way_changes_nothing),
         cmocka_unit_test(wide_policies_are_driven_and_restored_in_sampled_worlds),
+        cmocka_unit_test(a_boat_that_meets_the_impossible_drives_as_the_referee_says),
+        cmocka_unit_test(progress_is_refused_under_other_causes),
         cmocka_unit_test(short_cuts_in_series_are_solved_written_and_driven_within_small_limits),
         cmocka_unit_test(an_edge_is_open_only_if_finished_within_its_limit),
         cmocka_unit_test(a_bend_may_be_passed_to_the_side_but_a_site_may_not),
