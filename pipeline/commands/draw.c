@@ -104,8 +104,7 @@ static Status open_graph(const Invocation *call, const char *path, Subject *subj
 
 static Status draw_map(Subject *subject, Error *error) {
     if (subject->results)
-        return maps_write_instance(subject->results, subject->instance, NULL, &subject->drawing,
-                                   error);
+        return maps_write_instance(subject->results, subject->instance, &subject->drawing, error);
     Map map = {.graph = subject->graph, .mask = subject->mask.probability ? &subject->mask : NULL};
     return map_draw(&map, &subject->drawing, error);
 }

@@ -1,6 +1,7 @@
 /* The planners in order of mean regret. A failure is never averaged away: it is a loss against
  * tsp, it is not optimal, and it costs the planner its rank, since the mean of the instances that
- * a planner happened to finish cannot be compared with the others'. */
+ * a planner happened to finish cannot be compared with the others'. Nor has a planner a rank if it
+ * missed targets, which shortens its drive. */
 #include <math.h>
 
 #include "pipeline/report/tables.h"
@@ -8,11 +9,12 @@
 typedef struct {
     int planner, failures;
     double mean_regret_m;
+    bool misses_targets;
 } Standing;
 
 typedef struct {
     int failures, wins, ties, losses;
-    int optimal, optimum_known, cut_short, sampled, heuristic;
+    int optimal, optimum_known, cut_short, sampled, heuristic, other_model;
     double seconds, decisions;
 } Tally;
 
@@ -46,7 +48,9 @@ static Tally count_up(const Study *study, Group group, int planner) {
         tally.losses += win < 0;
         tally.sampled += regret_is_sampled(instance, outcome);
         tally.heuristic += regret_is_heuristic(instance, outcome);
-        tally.optimal += outcome->optimal || costs_tie(outcome->expected_cost_m, best_m);
+        tally.optimal += outcome->optimal || (outcome->missed_targets == 0 &&
+                                              costs_tie(outcome->expected_cost_m, best_m));
+        tally.other_model += outcome->other_model;
         tally.cut_short += outcome->cut_short;
         tally.seconds += outcome->seconds;
         tally.decisions += (double)outcome->decisions;
@@ -62,6 +66,8 @@ static int better_first(const void *left, const void *right) {
     const Standing *a = left, *b = right;
     if (a->failures != b->failures)
         return a->failures - b->failures;
+    if (a->misses_targets != b->misses_targets)
+        return a->misses_targets - b->misses_targets;
     if (!isnan(a->mean_regret_m - b->mean_regret_m) && a->mean_regret_m != b->mean_regret_m)
         return a->mean_regret_m < b->mean_regret_m ? -1 : 1;
     return a->planner - b->planner;
@@ -69,7 +75,8 @@ static int better_first(const void *left, const void *right) {
 
 /* Planners whose means tie share a rank. */
 static double rank_of(const Standing *standings, int place) {
-    if (standings[place].failures > 0 || isnan(standings[place].mean_regret_m))
+    if (standings[place].failures > 0 || standings[place].misses_targets ||
+        isnan(standings[place].mean_regret_m))
         return NAN;
     while (place > 0 &&
            costs_tie(standings[place].mean_regret_m, standings[place - 1].mean_regret_m))
@@ -78,9 +85,10 @@ static double rank_of(const Standing *standings, int place) {
 }
 
 /* People see these columns only where they have something to say. */
-enum { CUT_SHORT_COLUMN = 4, FIRST_ERROR_COLUMN = 23 };
+enum { CUT_SHORT_COLUMN = 4, FIRST_ERROR_COLUMN = 23, MISSED_COLUMN = 27 };
 static const unsigned cut_short_column = 1U << CUT_SHORT_COLUMN,
-                      error_columns = 3U << FIRST_ERROR_COLUMN;
+                      error_columns = 3U << FIRST_ERROR_COLUMN, missed_column = 1U << MISSED_COLUMN,
+                      missed_error_column = 2U << MISSED_COLUMN;
 
 static const Column columns[] = {
     {"rank", COLUMN_COUNT, "#"},
@@ -109,6 +117,9 @@ static const Column columns[] = {
     [FIRST_ERROR_COLUMN] = {"mean_regret_standard_error_m", COLUMN_METRES, "mean ±"},
     {"mean_saving_standard_error_m", COLUMN_METRES, "saving ±"},
     {"heuristic_tours", COLUMN_COUNT, NULL},
+    {"other_model", COLUMN_COUNT, NULL},
+    [MISSED_COLUMN] = {"mean_missed_targets", COLUMN_MEAN_COUNT, "missed"},
+    {"mean_missed_targets_standard_error", COLUMN_MEAN_COUNT, "missed ±"},
 };
 
 static void add_row(Table *table, const Study *study, Group group, Standing standing, double rank) {
@@ -151,12 +162,21 @@ static void add_row(Table *table, const Study *study, Group group, Standing stan
     table_add_number(table, tally.heuristic);
     if (tally.sampled > 0)
         table->hidden &= ~error_columns;
+
+    double missed_error = study_mean_error(study, group, measure_missed_error, planner);
+    table_add_number(table, tally.other_model);
+    table_add_number(table, study_measure(study, group, measure_missed_targets, planner).mean);
+    table_add_number(table, missed_error);
+    if (tally.other_model > 0)
+        table->hidden &= ~missed_column;
+    if (missed_error > 0)
+        table->hidden &= ~missed_error_column;
 }
 
 static Table leaderboard_of(const Study *study, Proof proof) {
     Group group = EVERY_INSTANCE_THAT_IS(proof);
     Table table = TABLE_WITH(columns);
-    table.hidden = cut_short_column | error_columns;
+    table.hidden = cut_short_column | error_columns | missed_column | missed_error_column;
     if (proof != PROVEN_OR_NOT && group_size(study, group) == 0)
         return table;
     int count = study->planners.count;
@@ -168,7 +188,8 @@ static Table leaderboard_of(const Study *study, Proof proof) {
     for (int planner = 0; planner < count; planner++)
         standings[planner] =
             (Standing){planner, count_up(study, group, planner).failures,
-                       study_measure(study, group, measure_regret_m, planner).mean};
+                       study_measure(study, group, measure_regret_m, planner).mean,
+                       study_measure(study, group, measure_missed_targets, planner).mean > 0};
     qsort(standings, count, sizeof *standings, better_first);
     for (int place = 0; place < count; place++)
         add_row(&table, study, group, standings[place], rank_of(standings, place));

@@ -55,6 +55,9 @@ Table outcomes_table(const Study *study) {
         {"privileged_sampled", COLUMN_COUNT, NULL},
         {"heuristic_tours", COLUMN_COUNT, NULL},
         {"privileged_heuristic_tours", COLUMN_COUNT, NULL},
+        {"other_model", COLUMN_COUNT, NULL},
+        {"missed_targets", COLUMN_MEAN_COUNT, NULL},
+        {"missed_targets_standard_error", COLUMN_MEAN_COUNT, NULL},
     };
     Table table = TABLE_WITH(columns);
     for (int i = 0; i < study->compared.count; i++) {
@@ -76,6 +79,9 @@ Table outcomes_table(const Study *study) {
             table_add_number(&table, instance->privileged_sampled);
             table_add_number(&table, outcome->heuristic_tours);
             table_add_number(&table, instance->privileged_heuristic_tours);
+            table_add_number(&table, outcome->other_model);
+            table_add_number(&table, measure_missed_targets(study, instance, planner));
+            table_add_number(&table, measure_missed_error(study, instance, planner));
         }
     }
     return table;

@@ -11,6 +11,7 @@
 #include "pipeline/report/maps.h"
 #include "pipeline/report/summary.h"
 #include "pipeline/report/tables.h"
+#include "pipeline/report/wind_rose.h"
 
 enum { MOST_LISTED_ROWS = 25 };
 
@@ -67,7 +68,10 @@ static void add_banner(const Study *study, Text *out) {
         text_add(out, "The shorelines were read from a file, but the water over them is "
                       "simulated: no satellite saw these pixels.");
     if (!header->from_graph_files)
-        text_add(out, " Starts and targets are drawn at random, and wind is a model.");
+        text_format(out, " Starts and targets are drawn at random, and %s.",
+                    header->wind_rose.count > 0
+                        ? "waves are modelled from <a href=\"#wind\">a wind record</a>"
+                        : "wind is a model");
     text_add(out, "</p>");
 }
 
@@ -124,6 +128,8 @@ static Status fill_slot(const Page *page, const char *slot, Text *out, Error *er
         table_write_html(page->leaderboard, INT_MAX, out);
     else if (strcmp(slot, "leaderboard_parts") == 0)
         summary_write_parts(study, true, out);
+    else if (strcmp(slot, "wind") == 0)
+        wind_rose_write_section(&study->results->header, out);
     else if (strcmp(slot, "resamples") == 0)
         format_quantity(out, study->options->bootstrap_samples, COLUMN_COUNT);
     else

@@ -112,13 +112,15 @@ Caveats group_caveats(const Study *study, Group group) {
         const InstanceRow *instance = study->compared.items[i];
         if (!group_holds(study, group, instance))
             continue;
-        bool sampled = false, heuristic = false;
+        bool sampled = false, heuristic = false, other_model = false;
         for (int planner = 0; planner < study->planners.count; planner++) {
             sampled |= regret_is_sampled(instance, study_outcome(study, instance, planner));
+            other_model |= study_outcome(study, instance, planner)->other_model;
             heuristic |= regret_is_heuristic(instance, study_outcome(study, instance, planner));
         }
         caveats.unproven += !study_is_proven(study, instance);
         caveats.sampled += sampled;
+        caveats.other_model += other_model;
         caveats.heuristic += heuristic;
     }
     return caveats;
@@ -240,6 +242,16 @@ double measure_gap_percent(const Study *study, const InstanceRow *instance, int 
     if (outcome->optimal || costs_tie(outcome->expected_cost_m, bound_m))
         return 0;
     return bound_m > 0 ? 100 * (outcome->expected_cost_m / bound_m - 1) : NAN;
+}
+
+double measure_missed_targets(const Study *study, const InstanceRow *instance, int planner) {
+    const OutcomeRow *outcome = finished(study, instance, planner);
+    return outcome ? outcome->missed_targets : NAN;
+}
+
+double measure_missed_error(const Study *study, const InstanceRow *instance, int planner) {
+    const OutcomeRow *outcome = finished(study, instance, planner);
+    return outcome ? outcome->missed_targets_standard_error : NAN;
 }
 
 double measure_win(const Study *study, const InstanceRow *instance, int planner) {

@@ -14,6 +14,7 @@ typedef ARRAY(const InstanceRow *) InstanceList;
 /* How many instances have no proven optimum, a sampled cost, and heuristic tours. */
 typedef struct {
     int unproven, sampled, heuristic;
+    int other_model; /* and how many have a planner on another model than the true one */
 } Caveats;
 
 typedef struct {
@@ -82,6 +83,9 @@ Measure measure_regret_error_m, measure_saving_error_m;
 /* How much more it drives than the best proven bound, as a share of that; NaN without a bound. An
  * estimate may come out below 0. */
 Measure measure_gap_percent;
+
+/* Reachable targets that it does not visit, which only another model than the true one allows. */
+Measure measure_missed_targets, measure_missed_error;
 
 /* 1 if it drives less than tsp, -1 if more, and 0 for a tie or an estimated saving within two
  * standard errors of 0. */

@@ -28,6 +28,12 @@ void summary_write_counts(const Study *study, Text *out) {
     if (study->caveats.heuristic > 0)
         add_count(out, "\nTours on ", study->caveats.heuristic,
                   " are heuristic, not proven shortest, so regrets there may read low.");
+    if (study->caveats.other_model > 0)
+        add_count(
+            out, "\nOn ", study->caveats.other_model,
+            ", some planner had another model than the true one. \"Missed\" is the mean number "
+            "of reachable\ntargets that it did not visit. Missing any shortens its drive, and "
+            "costs it its rank.");
 }
 
 static void add_part(const Study *study, Proof proof, bool as_html, Text *out) {

@@ -109,6 +109,8 @@ void format_quantity(Text *out, double number, ColumnKind kind) {
         text_add(out, "-");
     } else if (kind == COLUMN_COUNT) {
         add_count(out, lround(number));
+    } else if (kind == COLUMN_MEAN_COUNT) {
+        add_decimal(out, number, number > 0 ? (int)fmax(2, 1 - floor(log10(number))) : 0);
     } else if (kind == COLUMN_SECONDS) {
         add_duration(out, number);
     } else if (kind == COLUMN_PERCENT) {

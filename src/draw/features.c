@@ -150,6 +150,28 @@ static void draw_edges(Canvas *canvas) {
     }
 }
 
+/* Each line has its own share of the spacing, so that arrows on shared water stay apart. */
+static void draw_arrows(const Canvas *canvas, int index) {
+    static const double spacing = 140;
+    const MapLine *line = &canvas->map->lines[index];
+    double ahead = spacing * (index + 0.5) / canvas->map->line_count;
+    text_format(canvas->out, "<path class=\"%s arrows\" d=\"", line_classes[line->style]);
+    for (int i = 1; i < line->count; i++) {
+        Point from = canvas_point(canvas, line->points[i - 1]);
+        Point to = canvas_point(canvas, line->points[i]);
+        double length = point_distance(from, to);
+        while (ahead < length) {
+            double x = (to.x - from.x) / length, y = (to.y - from.y) / length;
+            text_format(canvas->out, "M%.1f %.1fl%.1f %.1fl%.1f %.1f",
+                        from.x + (ahead - 8) * x - 5 * y, from.y + (ahead - 8) * y + 5 * x,
+                        8 * x + 5 * y, 8 * y - 5 * x, 5 * y - 8 * x, -8 * y - 5 * x);
+            ahead += spacing;
+        }
+        ahead -= length;
+    }
+    text_add(canvas->out, "\"/>\n");
+}
+
 static void draw_overlays(const Canvas *canvas) {
     const Map *map = canvas->map;
     for (int i = 0; i < map->line_count; i++) {
@@ -157,6 +179,8 @@ static void draw_overlays(const Canvas *canvas) {
                     line_classes[map->lines[i].style]);
         add_polyline(canvas, map->lines[i].points, map->lines[i].count);
         text_add(canvas->out, "\"/>\n");
+        if (map->lines[i].has_arrows)
+            draw_arrows(canvas, i);
     }
     for (int i = 0; i < map->mark_count; i++)
         draw_mark(canvas->out, map->marks[i].style, canvas_point(canvas, map->marks[i].position));

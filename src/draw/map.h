@@ -24,6 +24,7 @@ typedef struct {
     int count;
     MapLineStyle style;
     const char *label; /* for the legend, or NULL */
+    bool has_arrows;
 } MapLine;
 
 typedef enum { MAP_ROCK, MAP_INCIDENT } MapMarkStyle;

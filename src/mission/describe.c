@@ -134,7 +134,7 @@ void describe_caveats(const Mission *mission, Text *out) {
     if (plan_problem(mission->plan)->causes.count > 0)
         text_add(out,
                  "Edges share causes, so one try changes the chances of others: the table of "
-                 "edges has them at the start, and each leg at its own try. A leg may cross an "
+                 "edges has them at the start, and each leg at its own try.\nA leg may cross an "
                  "edge that earlier tries imply is open; if it is not, the executor takes over.\n");
     if (shortlist->cut_short)
         describe_gap(mission->plan, out);

@@ -182,7 +182,9 @@ class Report(ReportTest):
             self.assertEqual(browser.evaluate("[...document.images].map(i => i.naturalWidth > 0)"),
                              [True] * len(FIGURES))
             self.assertEqual(browser.evaluate(
-                "[...document.querySelectorAll('#maps svg')].map(map => map.clientHeight > 100)"),
+                "[...document.querySelectorAll('#maps figure')].map(figure => Math.min("
+                "...[...figure.querySelectorAll('svg')].map(map => map.clientHeight)))"
+                ".map(height => height > 100 && height < Infinity)"),
                 [True] * 4)
         self.assertEqual(browser.problems, [])
 

@@ -140,8 +140,9 @@ static Status draw_map(const Mission *mission, Text *out, Error *error) {
     bool partial = plan->p_unlisted > 0;
     PointList whole = {0};
     Status status = partial ? page_trace_route(plan, &(EdgeSet){0}, &whole, error) : PCCTP_OK;
-    MapLine lines[] = {{.style = MAP_ROUTE, .label = "route"},
-                       {whole.items, whole.count, MAP_OTHER_ROUTE, "whole mission if all is open"}};
+    MapLine lines[] = {
+        {.style = MAP_ROUTE, .label = "route"},
+        {whole.items, whole.count, MAP_OTHER_ROUTE, .label = "whole mission if all is open"}};
     Map map = {.mask = mission->mask, .lines = lines, .line_count = 1 + partial};
     if (status == PCCTP_OK)
         status = page_draw_map(plan, map, out, error);

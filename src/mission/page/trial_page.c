@@ -19,8 +19,9 @@ static Status draw_track(const Series *series, const Mask *mask, const PointList
     for (int i = 0; i < log->verdicts.count; i++)
         states[log->verdicts.items[i].edge] =
             log->verdicts.items[i].open ? MAP_EDGE_OPEN : MAP_EDGE_BLOCKED;
-    MapLine lines[] = {{route->items, route->count, MAP_OTHER_ROUTE, "planned for this world"},
-                       {track, log->frames.count, MAP_TRACK, "simulated track"}};
+    MapLine lines[] = {
+        {route->items, route->count, MAP_OTHER_ROUTE, .label = "planned for this world"},
+        {track, log->frames.count, MAP_TRACK, .label = "simulated track"}};
     Map map = {.mask = mask,
                .title = title,
                .lines = lines,

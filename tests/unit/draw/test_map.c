@@ -41,7 +41,7 @@ static void everything_asked_for_is_drawn_and_explained(void **state) {
                &mask,
                "A & <B>",
                "m2",
-               &(MapLine){route, 2, MAP_TRACK, "GPS"},
+               &(MapLine){route, 2, MAP_TRACK, .label = "GPS"},
                1,
                .marks = (MapMark[]){rock, rock},
                .mark_count = 2,
