@@ -42,18 +42,6 @@ static bool read_box(GDALRasterBandH band, PixelBox box, void *values, GDALDataT
                         box.width, box.height, type, 0, 0) == CE_None;
 }
 
-/* One of the file's own blocks is decoded in place, without a copy in GDAL's cache. */
-static bool read_block(GDALRasterBandH band, PixelBox block, char *pixels) {
-    int width, height;
-    GDALGetBlockSize(band, &width, &height);
-    if (block.width == width && block.height == height && width >= LEAST_SIDE &&
-        height >= LEAST_SIDE)
-        return GDALReadBlock(band, block.column / width, block.row / height, pixels) == CE_None;
-    bool read = read_box(band, block, pixels, GDALGetRasterDataType(band));
-    GDALFlushRasterCache(band);
-    return read;
-}
-
 /* Fills at least the rows of `part` in `pixels`, which has room for the whole block. */
 static bool get_block(GDALRasterBandH band, PixelBox block, PixelBox part, char *pixels) {
     GDALDataType type = GDALGetRasterDataType(band);
@@ -68,9 +56,11 @@ static bool get_block(GDALRasterBandH band, PixelBox block, PixelBox part, char 
     KeyLock claim = shared_file_claim(key);
     bool read = shared_file_read(key, offset, pixels + offset, size);
     if (!read) {
-        read = read_block(band, block, pixels);
+        /* Not GDALReadBlock, which fetches a large block of a GeoTIFF in several requests. */
+        read = read_box(band, block, pixels, type);
         if (read && !gdal_failed())
             shared_file_write(key, pixels, (size_t)block.height * row_bytes, SHARE_WITHIN_BUDGET);
+        GDALFlushRasterCache(band);
     }
     key_lock_release(&claim);
     return read;

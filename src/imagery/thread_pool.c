@@ -74,13 +74,14 @@ void thread_pool_end_on_stall(ThreadPool *pool, double stall_s) {
     pool->stall_s = stall_s;
 }
 
-/* The new thread inherits a full mask, which leaves signals to the main one. */
+/* The new thread inherits a mask that leaves all signals but its own crash to the main one. */
 static bool start_thread(ThreadPool *pool) {
     Thread *thread = &pool->threads[pool->started];
     thread->pool = pool;
     pthread_attr_t attributes;
     sigset_t all, before;
     sigfillset(&all);
+    sigdelset(&all, SIGSEGV);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     pthread_sigmask(SIG_SETMASK, &all, &before);

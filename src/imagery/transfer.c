@@ -221,16 +221,21 @@ static Status transfer_s3(Request request, Reply *reply, Error *error) {
     return status == PCCTP_OK ? text_status(&reply->body, error) : status;
 }
 
+/* NULL puts GDAL back as it was. It would otherwise list an S3 object's folder before opening it.
+ */
+static void configure(const char *timeout_s) {
+    CPLSetThreadLocalConfigOption("GDAL_HTTP_TIMEOUT", timeout_s);
+    CPLSetThreadLocalConfigOption("GDAL_HTTP_MAX_RETRY", timeout_s ? "0" : NULL);
+    CPLSetThreadLocalConfigOption("GDAL_DISABLE_READDIR_ON_OPEN", timeout_s ? "EMPTY_DIR" : NULL);
+    CPLErrorReset();
+}
+
 Status transfer(Request request, double timeout_s, uint64_t session, Reply *reply, Error *error) {
     request.name = request.name ? request.name : request.url;
-    CPLSetThreadLocalConfigOption("GDAL_HTTP_MAX_RETRY", "0");
-    CPLSetThreadLocalConfigOption("GDAL_HTTP_TIMEOUT", CPLSPrintf("%.0f", timeout_s));
-    CPLErrorReset();
+    configure(CPLSPrintf("%.0f", timeout_s));
     Status status = url_is_s3(request.url) && request.size > 0
                         ? transfer_s3(request, reply, error)
                         : transfer_http(request, session, reply, error);
-    CPLErrorReset();
-    CPLSetThreadLocalConfigOption("GDAL_HTTP_MAX_RETRY", NULL);
-    CPLSetThreadLocalConfigOption("GDAL_HTTP_TIMEOUT", NULL);
+    configure(NULL);
     return status;
 }

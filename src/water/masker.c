@@ -326,12 +326,15 @@ static Status check_recalled(Masker *masker, const Lake *lake, Stop stop, const 
 
 static Status compute_or_recall_at(Masker *masker, const char *path, const Lake *lake, Stop stop,
                                    Mask *mask, MaskRecord *record, Error *error) {
-    bool stands = recall(masker, path, mask, record) || recall_first(masker, lake, mask, record);
-    if (stands)
-        TRY(check_recalled(masker, lake, stop, record, &stands, error));
-    if (stands)
-        return PCCTP_OK;
-    mask_free(mask);
+    Mask cached = {0};
+    bool stands =
+        recall(masker, path, &cached, record) || recall_first(masker, lake, &cached, record);
+    Status status = stands ? check_recalled(masker, lake, stop, record, &stands, error) : PCCTP_OK;
+    if (stands || status != PCCTP_OK) {
+        *mask = cached;
+        return status;
+    }
+    mask_free(&cached);
     mask_record_free(record);
     TRY(compute(masker, lake, 0, stop, mask, record, error));
     TRY(cache_prepare(path, error));

@@ -290,6 +290,7 @@ class Refusals(ServerTest):
             self.assertEqual(len(self.server.times_of(self.FILE)), 1)
         self.server.faults = {self.FILE: [503]}
         self.assertEqual(self.mask(JUNE, *QUICK).water_pixels(), 1600)
+        self.assertEqual([path for path in self.server.requests if not path.endswith(".tif")], [])
 
     def test_the_server_s_explanation_is_passed_on(self):
         for body in (b'{"code": "Bad", "description": "limit is over 200"}', b"limit is\nover 200",
