@@ -33,7 +33,8 @@ Budget budget_until(Budget budget, double share) {
 }
 
 double budget_used(const Budget *budget) {
-    double of_time = budget->seconds > 0 ? (clock_seconds() - budget->began_s) / budget->seconds : 0;
+    double of_time =
+        budget->seconds > 0 ? (clock_seconds() - budget->began_s) / budget->seconds : 0;
     if (budget->most_work == 0)
         return of_time;
     return fmax(of_time, (double)(*budget->work - budget->first_work) / (double)budget->most_work);

@@ -22,7 +22,7 @@ bool path_tree_allocate(const Problem *problem, Arena *arena, PathTree *tree);
  * O(E log V). */
 void path_tree_grow(Metric metric, int root, const bool *barriers, PathTree *tree);
 
-/* Brings a tree up to date after the given stochastic edges have changed their lengths, in time that
- * follows the part of the tree that changes. The result is what path_tree_grow would give, as long
- * as every edge is long enough to change any distance that it is added to. */
+/* Brings a tree up to date after the given stochastic edges have changed their lengths, in time
+ * that follows the part of the tree that changes. The result is what path_tree_grow would give, as
+ * long as every edge is long enough to change any distance that it is added to. */
 void path_tree_repair(Metric metric, const int *changed, int changed_count, PathTree *tree);

@@ -2,7 +2,8 @@
 
 bool policy_falls_back(const Policy *policy) {
     for (int i = 0; i < policy->legs.count; i++)
-        if (policy->legs.items[i].if_open == POLICY_FALLBACK || policy->legs.items[i].if_blocked == POLICY_FALLBACK)
+        if (policy->legs.items[i].if_open == POLICY_FALLBACK ||
+            policy->legs.items[i].if_blocked == POLICY_FALLBACK)
             return true;
     return false;
 }

@@ -136,7 +136,8 @@ static double find(void *own, TourQuestion question, int kicks, TargetOrder *ord
     cover(tours, question, &stops);
     double shortest_m = walks_by_first_target(tours, &stops, question.from, walk_m);
     order->count = 0;
-    for (int from = question.from, target; (target = first_target(tours, &stops, from, 0)) != NO_TARGET;) {
+    for (int from = question.from, target;
+         (target = first_target(tours, &stops, from, 0)) != NO_TARGET;) {
         order->targets[order->count++] = (uint8_t)target;
         stops.targets ^= bit(target);
         from = tours->problem->targets[target];

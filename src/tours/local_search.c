@@ -120,14 +120,16 @@ static bool try_two_opt(LocalSearch *search, int stop, int step) {
     return false;
 }
 
-/* Tries to move the stretch from `stop` to the place `far`, so that `stop` lies beside a neighbour. */
+/* Tries to move the stretch from `stop` to the place `far`, so that `stop` lies beside a neighbour.
+ */
 static bool try_or_opt(LocalSearch *search, int stop, int far) {
     const Walk *walk = &search->walk;
     int place = walk->place_of[stop], low = place < far ? place : far, high = place + far - low;
     if (low < 1 || high > search->count - 2)
         return false;
     const uint8_t *at = walk->stop_at;
-    double freed_m = between_m(search, at[low - 1], at[low]) + between_m(search, at[high], at[high + 1]) -
+    double freed_m = between_m(search, at[low - 1], at[low]) +
+                     between_m(search, at[high], at[high + 1]) -
                      between_m(search, at[low - 1], at[high + 1]);
     for (int i = 0; i < search->neighbour_count; i++) {
         int near = search->neighbours[stop][i], near_place = walk->place_of[near];
@@ -155,7 +157,8 @@ static bool try_or_opt(LocalSearch *search, int stop, int far) {
 
 static bool improve_at(LocalSearch *search, int stop) {
     int place = search->walk.place_of[stop];
-    if (try_two_opt(search, stop, 1) || try_two_opt(search, stop, -1) || try_or_opt(search, stop, place))
+    if (try_two_opt(search, stop, 1) || try_two_opt(search, stop, -1) ||
+        try_or_opt(search, stop, place))
         return true;
     for (int more = 1; more < LONGEST_MOVED; more++)
         if (try_or_opt(search, stop, place + more) || try_or_opt(search, stop, place - more))
@@ -207,7 +210,8 @@ static void begin(LocalSearch *search, TourQuestion question, const TargetOrder 
     nodes[count - 1] = problem->graph->start;
     search->walk.length_m = 0;
     for (int a = 0; a < count; a++) {
-        const double *to_m = a > 0 ? route_tree(search->routes, question.known, nodes[a])->distance_m : NULL;
+        const double *to_m =
+            a > 0 ? route_tree(search->routes, question.known, nodes[a])->distance_m : NULL;
         for (int b = 0; b < a; b++)
             search->distance_m[a * count + b] = search->distance_m[b * count + a] = to_m[nodes[b]];
         search->distance_m[a * count + a] = 0;
@@ -231,7 +235,7 @@ static TargetOrder first_guess(const TargetOrder *order, TargetSet wanted) {
             guess.targets[guess.count++] = order->targets[i];
         bits_remove(wanted.words, order->targets[i]);
     }
-    FOR_EACH_TARGET(target, wanted)
+    FOR_EACH_TARGET (target, wanted)
         guess.targets[guess.count++] = (uint8_t)target;
     return guess;
 }
@@ -248,7 +252,8 @@ static double find(void *own, TourQuestion question, int kicks, TargetOrder *ord
         descend(search);
         if (search->walk.length_m < best.length_m - search->least_gain_m)
             best = search->walk;
-        /* Going on from a walk that is a little longer lets the search cross between deep optima. */
+        /* Going on from a walk that is a little longer lets the search cross between deep optima.
+         */
         if (search->walk.length_m < best.length_m * (1 + 1.0 / search->count))
             current = search->walk;
         search->walk = current;

@@ -1,7 +1,7 @@
-/* A tour is a tree over the stops other than 0, plus two links to stop 0, in which every stop has two
- * links. Adding a price for each stop to its links thus adds the same to every tour, so the least such
- * "one-tree" under any prices is a bound. Prices rise where it has too many links, and fall where it
- * has too few. */
+/* A tour is a tree over the stops other than 0, plus two links to stop 0, in which every stop has
+ * two links. Adding a price for each stop to its links thus adds the same to every tour, so the
+ * least such "one-tree" under any prices is a bound. Prices rise where it has too many links, and
+ * fall where it has too few. */
 #include "tours/one_tree.h"
 
 enum { MOST_STOPS = MOST_TARGETS + 1 };

@@ -1,4 +1,5 @@
-/* What a tour finder's methods have in common. A new one is a file here and a line in tour_finder.c.
+/* What a tour finder's methods have in common. A new one is a file here and a line in
+ * tour_finder.c.
  */
 #pragma once
 
@@ -18,7 +19,8 @@ typedef struct {
     /* Replaces `order`, which may serve as a first guess, and returns the walk's length. `kicks` is
      * how hard to try, for a method that can try harder. */
     double (*find)(void *own, TourQuestion question, int kicks, TargetOrder *order);
-    /* Exact methods only, where they are quicker than `find`: the length, and the node to make for. */
+    /* Exact methods only, where they are quicker than `find`: the length, and the node to make for.
+     */
     double (*length_m)(void *own, TourQuestion question);
     int (*goal)(void *own, TourQuestion question);
 } TourMethod;

@@ -48,7 +48,7 @@ class Paper(MaskTest):
 
     def test_a_lake_that_could_not_be_fetched_is_tried_again(self):
         mpirun(1)  # skips without it
-        self.server.faults = {1: [404]}
+        self.server.faults = {1: [404, 404]}  # to POST, and then to GET
         self.script(self.canvec)
         self.assertTrue(self.lake_row()["retryable"])
         self.assertIn(b"HTTP 404", self.lake_row()["message"])
