@@ -25,7 +25,7 @@ typedef struct {
 } Budget;
 
 /* The whole of the limits, from now. */
-Budget budget_start(const SolverOptions *options, const Problem *problem, Stop stop);
+Budget budget_start(const SolverOptions *solver, const Problem *problem, Stop stop);
 
 /* The same budget, but ending when this share of it is used. */
 Budget budget_until(Budget budget, double share);

@@ -4,12 +4,12 @@
 static Status fork_voyage(Walker *walker, int depth, const Voyage *from, Voyage **voyage) {
     if (depth == walker->voyages.count) {
         Voyage *fresh = NEW(Voyage, 1);
-        if (!fresh || !ARRAY_PUSH(&walker->voyages, fresh)) {
+        if (!fresh || !ARRAY_PUSH(&walker->voyages, (VoyageSlot){fresh})) {
             free(fresh);
             return FAIL_NO_MEMORY(walker->error);
         }
     }
-    *voyage = walker->voyages.items[depth];
+    *voyage = walker->voyages.items[depth].voyage;
     voyage_copy(walker->problem, *voyage, from);
     return PCCTP_OK;
 }
@@ -62,7 +62,7 @@ static Status weigh(WeighingWalk *walk, int depth, double chance, Weighing *weig
         walker->legs >= limits->most_legs || *problem->work - walk->first_work > limits->most_work;
     if (walk->exceeded)
         return FAIL(walker->error, PCCTP_OVER_LIMIT, "too many courses to follow");
-    Voyage *voyage = walker->voyages.items[depth];
+    Voyage *voyage = walker->voyages.items[depth].voyage;
     int edge;
     TRY(advance(walker, voyage, &edge));
     *fork = FORK_WEIGHED;
@@ -128,7 +128,7 @@ static int part_riders(const Problem *problem, int edge, Rider *riders, int coun
 }
 
 static Status drive(Walker *walker, int depth, Rider *riders, int count) {
-    Voyage *voyage = walker->voyages.items[depth];
+    Voyage *voyage = walker->voyages.items[depth].voyage;
     for (;;) {
         int edge;
         TRY(advance(walker, voyage, &edge));
@@ -183,6 +183,6 @@ Status walker_probe(Walker *walker, Random *coin, double most, double *work) {
 
 void walker_free(Walker *walker) {
     for (int i = 0; i < walker->voyages.count; i++)
-        free(walker->voyages.items[i]);
+        free(walker->voyages.items[i].voyage);
     free(walker->voyages.items);
 }

@@ -27,6 +27,10 @@ typedef struct {
     double p_unlikely;
 } Weighing;
 
+typedef struct {
+    Voyage *voyage;
+} VoyageSlot;
+
 /* Set the first five fields and zero the rest; free it with walker_free. */
 typedef struct {
     const Problem *problem;
@@ -34,8 +38,8 @@ typedef struct {
     const Voyage *first;
     Stop stop;
     Error *error;
-    ARRAY(Voyage *) voyages; /* by depth */
-    long legs;               /* of the latest walk */
+    ARRAY(VoyageSlot) voyages; /* by depth */
+    long legs;                 /* of the latest walk */
 } Walker;
 
 typedef struct {

@@ -23,7 +23,7 @@ static double true_cost_m(Checker *checker, SearchState state) {
     if (places_is_final(places, state) || checker->halted)
         return 0;
     int index = key_map_find(&checker->index_of, search_state_key(state));
-    if (index != KEY_ABSENT)
+    if (index != KEY_ABSENT && checker->truth_m.items)
         return checker->truth_m.items[index];
     problem_spend(places->problem, 2000);
     Action actions[MOST_ACTIONS];
