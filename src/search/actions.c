@@ -118,7 +118,7 @@ bool places_route(const Places *places, SearchState state, Action action, EdgeLi
 }
 
 SearchState places_outcome(const Places *places, SearchState state, Action action, int outcome) {
-    int place = action.place;
+    int place = (uint8_t)action.place;
     state.remaining &= ~places_target_bit(places, places->node_of[place]);
     if (action.attempt != NO_ATTEMPT) {
         Evidence evidence;

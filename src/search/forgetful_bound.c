@@ -14,6 +14,8 @@
  * for the targets that are lost. */
 #include "search/bound.h"
 
+#include <assert.h>
+
 #include "base/pages.h"
 #include "search/forgetful_tours.h"
 
@@ -150,6 +152,7 @@ static CutRisk cut_risk(const Forgetful *bound, uint32_t targets) {
                 (surest == NO_PLACE || p_no_step[place] < p_no_step[surest]))
                 surest = place;
         }
+        assert(surest != NO_PLACE); /* some target has yet to join */
         double p_none = p_no_step[surest] < 1e-7 ? p_no_step[surest]
                                                  : p_not_joined(bound, joined, p_no_step, surest);
         double lost = p_none * set_size(targets);

@@ -150,7 +150,7 @@ static double sure_gain_m(const double *usual_m, const double *rival_m, int coun
 
 static Status decide(SampledLookahead *lookahead, const State *state, const Bookmark *bookmark,
                      uint64_t series, Error *error) {
-    double usual_m[MOST_TRIED], rival_m[MOST_TRIED], best_gain_m = 0;
+    double usual_m[MOST_TRIED] = {0}, rival_m[MOST_TRIED] = {0}, best_gain_m = 0;
     lookahead->best.count = 0;
     if (!trace_tours(lookahead, state, bookmark->itinerary, &lookahead->best))
         return FAIL_NO_MEMORY(error);

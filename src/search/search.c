@@ -96,7 +96,7 @@ static float keep_best(Choice *choices, int count, int kept) {
 }
 
 static bool has_action(const Vertex *vertex, Action action) {
-    for (int i = 0; i < vertex->choice_count; i++)
+    for (int i = 0; vertex->choices && i < vertex->choice_count; i++)
         if (vertex->choices[i].action.place == action.place &&
             vertex->choices[i].action.attempt == action.attempt)
             return true;
@@ -114,7 +114,7 @@ static void expand(Search *search, Vertex *vertex) {
         &estimate);
     vertex->lower_m = fmax(vertex->lower_m, estimate.state_m);
     Choice choices[MOST_ACTIONS];
-    for (; count < vertex->choice_count; count++)
+    for (; vertex->choices && count < vertex->choice_count; count++)
         choices[count] = vertex->choices[count];
     for (int i = 0; i < action_count; i++)
         if (!has_action(vertex, actions[i]))
