@@ -70,10 +70,12 @@ static void fill_table(ExactTours *tours, const StopDistances *stops) {
 static void cover(ExactTours *tours, TourQuestion question, StopDistances *stops) {
     const Problem *problem = tours->problem;
     stops->targets = (uint32_t)question.targets.words[0];
-    for (uint32_t left = stops->targets | bit(HOME); left;) {
+    stops->to_m[HOME] =
+        route_tree(tours->routes, question.known, problem->graph->start)->distance_m;
+    for (uint32_t left = stops->targets; left;) {
         int stop = set_pop(&left);
-        int node = stop == HOME ? problem->graph->start : problem->targets[stop];
-        stops->to_m[stop] = route_tree(tours->routes, question.known, node)->distance_m;
+        stops->to_m[stop] =
+            route_tree(tours->routes, question.known, problem->targets[stop])->distance_m;
     }
     int count = set_size(stops->targets);
     problem_spend(problem, 30 + count * count);

@@ -9,7 +9,7 @@
 static int code_of(int green, int nir, int scl) {
     uint8_t code;
     ScenePixels pixel = {&(uint8_t){(uint8_t)scl}, &(int16_t){(int16_t)green},
-                         &(int16_t){(int16_t)nir}, ""};
+                         &(int16_t){(int16_t)nir}, .offset = ""};
     ndwi_encode(simd_level(), &pixel, (Visibility){1 << SCL_CLOUD, 3000}, 1, &code);
     return code;
 }
