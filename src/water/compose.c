@@ -74,7 +74,7 @@ static SceneRecord *line_of(const Composer *composer, int scene) {
 }
 
 static bool is_settled(const Composer *composer, int scene) {
-    return line_of(composer, scene)->skipped || composer->used[scene];
+    return line_of(composer, scene)->skipped || (composer->used && composer->used[scene]);
 }
 
 static bool is_waiting(const Composer *composer, int scene) {
