@@ -28,7 +28,7 @@ for table in leaderboard.csv tables/{headline,funnel,savings,leaderboard_{proven
     figures/{regret,gap}_boxes.csv; do
     gather "$table" "$runs" "${names[@]}" >"$reference/${table##*/}"
 done
-for figure in k9/{regret,mean_regret,savings} k20/{regret,savings} all/{gap,savings}; do
+for figure in k9/{regret,mean_regret,savings} k20/regret all/{gap,savings}; do
     cp "$runs/${figure/\//\/figures\/}.png" "$reference/${figure/\//-}.png"
 done
 {

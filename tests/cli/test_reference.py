@@ -55,8 +55,8 @@ class Reference(CommandTest):
         manual = (ROOT / "docs/paper.md").read_text(encoding="utf-8")
         for run in "k9", "seed2", "calm", "harsh":
             self.assertIn(f"| `{run}` | {saving_cells(run, 'all')} {regret_cells(run)}", manual)
-        for edges in "up to 9", "10 or more":
-            self.assertIn(f"| {edges} | {saving_cells('k20', edges)}", manual)
+        for run, edges in ("k20", "up to 9"), ("k20", "10 or more"), ("all", "10 or more"), ("all", "all"):
+            self.assertIn(f"| `{run}` | {edges} | {saving_cells(run, edges)}", manual)
         for by, groups in ("targets", range(2, 11, 2)), ("windy_edges", range(10)):
             for group in groups:
                 cells = [rf" {median} \(\S+\) \|" for median in median_cells(by, group)]
