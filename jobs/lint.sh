@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Checks the given files, or all of them: clang-format and clang-tidy on C, shellcheck on scripts,
-# pyflakes on Python. Needs a configured build folder.
+# pyflakes on Python. Needs a configured build folder. The clang tools are named by version, since
+# each version has its own layout and checks; Debian 12 and 13 both have this one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -16,8 +17,8 @@ check() {
     printf '%s\n' "${files[@]}" | { grep -E "$pattern" || true; } | xargs -r -d '\n' "$@"
 }
 
-check '\.[ch]$' clang-format --dry-run --Werror
+check '\.[ch]$' clang-format-19 --dry-run --Werror
 check '\.(sh|sbatch|bash)$|^\.ci/run$' shellcheck -x
 check '\.py$' pyflakes3
-check '\.c$' -P "$(nproc)" -n 4 clang-tidy -p "${PCCTP_BUILD:-build}" --quiet \
+check '\.c$' -P "$(nproc)" -n 4 clang-tidy-19 -p "${PCCTP_BUILD:-build}" --quiet \
     --extra-arg=-fno-caret-diagnostics --extra-arg=-UNDEBUG

@@ -53,13 +53,12 @@ StringList flag_values(const Invocation *call, const char *name);
 /* The flag of commands that replace nothing unasked, and the check that goes with it. Call it
  * before the work, and again before writing. It refuses one of the command's inputs even under
  * --force. */
-#define FORCE_FLAG                                                                                 \
-    { "force", NULL, .help = "replace existing output" }
+#define FORCE_FLAG {"force", NULL, .help = "replace existing output"}
 Status refuse_to_overwrite(const Invocation *call, const char *path, Error *error);
 
 /* The flag of commands that replace their own files in a run's folder unasked. */
 #define FORCE_FOREIGN_FLAG                                                                         \
-    { "force", NULL, .help = "replace files in the way that pcctp did not write" }
+    {"force", NULL, .help = "replace files in the way that pcctp did not write"}
 
 /* Lays the command line's settings over `settings`, such as those stored with a run. */
 Status invocation_apply_settings(const Invocation *call, Settings *settings, Error *error);

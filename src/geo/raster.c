@@ -25,7 +25,7 @@ static void trace_edge(double placement[6], int width, int height, Point edge[ED
 }
 
 #define PLACEMENT_OF(grid)                                                                         \
-    { (grid)->west_m, (grid)->pixel_m, 0, (grid)->north_m, 0, -(grid)->pixel_m }
+    {(grid)->west_m, (grid)->pixel_m, 0, (grid)->north_m, 0, -(grid)->pixel_m}
 
 void grid_edge(const Grid *grid, Point edge[EDGE_POINTS]) {
     trace_edge((double[])PLACEMENT_OF(grid), grid->width, grid->height, edge);

@@ -110,7 +110,7 @@ static bool flag_beyond(Waters *waters, int sources, double radius, uint8_t flag
         for (int cell = last, covered_to = last + 1; cell >= first; cell--) {
             int end = cell - span[rows_away[cell]];
             covered_to = end < covered_to ? end : covered_to;
-            flags[cell] &= (uint8_t) ~(covered_to < cell ? flag : 0);
+            flags[cell] &= (uint8_t)~(covered_to < cell ? flag : 0);
         }
     }
     free(span);

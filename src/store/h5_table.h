@@ -39,10 +39,9 @@ typedef struct {
     bool optional; /* without rows it is not written, and its absence reads as no rows */
 } Schema;
 
-#define SCHEMA(name, row_type, columns)                                                            \
-    { name, sizeof(row_type), columns, COUNT_OF(columns), false }
+#define SCHEMA(name, row_type, columns) {name, sizeof(row_type), columns, COUNT_OF(columns), false}
 #define OPTIONAL_SCHEMA(name, row_type, columns)                                                   \
-    { name, sizeof(row_type), columns, COUNT_OF(columns), true }
+    {name, sizeof(row_type), columns, COUNT_OF(columns), true}
 
 /* Takes anything with `items` and `count`. */
 #define H5_TABLE_WRITE(group, schema, array, error)                                                \

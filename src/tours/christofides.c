@@ -9,7 +9,7 @@ typedef struct {
     struct Pairing {
         double length_m;
         int partner; /* of the subset's lowest member; 0 until it is known */
-    } * best;        /* by subset of `odd` */
+    } *best;         /* by subset of `odd` */
 } Matching;
 
 static void join(Multigraph edges, int a, int b, int change) {
