@@ -1,5 +1,6 @@
-"""The manual, held to the product: its diagram, its settings, its links and its tutorial."""
+"""The manual, held to the product: its diagram, its settings and flags, its links and its tutorial."""
 
+import configparser
 import re
 import shutil
 import subprocess
@@ -8,10 +9,31 @@ from pathlib import PurePath
 from harness import BUILD, ROOT, CommandTest, main
 
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+FILE_ENDINGS = {"c", "csv", "geojson", "gp", "gpkg", "h", "html", "ini", "json", "md", "png", "py",
+                "sbatch", "sh", "svg", "tif", "txt"}
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def mentions(pattern):
+    """A page's name and the pattern's groups, for each match in the manual."""
+    return {(page.name, *groups) for page in PAGES for groups in re.findall(pattern, page.read_text())}
+
+
+def command_lines():
+    """A page's name, a command and its arguments, for each `pcctp COMMAND` in code."""
+    lines = set()
+    for page in PAGES:
+        prose = re.sub(r"(?s)```.*?```", "", page.read_text())
+        code = [span.replace("\n", " ") for span in re.findall(r"`([^`]+)`", prose)]
+        code += [re.sub(r"\\\n|#.*", "", script) for script in blocks(page, "sh")]
+        for text in code:
+            unquoted = re.sub(r"""(['"]).*?\1""", "", text)
+            lines |= {(page.name, *groups)
+                      for groups in re.findall(r"\bpcctp ([a-z][a-z-]*)([^|;&\n]*)", unquoted)}
+    return lines
 
 
 def folder_of(path):
@@ -63,6 +85,10 @@ class Architecture(CommandTest):
 
 
 class Pages(CommandTest):
+    def flags_of(self, command):
+        options = self.pcctp(command, "--help").stdout.partition("Options:")[2]
+        return {flag for pair in re.findall(r"(?m)^  (?:(-\w), )?(--[\w-]+)", options) for flag in pair}
+
     def test_every_link_leads_somewhere(self):
         for page in PAGES:
             for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
@@ -74,9 +100,31 @@ class Pages(CommandTest):
                         self.assertIn(anchor, [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
                                                for heading in headings])
 
-    def test_the_list_of_settings_is_the_programs(self):
-        self.assertEqual(blocks("docs/settings.md", "ini")[-1].split(),
-                         self.pcctp("settings").stdout.split())
+    def test_every_setting_that_is_named_exists(self):
+        settings = configparser.ConfigParser(interpolation=None)
+        settings.read_string(self.pcctp("settings").stdout)
+        named = mentions(rf"(?<![\w/.-])({'|'.join(settings.sections())})\.(\w+)")
+        self.assertIn(("settings.md", "solver", "work_limit"), named)
+        # A graph file has an object called "graph" too.
+        json_source = "".join(path.read_text() for path in ROOT.glob("src/json/*.c"))
+        self.assertFalse({(page, section, key) for page, section, key in named
+                          if key not in settings[section] and key not in FILE_ENDINGS
+                          and not (section == "graph" and f'"{key}"' in json_source)})
+
+    def test_every_file_of_settings_is_accepted(self):
+        examples = [text for page in PAGES for text in blocks(page, "ini")]
+        self.assertTrue(examples)
+        for text in examples:
+            (self.scratch / "example.ini").write_text(text)
+            self.pcctp("settings", "--config", self.scratch / "example.ini")
+
+    def test_every_command_and_flag_that_is_named_exists(self):
+        lines = command_lines()
+        flags = {command: self.flags_of(command) for command in {line[1] for line in lines}}
+        self.assertIn("settings", flags)
+        self.assertFalse({(page, command, flag) for page, command, arguments in lines
+                          for flag in re.findall(r" (--?[a-z][\w-]*)", arguments)
+                          if flag not in flags[command]})
 
     def test_the_tutorial_leads_to_the_leaderboard(self):
         for folder in ["examples", "include", "tests/data/graphs"]:
