@@ -3,6 +3,7 @@
 #include "pipeline/report/report_files.h"
 #include "pipeline/run/reducer.h"
 #include "pipeline/run/resume/foreign_files.h"
+#include "pipeline/run/resume/lock.h"
 #include "pipeline/run/resume/manifest.h"
 #include "pipeline/run/resume/stored_settings.h"
 
@@ -18,8 +19,7 @@ static Status reduce_planned(const Invocation *call, const Folder *folder, const
     Lock lock;
     TRY(lock_take(folder, 1, &lock, error));
     folder_sweep(folder);
-    Status status =
-        reduce_folder(folder, header, &settings->report, force, PCCTP_BAD_INPUT, &lock, error);
+    Status status = reduce_folder(folder, header, &settings->report, force, PCCTP_BAD_INPUT, error);
     lock_release(&lock);
     return status;
 }

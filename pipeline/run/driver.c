@@ -185,7 +185,7 @@ static Status finish(Driver *driver, Error *error) {
     const Job *job = driver->job;
     return reduce_folder(&driver->folder, &driver->survey.header,
                          job->without_report ? NULL : &job->settings->report, driver->force,
-                         PCCTP_STOPPED, &driver->lock, error);
+                         PCCTP_STOPPED, error);
 }
 
 Status drive_refusal(Status refusal, Error *error) {

@@ -5,28 +5,21 @@
 #include "pipeline/run/resume/inventory.h"
 #include "store/results_writer.h"
 
-typedef struct {
-    ResultsWriter *writer;
-    Lock *lock;
-} Merge;
-
-static Status copy_lake(void *context, const Results *file, int lake, Error *error) {
-    Merge *merge = context;
+static Status copy_lake(void *writer, const Results *file, int lake, Error *error) {
     if (signals_stop_asked())
         return FAIL(error, PCCTP_STOPPED, "stopped while merging; the same command resumes");
-    lock_beat(merge->lock);
-    return results_writer_copy(merge->writer, file, lake, error);
+    return results_writer_copy(writer, file, lake, error);
 }
 
 /* By copying: a virtual dataset whose source has gone would read as zeros, with no error. */
 static Status merge_shards(const Folder *folder, const RunHeader *header,
-                           const Inventory *inventory, Lock *lock, Error *error) {
-    Merge merge = {.lock = lock};
-    TRY(results_writer_open(folder->owned, header, &merge.writer, error));
-    Status status = inventory_visit(inventory, copy_lake, &merge, error);
+                           const Inventory *inventory, Error *error) {
+    ResultsWriter *writer = NULL;
+    TRY(results_writer_open(folder->owned, header, &writer, error));
+    Status status = inventory_visit(inventory, copy_lake, writer, error);
     if (status == PCCTP_OK)
-        status = results_writer_commit(merge.writer, folder->results, error);
-    results_writer_close(merge.writer);
+        status = results_writer_commit(writer, folder->results, error);
+    results_writer_close(writer);
     return status;
 }
 
@@ -52,7 +45,7 @@ static void mention_retry(const Inventory *inventory) {
 }
 
 Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
-                     bool force, Status if_unfinished, Lock *lock, Error *error) {
+                     bool force, Status if_unfinished, Error *error) {
     Inventory inventory;
     Status status = inventory_take(folder, header, &inventory, error);
     inventory_discard_damaged(&inventory);
@@ -61,7 +54,7 @@ Status reduce_folder(const Folder *folder, const RunHeader *header, const Report
                       "%s lacks %d of its %d lakes; the command that began it resumes it",
                       folder->path, inventory.total - inventory.done, inventory.total);
     if (status == PCCTP_OK && inventory.shard_count > 0)
-        status = merge_shards(folder, header, &inventory, lock, error);
+        status = merge_shards(folder, header, &inventory, error);
     signals_release();
     if (status == PCCTP_OK)
         status = options ? report_write(folder->path, options, force, stdout, error)

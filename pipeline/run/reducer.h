@@ -1,7 +1,7 @@
 /* The end of a run: from its shards to results.h5, the tables and the report. */
 #pragma once
 
-#include "pipeline/run/resume/lock.h"
+#include "pipeline/run/resume/folder.h"
 #include "pipeline/settings/report_options.h"
 #include "store/rows.h"
 
@@ -9,4 +9,4 @@
  * `if_unfinished`. With NULL options one line stands for the report, to which `force` is passed. If
  * a lake met a bug, all is written and it fails with PCCTP_BUG. It can be killed at any moment. */
 Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
-                     bool force, Status if_unfinished, Lock *lock, Error *error);
+                     bool force, Status if_unfinished, Error *error);

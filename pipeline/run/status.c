@@ -33,12 +33,10 @@ static Status count_lake(void *context, const Results *file, int lake, Error *er
 }
 
 static Status find_holders(RunState *state, Error *error) {
-    StringList paths;
-    TRY(folder_list_work(&state->folder, WORK_LOCK, &state->strings, &paths, error));
-    for (int i = 0; i < paths.count; i++) {
-        Holder holder;
-        if (!lock_is_held(paths.items[i], &holder))
-            continue;
+    Holders holders;
+    TRY(lock_find_holders(&state->folder, &state->strings, &holders, error));
+    for (int i = 0; i < holders.count; i++) {
+        Holder holder = holders.items[i];
         if (state->runs++ == 0 || holder.seconds_left > state->slowest.seconds_left)
             state->slowest = holder;
         state->ranks += holder.ranks;

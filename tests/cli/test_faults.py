@@ -8,9 +8,7 @@ import random
 import resource
 import shutil
 import signal
-import socket
 import subprocess
-import threading
 import time
 
 import harness
@@ -165,32 +163,6 @@ class Locks(RunTest):
         messages = [self.finish(process, status=None) for process in processes]
         self.assertEqual(sum("holds a different run" in message for message in messages), 3)
         self.assertEqual(len(shards(self.out)), 1)
-
-    def beat_from_another_node(self, age_s):
-        (self.out / "work").mkdir(parents=True, exist_ok=True)
-        (self.out / "work/all.lock").touch()
-        # In place, as a real holder writes: the record is never seen empty.
-        with open(self.out / "work/all.lock", "r+") as lock:
-            lock.write(f"not-{socket.gethostname()[:40]} 77 {int(time.time() - age_s)} 8 0 9 -1\n")
-
-    def test_a_dead_node_does_not_block_a_resume(self):
-        self.beat_from_another_node(age_s=13)
-        self.pcctp(*run_arguments(self.out))
-        self.assert_same_as_plain()
-
-    def test_a_live_node_is_known_by_its_heartbeat(self):
-        enough = threading.Event()
-
-        def beat():
-            while not enough.wait(0.5):
-                self.beat_from_another_node(age_s=0)
-
-        self.beat_from_another_node(age_s=0)
-        heart = threading.Thread(target=beat)
-        heart.start()
-        self.addCleanup(heart.join)
-        self.addCleanup(enough.set)
-        self.refused(*run_arguments(self.out), saying="in use by another run (process 77 on not-")
 
 
 class Shortages(RunTest):

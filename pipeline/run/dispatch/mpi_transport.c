@@ -52,7 +52,8 @@ static Status check_not_a_copy(const Transport *transport, Error *error) {
 Status transport_join(Transport *transport, Error *error) {
     *transport = (Transport){.size = 1};
     if (was_launched()) {
-        MPI_Init(NULL, NULL);
+        /* The heartbeat is a second thread, which calls no MPI. */
+        MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
         MPI_Comm_rank(MPI_COMM_WORLD, &transport->rank);
         MPI_Comm_size(MPI_COMM_WORLD, &transport->size);
         int peers = transport->rank == 0 ? transport->size : 1;

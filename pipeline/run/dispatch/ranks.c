@@ -71,10 +71,8 @@ Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *
             schedule_stop(schedule);
 
         progress_line_show(&progress, schedule->done, schedule->total, schedule->weight_left);
-        lock->holder.done = schedule->done;
-        lock->holder.total = schedule->total;
-        lock->holder.seconds_left = progress_line_seconds_left(&progress, schedule->weight_left);
-        lock_beat(lock);
+        lock_note_progress(lock, schedule->done, schedule->total,
+                           progress_line_seconds_left(&progress, schedule->weight_left));
     }
     progress_line_end(&progress, schedule->done, schedule->total);
     *error = schedule->error;
