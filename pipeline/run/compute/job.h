@@ -5,7 +5,7 @@
 #include "pipeline/run/resume/folder.h"
 #include "pipeline/run/resume/survey.h"
 
-/* Each kind of job begins its own struct with this one. `prepare`, `share` and `close` may be NULL.
+/* Each kind of job begins its own struct with this one. Only `survey` and `work` are required.
  */
 typedef struct Job Job;
 struct Job {
@@ -24,7 +24,7 @@ struct Job {
     Status (*work)(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
                    Error *error);
 
-    /* Frees what the others kept. */
+    /* Frees what `survey` and `work` kept. Either may be called again afterwards. */
     void (*close)(Job *job);
 
     /* On rank 0, before any work: leaves in the folder what the workers would each have to find
@@ -32,10 +32,20 @@ struct Job {
      */
     void (*share)(Job *job);
 
+    /* Frees what `prepare` kept. */
+    void (*discard)(Job *job);
+
+    const char *out;      /* the path of its folder */
+    const char *variant;  /* its name within a sweep, or NULL */
     const Folder *folder; /* set by the driver */
     bool without_report;
     bool disposable; /* its results are only a log, so a finished run is done anew */
 };
+
+typedef struct {
+    Job **items;
+    int count;
+} JobList;
 
 /* Records why a lake failed. PCCTP_STOPPED and PCCTP_BUG are not the lake's doing, and are passed
  * on. */

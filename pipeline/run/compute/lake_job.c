@@ -279,11 +279,16 @@ static void close_sources(Job *job) {
     LakeJob *self = (LakeJob *)job;
     lake_reader_close(self->reader);
     masker_close(self->masker);
-    wind_record_free(self->wind);
+    self->reader = NULL;
+    self->masker = NULL;
+}
+
+static void discard_wind(Job *job) {
+    wind_record_free(((LakeJob *)job)->wind);
 }
 
 LakeJob lake_job(Settings *settings, bool masks_only) {
     return (LakeJob){{settings, prepare, survey_lakes, work, close_sources, share_index,
-                      .without_report = masks_only, .disposable = masks_only},
+                      discard_wind, .without_report = masks_only, .disposable = masks_only},
                      .masks_only = masks_only};
 }

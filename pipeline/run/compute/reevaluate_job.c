@@ -112,7 +112,8 @@ static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecor
 
 void reevaluate_job_init(ReevaluateJob *self, const Invocation *call, const char *path) {
     *self = (ReevaluateJob){.call = call, .path = path};
-    self->job = (Job){&self->settings, prepare, survey_run, work, .close = close_source};
+    self->job = (Job){&self->settings,        prepare, survey_run, work, .close = close_source,
+                      .discard = close_source};
 }
 
 void reevaluate_job_free(ReevaluateJob *self) {

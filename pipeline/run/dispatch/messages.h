@@ -5,7 +5,7 @@
 #include "pipeline/run/compute/job.h"
 
 typedef enum {
-    ORDER_START,  /* start a worker process, at first and after a death */
+    ORDER_START,  /* start a worker process, for each job and after a death */
     ORDER_WORK,   /* do the task */
     ORDER_COMMIT, /* commit the lakes in hand */
     ORDER_STOP,   /* abandon the task */
@@ -25,6 +25,7 @@ typedef struct {
     Approach approach;
     int last_ending; /* the wait status of the last worker that this lake killed */
     Task task;
+    int job; /* its place among the supervisor's */
 } Order;
 
 typedef enum {
@@ -40,8 +41,12 @@ typedef struct {
     int ending;             /* after a death, the wait status */
     Error error;            /* after a failure; after a lake, any warning about it */
     uint64_t fetched_bytes; /* since the last notice */
+    int job;                /* after a death, the one that the worker had */
 } Notice;
 
 /* Over a socket that keeps messages apart. False once the other end has gone. */
 bool message_send(int socket, const void *message, size_t size);
 bool message_receive(int socket, void *message, size_t size);
+
+/* Waits for a message, and leaves it to be received. */
+bool message_peek(int socket, void *message, size_t size);

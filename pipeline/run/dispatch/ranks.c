@@ -16,6 +16,7 @@ static const double relay_nap_share = 0.25;
 typedef struct {
     Transport *transport;
     Supervisor *supervisor;
+    int job;
 } Channels;
 
 static double nap_s(double wanted_s) {
@@ -33,13 +34,18 @@ static double average_lake_s(double lake_s, double gap_s, int ranks) {
 
 static void deliver(void *context, int rank, const Order *order) {
     Channels *channels = context;
+    Order addressed = *order;
+    addressed.job = channels->job;
     if (rank == 0)
-        supervisor_order(channels->supervisor, order);
+        supervisor_order(channels->supervisor, &addressed);
     else
-        transport_send(channels->transport, rank, order, sizeof *order);
+        transport_send(channels->transport, rank, &addressed, sizeof addressed);
 }
 
-static void hear(Schedule *schedule, ProgressLine *progress, int rank, const Notice *notice) {
+static void hear(int job, Schedule *schedule, ProgressLine *progress, int rank,
+                 const Notice *notice) {
+    if (notice->kind == NOTICE_DIED && notice->job != job)
+        return; /* an earlier job's worker has made way */
     progress->fetched_bytes += notice->fetched_bytes;
     if (notice->kind == NOTICE_DONE && *notice->error.message)
         progress_line_warn(progress, schedule->entries.items[schedule->ranks[rank].entry].task->id,
@@ -47,9 +53,9 @@ static void hear(Schedule *schedule, ProgressLine *progress, int rank, const Not
     schedule_hear(schedule, rank, notice);
 }
 
-Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *schedule,
+Status ranks_coordinate(Transport *transport, Supervisor *supervisor, int job, Schedule *schedule,
                         Lock *lock, Error *error) {
-    Channels channels = {transport, supervisor};
+    Channels channels = {transport, supervisor, job};
     TRY(schedule_start(schedule, transport->size, (OrderSender){deliver, &channels}, error));
     ProgressLine progress = progress_line_begin(schedule->done, schedule->weight_left);
     double heard_at = clock_seconds(), lake_s = 0;
@@ -61,12 +67,12 @@ Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *
         double wait_s = nap_s(
             transport->size == 1 ? INFINITY : coordinator_nap_share * fmax(lake_s, silence_s));
         if (sender >= 0) {
-            hear(schedule, &progress, sender, &notice);
+            hear(job, schedule, &progress, sender, &notice);
             lake_s = average_lake_s(lake_s, silence_s, transport->size);
             heard_at += silence_s;
         }
         if (supervisor_listen(supervisor, sender >= 0 ? 0 : wait_s, &notice))
-            hear(schedule, &progress, 0, &notice);
+            hear(job, schedule, &progress, 0, &notice);
         if (signals_stop_asked())
             schedule_stop(schedule);
 

@@ -7,8 +7,9 @@
 #include "pipeline/run/dispatch/supervisor.h"
 #include "pipeline/run/resume/lock.h"
 
-/* On rank 0: sees the schedule through. PCCTP_STOPPED leaves `error` to the caller. */
-Status ranks_coordinate(Transport *transport, Supervisor *supervisor, Schedule *schedule,
+/* On rank 0: sees the schedule of one of the supervisors' jobs through. PCCTP_STOPPED leaves
+ * `error` to the caller. */
+Status ranks_coordinate(Transport *transport, Supervisor *supervisor, int job, Schedule *schedule,
                         Lock *lock, Error *error);
 
 /* On rank 0, whatever has happened: ends the others' ranks_relay. */

@@ -104,7 +104,7 @@ static void give_order(Schedule *schedule, int rank_number) {
         schedule->exclusive = entry->kills >= KILLS_TO_RUN_ALONE;
         /* Counted beforehand, since a kill leaves no time to; close_entry takes it back. */
         attempts_set(schedule->attempts, entry->task->number, entry->kills + 1);
-        Order order = {ORDER_WORK, approach_to(entry), entry->last_ending, *entry->task};
+        Order order = {ORDER_WORK, approach_to(entry), entry->last_ending, .task = *entry->task};
         schedule->sender.send(schedule->sender.context, rank_number, &order);
     } else if (rank->in_hand != NONE) {
         rank->state = RANK_COMMITTING;

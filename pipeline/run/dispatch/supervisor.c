@@ -11,18 +11,18 @@
 #include "pipeline/run/dispatch/worker.h"
 
 /* The supervisor and its worker share one end of the socket, and take turns at it. */
-static void supervise(Job *job, const Folder *folder, int socket) {
+static void supervise(JobList jobs, int socket) {
     for (Order order; message_receive(socket, &order, sizeof order);) {
         /* Anything else was meant for a worker that has died. */
         if (order.kind != ORDER_START)
             continue;
         pid_t child = process_fork();
         if (child == 0) {
-            worker_serve(job, folder, socket);
+            worker_serve(jobs.items[order.job], socket);
             fflush(NULL);
             _exit(0);
         }
-        Notice notice = {.kind = child > 0 ? NOTICE_DIED : NOTICE_FAILED};
+        Notice notice = {.kind = child > 0 ? NOTICE_DIED : NOTICE_FAILED, .job = order.job};
         if (child > 0)
             notice.ending = process_wait(child);
         else
@@ -31,7 +31,7 @@ static void supervise(Job *job, const Folder *folder, int socket) {
     }
 }
 
-Status supervisor_start(Job *job, const Folder *folder, Supervisor *supervisor, Error *error) {
+Status supervisor_start(JobList jobs, Supervisor *supervisor, Error *error) {
     *supervisor = (Supervisor){.socket = -1};
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
@@ -39,7 +39,7 @@ Status supervisor_start(Job *job, const Folder *folder, Supervisor *supervisor, 
     supervisor->process = process_fork();
     if (supervisor->process == 0) {
         close(ends[0]);
-        supervise(job, folder, ends[1]);
+        supervise(jobs, ends[1]);
         _exit(0);
     }
     Status status = supervisor->process > 0 ? PCCTP_OK

@@ -1,11 +1,10 @@
-/* A rank's child, which starts a worker and starts another when that one dies. It is forked before
- * MPI starts, because a fork after that is unsafe on some fabrics. */
+/* A rank's child, which starts a worker and starts another when that one dies or the next job
+ * begins. It is forked before MPI starts, because a fork after that is unsafe on some fabrics. */
 #pragma once
 
 #include <sys/types.h>
 
 #include "pipeline/run/dispatch/messages.h"
-#include "pipeline/run/resume/folder.h"
 
 typedef struct {
     pid_t process;
@@ -13,7 +12,7 @@ typedef struct {
 } Supervisor;
 
 /* End it whatever the result. */
-Status supervisor_start(Job *job, const Folder *folder, Supervisor *supervisor, Error *error);
+Status supervisor_start(JobList jobs, Supervisor *supervisor, Error *error);
 
 /* Sends any order but ORDER_QUIT. */
 void supervisor_order(Supervisor *supervisor, const Order *order);

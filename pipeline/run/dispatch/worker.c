@@ -171,10 +171,15 @@ static void obey(Worker *worker, const Order *order, Notice *notice) {
     notice->committed = !worker->shard;
 }
 
-void worker_serve(Job *job, const Folder *folder, int socket) {
-    Worker worker = {job, folder, .runner = {.settings = job->settings},
+static bool take_order(int socket, Order *order) {
+    return message_peek(socket, order, sizeof *order) && order->kind != ORDER_START &&
+           message_receive(socket, order, sizeof *order);
+}
+
+void worker_serve(Job *job, int socket) {
+    Worker worker = {job, job->folder, .runner = {.settings = job->settings},
                      .began_at = clock_seconds()};
-    for (Order order; message_receive(socket, &order, sizeof order);) {
+    for (Order order; take_order(socket, &order);) {
         Notice notice = {.kind = NOTICE_DONE};
         obey(&worker, &order, &notice);
         message_send(socket, &notice, sizeof notice);

@@ -4,7 +4,6 @@
 #pragma once
 
 #include "pipeline/run/compute/job.h"
-#include "pipeline/run/resume/folder.h"
 
-/* Returns when the socket is closed. */
-void worker_serve(Job *job, const Folder *folder, int socket);
+/* Returns when the socket is closed, or at an ORDER_START, which it leaves to the supervisor. */
+void worker_serve(Job *job, int socket);

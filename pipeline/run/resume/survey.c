@@ -36,8 +36,14 @@ Status survey_add_task_list(Survey *survey, const char *name, Error *error) {
                             &survey->strings, error);
 }
 
+void survey_drop_tasks(Survey *survey) {
+    free(survey->tasks.items);
+    survey->tasks.items = NULL;
+    survey->tasks.count = survey->tasks.capacity = 0;
+}
+
 void survey_free(Survey *survey) {
     run_header_free(&survey->header);
-    free(survey->tasks.items);
+    survey_drop_tasks(survey);
     arena_free(&survey->strings);
 }

@@ -31,4 +31,5 @@ Status survey_add_file(Survey *survey, const char *kind, const char *path, Error
 /* Notes the checksum of the tasks' ids, in their order, among the inputs. */
 Status survey_add_task_list(Survey *survey, const char *name, Error *error);
 
+void survey_drop_tasks(Survey *survey);
 void survey_free(Survey *survey);
