@@ -93,6 +93,9 @@ struct pcctp_problem {
      * boat's own node, `tour_goal` keeps to the mission's order until `closed` changes, a target is
      * added or an edge is inferred. */
     bool exact_tours;
+
+    /* `return problem->give_up(problem, "why")` from `decide` fails the graph for that reason. */
+    int (*give_up)(const pcctp_problem *problem, const char *reason);
 };
 
 #elif PCCTP_PLUGIN_ABI == 1

@@ -15,11 +15,8 @@ static void add_flag(const char *key, bool value, Text *out) {
         text_format(out, "\"%s\": true, ", key);
 }
 
-/* How much more than the best proven bound it drives, as a share of that; NaN if there is none. */
 static double gap_of(const Evaluation *evaluation, int index) {
-    double bound_m = evaluation_lower_bound_m(evaluation),
-           cost_m = evaluation->outcomes[index].cost.mean_m;
-    return cost_m == bound_m ? 0 : bound_m > 0 ? fmax(0, cost_m / bound_m - 1) : NAN;
+    return cost_gap(evaluation->outcomes[index].cost.mean_m, evaluation_lower_bound_m(evaluation));
 }
 
 static void add_paired_errors(const Lineup *lineup, const Evaluation *evaluation, int index,

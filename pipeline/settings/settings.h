@@ -35,7 +35,7 @@ typedef struct {
 
 static inline LineupOptions settings_for_lineup(const Settings *settings) {
     return (LineupOptions){&settings->solver, &settings->planners, &settings->referee,
-                           (uint64_t)settings->run.seed};
+                           (uint64_t)settings->run.seed, NULL};
 }
 
 /* One row of the table. */

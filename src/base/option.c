@@ -167,6 +167,20 @@ Status option_parse(const Option *option, const char *text, void *values, Arena 
     return PCCTP_OK;
 }
 
+Status option_set_number(const Option *option, double number, void *values, Error *error) {
+    void *field = (char *)values + option->offset;
+    if (!(number >= option->least && number <= option->most))
+        return FAIL(error, PCCTP_BAD_USAGE, "%s: %g is outside the range %g to %g", option->key,
+                    number, option->least, option->most);
+    if (option->type == OPTION_REAL)
+        *(double *)field = number;
+    else if (option->type == OPTION_INT && number == floor(number))
+        *(int *)field = (int)number;
+    else
+        return FAIL(error, PCCTP_BAD_USAGE, "%s: %g is not a whole number", option->key, number);
+    return PCCTP_OK;
+}
+
 Status option_defaults(const OptionSection *section, void *values, Arena *arena, Error *error) {
     for (int i = 0; i < section->count; i++)
         TRY(option_parse(&section->options[i], section->options[i].fallback, values, arena, error));

@@ -54,5 +54,8 @@ Status option_defaults(const OptionSection *section, void *values, Arena *arena,
 Status option_parse(const Option *option, const char *text, void *values, Arena *arena,
                     Error *error);
 
+/* For the library's callers, and an option that is a number. Fails with PCCTP_BAD_USAGE. */
+Status option_set_number(const Option *option, double number, void *values, Error *error);
+
 /* Appends the value in a form that option_parse reads back. */
 void option_format(const Option *option, const void *values, Text *out);

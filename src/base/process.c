@@ -13,8 +13,10 @@ enum { GRACE_S = 10 };
 
 pid_t process_fork(void) {
     fflush(NULL);
-    /* An inherited SIG_IGN would throw the child's status away. */
-    signal(SIGCHLD, SIG_DFL);
+    /* An inherited SIG_IGN would throw the child's status away. A host program's handler stays. */
+    struct sigaction action;
+    if (sigaction(SIGCHLD, NULL, &action) == 0 && action.sa_handler == SIG_IGN)
+        signal(SIGCHLD, SIG_DFL);
     pid_t parent = getpid();
     pid_t child = fork();
     if (child == 0) {

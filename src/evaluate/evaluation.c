@@ -22,8 +22,11 @@ static Status open_planners(StringList names, Lineup *lineup, Error *error) {
         return FAIL(error, PCCTP_BAD_INPUT, "the list of planners is empty");
     for (int i = 0; i < names.count; i++) {
         Planner *planner = &lineup->planners[lineup->count++];
-        TRY(planner_open(names.items[i], lineup->options.solver, lineup->options.planners, planner,
-                         error));
+        const LineupOptions *options = &lineup->options;
+        TRY(options->callbacks && options->callbacks[i].entry
+                ? planner_open_callbacks(names.items[i], options->callbacks[i], options->solver,
+                                         options->planners, planner, error)
+                : planner_open(names.items[i], options->solver, options->planners, planner, error));
         for (int earlier = 0; earlier < i; earlier++)
             if (strcmp(lineup->planners[earlier].name, planner->name) == 0)
                 return FAIL(error, PCCTP_BAD_INPUT, "two planners are named '%s'", planner->name);

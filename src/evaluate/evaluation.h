@@ -5,12 +5,15 @@
 #include "evaluate/options.h"
 #include "graph/policy.h"
 #include "planners/options.h"
+#include "planners/plugin.h"
 
 typedef struct {
     const SolverOptions *solver;
     const PlannerOptions *planners;
     const RefereeOptions *referee;
     uint64_t seed; /* of the sampled worlds */
+    /* NULL, or one for each planner while they are opened. Those without an entry go by name. */
+    const Plugin *callbacks;
 } LineupOptions;
 
 /* Planners by name, opened once and used for many graphs. */

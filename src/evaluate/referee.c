@@ -50,8 +50,7 @@ static Status accuse(const Referee *referee, const State *state, const Voyage *v
     return PCCTP_PLANNER_FAILED;
 }
 
-static Status make_move(void *context, Voyage *voyage, int edge, bool blocked, Error *error) {
-    Referee *referee = context;
+Status referee_move(Referee *referee, Voyage *voyage, int edge, bool blocked, Error *error) {
     referee->route->moves.count = voyage->move_count;
     if (!ARRAY_PUSH(&referee->route->moves, (Move){edge, voyage->state.node, blocked}))
         return FAIL_NO_MEMORY(error);
@@ -59,12 +58,20 @@ static Status make_move(void *context, Voyage *voyage, int edge, bool blocked, E
     return PCCTP_OK;
 }
 
+static Status make_move(void *context, Voyage *voyage, int edge, bool blocked, Error *error) {
+    return referee_move(context, voyage, edge, blocked, error);
+}
+
+bool referee_sees_loop(const Problem *problem, int idle_moves) {
+    return idle_moves >= IDLE_MOVES_PER_NODE * problem->graph->nodes.count;
+}
+
 Status referee_ask(Referee *referee, const State *shown, Voyage *voyage, int *idle_moves, int *edge,
                    Error *error) {
     const Problem *problem = referee->problem;
     Planner *planner = referee->planner;
     referee->decisions++;
-    Status status = *idle_moves < IDLE_MOVES_PER_NODE * problem->graph->nodes.count
+    Status status = !referee_sees_loop(problem, *idle_moves)
                         ? planner->kind->decide(planner, shown, &voyage->memory, edge, error)
                         : FAIL(error, PCCTP_PLANNER_FAILED,
                                "loops: %d moves without a new target or attempt", *idle_moves);

@@ -28,6 +28,12 @@ typedef struct {
 Status referee_ask(Referee *referee, const State *shown, Voyage *voyage, int *idle_moves, int *edge,
                    Error *error);
 
+/* Whether so many idle moves count as a loop, after which referee_ask fails. */
+bool referee_sees_loop(const Problem *problem, int idle_moves);
+
+/* Makes a move that referee_ask has passed, and adds it to the route. */
+Status referee_move(Referee *referee, Voyage *voyage, int edge, bool blocked, Error *error);
+
 /* One mission, in the world that blocks exactly these stochastic edges. `route` starts as zeros. */
 Status referee_drive(Planner *planner, const EdgeSet *world, Route *route, Error *error);
 

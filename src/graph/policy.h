@@ -48,4 +48,9 @@ static inline bool costs_agree(double a_m, double b_m) {
     return fabs(a_m - b_m) <= 1e-9 * fmax(a_m, b_m);
 }
 
+/* How much more than the bound a cost is, as a share of that; NaN if there is no bound. */
+static inline double cost_gap(double cost_m, double bound_m) {
+    return cost_m == bound_m ? 0 : bound_m > 0 ? fmax(0, cost_m / bound_m - 1) : NAN;
+}
+
 void policy_free(Policy *policy);

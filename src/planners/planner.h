@@ -3,6 +3,7 @@
 
 #include "courses/follower.h"
 #include "planners/options.h"
+#include "planners/plugin.h"
 
 typedef struct Planner Planner;
 
@@ -14,6 +15,7 @@ typedef struct {
     Status (*prepare)(Planner *planner, Error *error);                    /* for each graph */
     /* The next edge to drive or attempt from `state.node`; NO_EDGE gives up. */
     Status (*decide)(Planner *planner, const State *state, Memory *memory, int *edge, Error *error);
+    void (*release)(Planner *planner); /* what `prepare` made, if anything */
     void (*close)(Planner *planner);
 } PlannerKind;
 
@@ -27,6 +29,7 @@ struct Planner {
     PlannerModel model;
     const SolverOptions *solver_options;
     const PlannerOptions *options;
+    Plugin plugin;             /* of a hosted planner */
     void *own;                 /* the kind's, from open to close */
     ARRAY(const char *) files; /* the user's, on which its answers depend */
     Arena arena;
@@ -47,6 +50,10 @@ struct Planner {
  * Close the planner even after a failure. */
 Status planner_open(const char *entry, const SolverOptions *solver_options,
                     const PlannerOptions *options, Planner *planner, Error *error);
+/* The same for callbacks in this process, whose entry is a name and perhaps a model's ending. */
+Status planner_open_callbacks(const char *entry, Plugin callbacks,
+                              const SolverOptions *solver_options, const PlannerOptions *options,
+                              Planner *planner, Error *error);
 /* Gives the planner caches of its own, so that its time owes nothing to another's work. Release it
  * before the problem is freed, even after a failure. */
 Status planner_prepare(Planner *planner, const Problem *problem, Stop stop, Error *error);

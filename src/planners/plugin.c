@@ -67,7 +67,7 @@ Status plugin_session_begin(const Plugin *plugin, TourFinder *finder, PluginSess
     *session = (PluginSession){0};
     TRY(plugin_check_width(plugin->abi, tour_finder_problem(finder), error));
     const PluginAbi *abi = abis[plugin->abi - 1];
-    void *own = abi->create(plugin->entry, finder);
+    void *own = abi->create(plugin, finder);
     if (!own)
         return FAIL_NO_MEMORY(error);
     int refusal = abi->begin(own);
@@ -86,8 +86,9 @@ void plugin_session_end(PluginSession *session) {
     *session = (PluginSession){0};
 }
 
-int plugin_decide(PluginSession *session, const State *state, PluginMemory *memory) {
-    return session->abi->decide(session->own, state, memory);
+Status plugin_decide(PluginSession *session, const State *state, PluginMemory *memory, int *edge,
+                     Error *error) {
+    return session->abi->decide(session->own, state, memory, edge, error);
 }
 
 double plugin_bound_m(PluginSession *session, const State *state) {

@@ -6,9 +6,10 @@
 typedef enum { PLUGIN_PLANNER, PLUGIN_BOUND } PluginRole;
 
 typedef struct {
-    void *library;
+    void *library;     /* NULL for callbacks of the program that we are part of */
     const void *entry; /* a pcctp_plugin, of this ABI: */
     int abi;
+    void *user; /* what ABI 2's `problem->user` starts as */
 } Plugin;
 
 /* What a plug-in carries through one mission. It starts as zeros. */
@@ -40,5 +41,15 @@ Status plugin_session_begin(const Plugin *plugin, TourFinder *finder, PluginSess
                             Error *error);
 void plugin_session_end(PluginSession *session);
 
-int plugin_decide(PluginSession *session, const State *state, PluginMemory *memory);
+Status plugin_decide(PluginSession *session, const State *state, PluginMemory *memory, int *edge,
+                     Error *error);
 double plugin_bound_m(PluginSession *session, const State *state);
+
+/* What an ABI 2 plug-in's `decide` would be given. */
+typedef struct {
+    const struct pcctp_problem *problem;
+    const struct pcctp_state *state;
+} PluginView;
+
+/* For a caller that decides by itself. The view lasts until the session's next call. */
+PluginView plugin_abi2_show(PluginSession *session, const State *state, PluginMemory *memory);

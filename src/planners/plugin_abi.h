@@ -6,11 +6,11 @@
 
 typedef struct PluginAbi {
     /* One block, for free(); NULL if memory runs out. */
-    void *(*create)(const void *entry, TourFinder *finder);
+    void *(*create)(const Plugin *plugin, TourFinder *finder);
     /* These call the plug-in's functions, if it has them. */
     int (*begin)(void *own);
     void (*end)(void *own);
-    int (*decide)(void *own, const State *state, PluginMemory *memory);
+    Status (*decide)(void *own, const State *state, PluginMemory *memory, int *edge, Error *error);
     double (*bound_m)(void *own, const State *state);
 } PluginAbi;
 

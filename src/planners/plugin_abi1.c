@@ -63,13 +63,13 @@ static int first_goal(const pcctp_problem *problem, pcctp_set closed, int from, 
                      only_targets(problem, targets));
 }
 
-static void *create(const void *entry, TourFinder *finder) {
+static void *create(const Plugin *plugin, TourFinder *finder) {
     const Problem *problem = tour_finder_problem(finder);
     const Graph *graph = problem->graph;
     Session *session = calloc(1, sizeof *session + sizeof(pcctp_edge) * graph->edges.count);
     if (!session)
         return NULL;
-    session->entry = entry;
+    session->entry = plugin->entry;
     session->finder = finder;
     session->problem = (pcctp_problem){.node_count = graph->nodes.count,
                                        .edge_count = graph->edges.count,
@@ -108,10 +108,12 @@ static pcctp_state public_state(const State *state) {
                          (pcctp_set)state->known.blocked.words[0]};
 }
 
-static int decide(void *own, const State *state, PluginMemory *memory) {
+static Status decide(void *own, const State *state, PluginMemory *memory, int *edge, Error *error) {
+    (void)error;
     Session *session = own;
     pcctp_state shown = public_state(state);
-    return session->entry->decide(&session->problem, &shown, memory->own);
+    *edge = session->entry->decide(&session->problem, &shown, memory->own);
+    return PCCTP_OK;
 }
 
 static double bound_m(void *own, const State *state) {

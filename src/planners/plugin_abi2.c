@@ -16,7 +16,10 @@ typedef struct {
 
     /* Of the call in progress. */
     State state;
+    pcctp_state shown;
     PluginMemory *memory; /* NULL unless it is `decide` */
+    bool failed;
+    Error reason;
     bool remaining[MOST_TARGETS], *open, *blocked, *not_open;
     const double *posterior[MOST_CAUSES];
 
@@ -132,6 +135,13 @@ static int goal(const pcctp_problem *problem, const bool *closed, int from, cons
     return tour_goal(session->finder, known, from, set);
 }
 
+static int give_up(const pcctp_problem *problem, const char *reason) {
+    Session *session = session_of(problem);
+    session->failed = true;
+    error_set(&session->reason, "%s", reason ? reason : "no reason");
+    return PCCTP_NO_EDGE;
+}
+
 static void describe_graph(Session *session) {
     const Problem *problem = session->indexed;
     for (int i = 0; i < problem->causes.count; i++) {
@@ -153,14 +163,14 @@ static void describe_graph(Session *session) {
     }
 }
 
-static void *create(const void *entry, TourFinder *finder) {
+static void *create(const Plugin *plugin, TourFinder *finder) {
     const Problem *problem = tour_finder_problem(finder);
     int edge_count = problem->graph->edges.count;
     Session *session =
         calloc(1, sizeof *session + (sizeof(pcctp_edge) + 3 * sizeof(bool)) * edge_count);
     if (!session)
         return NULL;
-    session->entry = entry;
+    session->entry = plugin->entry;
     session->indexed = problem;
     session->finder = finder;
     session->open = (bool *)(session->edges + edge_count);
@@ -174,13 +184,15 @@ static void *create(const void *entry, TourFinder *finder) {
                                        .edges = session->edges,
                                        .targets = problem->targets,
                                        .causes = session->causes,
+                                       .user = plugin->user,
                                        .p_blocked = p_blocked,
                                        .distance_m = distance_m,
                                        .next_edge = next_edge,
                                        .reachable = reachable,
                                        .tour_m = tour_m,
                                        .tour_goal = goal,
-                                       .exact_tours = tour_finder_style(finder).exact};
+                                       .exact_tours = tour_finder_style(finder).exact,
+                                       .give_up = give_up};
     describe_graph(session);
     return session;
 }
@@ -196,8 +208,9 @@ static void end(void *own) {
         session->entry->end(&session->problem);
 }
 
-static pcctp_state show(Session *session, const State *state) {
+static const pcctp_state *show(Session *session, const State *state, PluginMemory *memory) {
     const Problem *problem = session->indexed;
+    session->memory = memory;
     state_copy(problem, &session->state, state);
     unpack_targets(session, state->remaining, session->remaining);
     for (int i = 0; i < problem->stochastic_count; i++) {
@@ -208,12 +221,13 @@ static pcctp_state show(Session *session, const State *state) {
     }
     for (int i = 0; i < problem->causes.count; i++)
         session->posterior[i] = belief_weights(&problem->causes, &session->state.known.belief, i);
-    return (pcctp_state){state->node,      session->remaining, session->open,
-                         session->blocked, session->not_open,  session->posterior};
+    session->shown = (pcctp_state){state->node,      session->remaining, session->open,
+                                   session->blocked, session->not_open,  session->posterior};
+    return &session->shown;
 }
 
-static int decide(void *own, const State *state, PluginMemory *memory) {
-    Session *session = own;
+static const pcctp_state *show_for_decision(Session *session, const State *state,
+                                            PluginMemory *memory) {
     int known_count = 0;
     for (int word = 0; word < session->indexed->edge_words; word++)
         known_count += set_size(state->known.open.words[word] | state->known.blocked.words[word]);
@@ -221,18 +235,26 @@ static int decide(void *own, const State *state, PluginMemory *memory) {
     if (known_count - 1 > memory->known_count)
         memory->closed_hash = 0;
     memory->known_count = session->problem.exact_tours ? 0 : known_count;
+    return show(session, state, memory);
+}
 
-    pcctp_state shown = show(session, state);
-    session->memory = memory;
-    int edge = session->entry->decide(&session->problem, &shown, memory->own);
+PluginView plugin_abi2_show(PluginSession *session, const State *state, PluginMemory *memory) {
+    return (PluginView){session->own, show_for_decision(session->own, state, memory)};
+}
+
+static Status decide(void *own, const State *state, PluginMemory *memory, int *edge, Error *error) {
+    Session *session = own;
+    session->failed = false;
+    *edge = session->entry->decide(&session->problem, show_for_decision(session, state, memory),
+                                   memory->own);
     session->memory = NULL;
-    return edge;
+    return session->failed ? FAIL(error, PCCTP_PLANNER_FAILED, "%s", session->reason.message)
+                           : PCCTP_OK;
 }
 
 static double bound_m(void *own, const State *state) {
     Session *session = own;
-    pcctp_state shown = show(session, state);
-    return session->entry->bound_m(&session->problem, &shown);
+    return session->entry->bound_m(&session->problem, show(session, state, NULL));
 }
 
 const PluginAbi plugin_abi2 = {create, begin, end, decide, bound_m};

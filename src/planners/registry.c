@@ -32,7 +32,8 @@ static Status find_kind(Planner *planner, const char *spec, const char **argumen
     if (!known && !strpbrk(name, "./ "))
         return FAIL(error, PCCTP_BAD_INPUT, "unknown planner '%s'; the nearest is '%s'", name,
                     nearest->name);
-    planner->kind = known ? nearest : &outside_planner;
+    bool hosted = plugin_is_named(spec) && planner->options->hosts_plugins;
+    planner->kind = known ? nearest : hosted ? &hosted_planner : &outside_planner;
     *argument = known ? spec + length + (spec[length] == ':') : spec;
     if (**argument && !planner->kind->takes_argument)
         return FAIL(error, PCCTP_BAD_INPUT, "planner '%s' takes nothing after a colon", name);
@@ -91,6 +92,20 @@ Status planner_open(const char *entry, const SolverOptions *solver_options,
     return planner->kind->open ? planner->kind->open(planner, argument, error) : PCCTP_OK;
 }
 
+Status planner_open_callbacks(const char *entry, Plugin callbacks,
+                              const SolverOptions *solver_options, const PlannerOptions *options,
+                              Planner *planner, Error *error) {
+    *planner = (Planner){.kind = &hosted_planner,
+                         .solver_options = solver_options,
+                         .options = options,
+                         .plugin = callbacks};
+    if (!take_model(planner, entry))
+        return FAIL_NO_MEMORY(error);
+    planner->name = arena_format(&planner->arena, "%s", entry);
+    TRY(check_name(planner, entry, error));
+    return hosted_planner.open(planner, NULL, error);
+}
+
 Status planner_add_file(Planner *planner, const char *path, Error *error) {
     const char *copy = arena_format(&planner->arena, "%s", path);
     return copy && ARRAY_PUSH(&planner->files, copy) ? PCCTP_OK : FAIL_NO_MEMORY(error);
@@ -120,6 +135,8 @@ Status planner_prepare(Planner *planner, const Problem *problem, Stop stop, Erro
 }
 
 void planner_release(Planner *planner) {
+    if (planner->kind && planner->kind->release)
+        planner->kind->release(planner);
     release_finder(planner);
     follower_free(&planner->follower);
     policy_free(planner->policy);

@@ -131,6 +131,8 @@ static Status solve(Solving *solving) {
         TRY(unfold_proof(solving));
     if (solving->best)
         return policy_certify(solving->best, race->lower_m, true, solving->error);
+    if (stop_requested(solving->budget.stop))
+        return FAIL(solving->error, PCCTP_STOPPED, "stopped");
     double lower_m, share = race->leader ? share_for_a_bound : share_for_a_bound_alone;
     TRY(first_bound_m(solving->problem, (Work)(share * (double)budget_worth(&solving->budget)),
                       &lower_m, solving->error));

@@ -56,6 +56,21 @@ class Installed(CommandTest):
         run("cc", self.examples / "solve_graph.c", *flags, "-o", self.scratch / "outside")
         self.check_outside_program(self.scratch / "outside", env=env)
 
+    def example(self, name, *arguments):
+        run("cc", "-std=c99", "-Wall", "-Werror", self.examples / name, f"-I{self.prefix}/include",
+            self.library, f"-Wl,-rpath,{self.library.parent}", "-o", self.scratch / "example")
+        return run(self.scratch / "example", *arguments).splitlines()
+
+    def test_the_example_that_builds_a_graph(self):
+        # 0.8 * 800 + 0.2 * (400 + 2000): one failed crossing tells of the other.
+        self.assertEqual(self.example("build_graph.c"),
+                         ["1120.0 m, gap 0", "edge 0 is blocked", "edge 2 is open", "edge 2 is open"])
+
+    def test_the_example_that_referees_a_planner(self):
+        *costs, mission = self.example("referee_planner.c", self.examples / "figure-2.json")
+        self.assertEqual(costs, [f"{name}: 1139.2 m, standard error 0 m" for name in ["pcctp", "mine"]])
+        self.assertRegex(mission, r"^world 0: [1-9][\d.]+ m$")
+
     def test_the_library_exports_its_api_alone_and_needs_little(self):
         headers = "".join(path.read_text() for path in self.prefix.glob("include/pcctp/*.h"))
         declared = set(re.findall(r"^PCCTP_API[^(]*\b(pcctp_\w+)\(", headers, re.MULTILINE))

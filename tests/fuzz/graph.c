@@ -12,7 +12,7 @@ static void solve_if_small(const Graph *graph) {
     Lineup *lineup;
     Evaluation evaluation;
     insist(!lineup_open((StringList){names, COUNT_OF(names)},
-                        (LineupOptions){&options, NULL, &referee, 0}, &lineup, &error));
+                        (LineupOptions){&options, NULL, &referee, 0, NULL}, &lineup, &error));
     insist(!evaluate_graph(lineup, graph, (Stop){0}, &evaluation, &error));
     for (int i = 0; i < evaluation.outcome_count; i++)
         insist(evaluation.outcomes[i].cost.mean_m * (1 + 1e-9) + 1e-300 >=

@@ -161,13 +161,8 @@ pcctp_status pcctp_executor_set(pcctp_executor *executor, const char *name, doub
                                 pcctp_error *error) {
     for (int i = 0; i < executor_section.count; i++) {
         const Option *option = &executor_section.options[i];
-        if (strcmp(option->key, name) != 0)
-            continue;
-        if (!(value >= option->least && value <= option->most))
-            return FAIL(error, PCCTP_BAD_USAGE, "%s: %g is outside the range %g to %g", name, value,
-                        option->least, option->most);
-        memcpy((char *)&executor->options + option->offset, &value, sizeof value);
-        return PCCTP_OK;
+        if (strcmp(option->key, name) == 0)
+            return option_set_number(option, value, &executor->options, error);
     }
     return FAIL(error, PCCTP_BAD_USAGE, "the executor has no setting '%s'", name);
 }

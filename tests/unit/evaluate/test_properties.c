@@ -20,7 +20,7 @@ static void evaluate(const Graph *graph, int planner_count, Evaluation *evaluati
     SolverOptions solver = {.memory_limit_mib = 256};
     RefereeOptions referee = {0};
     assert_ok(lineup_open((StringList){names, planner_count},
-                          (LineupOptions){&solver, NULL, &referee, 1}, &lineup, &error));
+                          (LineupOptions){&solver, NULL, &referee, 1, NULL}, &lineup, &error));
     assert_ok(evaluate_graph(lineup, graph, (Stop){0}, evaluation, &error));
     for (int i = 0; i < planner_count; i++)
         if (evaluation->outcomes[i].failure)
