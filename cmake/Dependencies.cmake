@@ -8,7 +8,7 @@ pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 pkg_check_modules(CMOCKA QUIET cmocka)
 
 # FindHDF5 names its targets differently from one CMake release to the next.
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+find_package(HDF5 1.10.6 REQUIRED COMPONENTS C)
 add_library(pcctp_hdf5 INTERFACE)
 target_include_directories(pcctp_hdf5 SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
 target_link_libraries(pcctp_hdf5 INTERFACE ${HDF5_C_LIBRARIES})

@@ -24,6 +24,17 @@ add_executable(pcctp_faulty "${PROJECT_SOURCE_DIR}/pipeline/main.c" cli/faulty_s
 target_link_libraries(pcctp_faulty PRIVATE pcctp_internal)
 target_link_options(pcctp_faulty PRIVATE LINKER:--wrap=policy_certify)
 
+# The store must also compile against what other versions of HDF5 declare.
+file(GLOB store_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/store/*.c")
+foreach(version 1_12_0 2_0_0)
+  add_library(hdf5_${version} OBJECT ${store_sources})
+  target_link_libraries(hdf5_${version} PRIVATE pcctp_pipeline)
+  target_compile_definitions(hdf5_${version} PRIVATE AS_HDF5_${version})
+  target_compile_options(hdf5_${version} PRIVATE -O0 -Werror=implicit-function-declaration
+                         -include "${CMAKE_CURRENT_SOURCE_DIR}/support/other_hdf5.h")
+  set_target_properties(hdf5_${version} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endforeach()
+
 # The first python3 on PATH is often one that cannot see the system's packages.
 if(NOT PCCTP_PYTHON)
   foreach(candidate python3 /usr/bin/python3)

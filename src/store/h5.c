@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define CAN_SET_LOCKING                                                                            \
+    (H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10))
+
 enum { DEFLATE_LEVEL = 1, WRITE_BLOCK_BYTES = 1 << 16, METADATA_CACHE_BYTES = 1 << 19 };
 
 /* The stack is walked from its innermost entry, which is the nearest to the cause. */
@@ -32,7 +35,11 @@ void h5_start(void) {
 static hid_t file_access(void) {
     h5_start();
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+#if CAN_SET_LOCKING
     H5Pset_file_locking(access, false, true);
+#else
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", false);
+#endif
     /* Chunks are read and written whole and once, and groups are visited once: caches only grow. */
     H5Pset_cache(access, 0, 0, 0, 0);
     H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
@@ -62,6 +69,17 @@ Status h5_open_file(const char *path, hid_t *file, Error *error) {
     Status status = h5_check(*file, "opening it", error);
     h5_close(access);
     return status;
+}
+
+bool h5_is_other_format(const char *path) {
+#if H5_VERSION_GE(1, 12, 0)
+    hid_t access = file_access();
+    bool is_other = H5Fis_accessible(path, access) == 0;
+    h5_close(access);
+    return is_other;
+#else
+    return H5Fis_hdf5(path) == 0;
+#endif
 }
 
 void h5_close(hid_t object) {

@@ -22,6 +22,9 @@ static inline Status h5_check(long long result, const char *what, Error *error) 
 Status h5_create_file(const char *path, hid_t *file, Error *error);
 Status h5_open_file(const char *path, hid_t *file, Error *error);
 
+/* True only if the file can be read and is not HDF5's. */
+bool h5_is_other_format(const char *path);
+
 /* Closes an object of any kind, and ignores H5I_INVALID_HID. */
 void h5_close(hid_t object);
 

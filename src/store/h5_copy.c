@@ -41,7 +41,12 @@ static Status copy_chunk(hid_t from, hid_t to, const hsize_t *corner, const char
     if (!bytes)
         return FAIL_NO_MEMORY(error);
     uint32_t skipped_filters = 0;
+#if H5_VERSION_GE(2, 0, 0)
+    herr_t result =
+        H5Dread_chunk2(from, H5P_DEFAULT, corner, &skipped_filters, bytes, &(size_t){size});
+#else
     herr_t result = H5Dread_chunk(from, H5P_DEFAULT, corner, &skipped_filters, bytes);
+#endif
     if (result >= 0)
         result = H5Dwrite_chunk(to, H5P_DEFAULT, skipped_filters, corner, size, bytes);
     free(bytes);

@@ -28,7 +28,7 @@ static Status open_file(Results *results, Error *error) {
     hid_t file;
     Status status = h5_open_file(path, &file, error);
     results->file = file;
-    if (status != PCCTP_OK && H5Fis_hdf5(path) == 0)
+    if (status != PCCTP_OK && h5_is_other_format(path))
         return FAIL(error, PCCTP_BAD_INPUT, "%s is not an HDF5 file", path);
     return as_damage(results, status, error);
 }
