@@ -9,8 +9,8 @@ export PCCTP_BUILD=${PCCTP_BUILD:-build}
 has() { command -v "$1" >/dev/null; }
 has_library() { pkg-config --exists "$1"; }
 has_hdf5() { has h5cc || has_library hdf5 || [[ -n ${HDF5_ROOT:-} ]]; }
-# The tests need all three in one Python: either the first on PATH, or the one that packages serve.
-has_module() { python3 -c "import h5py, networkx, osgeo" || /usr/bin/python3 -c "import $1"; }
+# The tests need them all in one Python: either the first on PATH, or the one that packages serve.
+has_module() { python3 -c "import h5py, mpi4py, networkx, osgeo" || /usr/bin/python3 -c "import $1"; }
 has_headers() { echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null; }
 has_sanitizers() { echo 'int main(void) {}' | clang -fsanitize=address -x c - -o /dev/null; }
 
@@ -35,6 +35,7 @@ libcmocka-dev                has_library cmocka
 python3,python3-h5py         has_module h5py
 python3-networkx             has_module networkx
 python3-gdal                 has_module osgeo
+python3-mpi4py               has_module mpi4py
 hdf5-tools                   has h5dump
 graphviz                     has dot"
 

@@ -38,16 +38,16 @@ endforeach()
 # The first python3 on PATH is often one that cannot see the system's packages.
 if(NOT PCCTP_PYTHON)
   foreach(candidate python3 /usr/bin/python3)
-    execute_process(COMMAND ${candidate} -c "import h5py, networkx, osgeo"
+    execute_process(COMMAND ${candidate} -c "import h5py, mpi4py, networkx, osgeo"
                     RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
     if(NOT failed)
-      set(PCCTP_PYTHON ${candidate} CACHE STRING "Python with h5py, NetworkX and GDAL")
+      set(PCCTP_PYTHON ${candidate} CACHE STRING "Python with h5py, mpi4py, NetworkX and GDAL")
       break()
     endif()
   endforeach()
 endif()
 if(NOT PCCTP_PYTHON)
-  message(WARNING "The command-line tests need a Python with h5py, NetworkX and GDAL")
+  message(WARNING "The command-line tests need a Python with h5py, mpi4py, NetworkX and GDAL")
   set(PCCTP_PYTHON python3)
 endif()
 

@@ -18,9 +18,12 @@ typedef struct {
     bool shielded; /* from Ctrl-C and USR1, as the leader of a process group of its own */
 } Launch;
 
-/* Starts another program. Fails with PCCTP_BAD_INPUT if there is no such program that may be run.
- */
+/* Starts another program, outside any MPI job of ours. `child` is its guard (see guard.h), which
+ * ends as it does. Fails with PCCTP_BAD_INPUT if there is no such program that may be run. */
 Status process_launch(const Launch *launch, pid_t *child, Error *error);
+
+/* Kills a launched program and all that it started, and reaps it. */
+void process_end(pid_t child);
 
 /* Waits for the child's end, whatever signals come, and gives its wait status; -1 if it has none.
  */

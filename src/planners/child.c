@@ -99,9 +99,7 @@ void child_end(Child *child, double grace_s) {
     close(child->socket);
     siginfo_t ending;
     await_exit(child, grace_s, &ending);
-    kill(-child->id, SIGKILL);
-    kill(child->id, SIGKILL);
-    process_reap(child->id);
+    process_end(child->id);
     text_free(&child->heard);
     *child = (Child){0};
 }

@@ -5,6 +5,7 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 import unittest
@@ -25,6 +26,7 @@ os.environ.update(
 )
 
 LAKES = 24
+NEAREST = ROOT / "examples/nearest.py"
 
 
 def settings(**values):
@@ -44,6 +46,11 @@ def mpirun(ranks):
     # Only the slow unwinder gets through Open MPI's frames to the functions that are suppressed.
     leaks = f"suppressions='{ROOT}/tests/cli/open_mpi.supp':print_suppressions=0"
     return ["mpirun", "-x", f"LSAN_OPTIONS={leaks}:fast_unwind_on_malloc=0", "-n", str(ranks)]
+
+
+def with_planner(command):
+    """Changes for a small run with an outside planner."""
+    return {"lakes__limit": 4, "run__planners": f"tsp,mine={command}"}
 
 
 @functools.lru_cache(maxsize=None)
@@ -153,3 +160,16 @@ class RunTest(CommandTest):
         expected = (plain_run(**changes) / "regret.csv").read_bytes()
         self.assertGreater(len(expected.splitlines()), 1)
         self.assertEqual(((out or self.out) / "regret.csv").read_bytes(), expected)
+
+    def mpi_planner(self):
+        """A command that starts MPI, checks that it is alone there, and then plays NEAREST."""
+        script = self.scratch / "starts_mpi.py"
+        script.write_text(
+            "import runpy\nfrom mpi4py import MPI\nassert MPI.COMM_WORLD.size == 1\n"
+            f"runpy.run_path({str(NEAREST)!r}, run_name='__main__')\n"
+        )
+        return f"{sys.executable} {script}"
+
+    def assert_played_nearest(self):
+        self.assertIn(",mine,", (self.out / "regret.csv").read_text())
+        self.assert_same_as_plain(**with_planner(NEAREST))
