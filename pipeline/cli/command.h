@@ -60,5 +60,10 @@ Status refuse_to_overwrite(const Invocation *call, const char *path, Error *erro
 #define FORCE_FOREIGN_FLAG                                                                         \
     {"force", NULL, .help = "replace files in the way that pcctp did not write"}
 
+/* The flag of commands that read sites. */
+#define START_FLAG                                                                                 \
+    {"start", "SITE", "by default the site named start, or else the first",                        \
+     .setting = "sites.start"}
+
 /* Lays the command line's settings over `settings`, such as those stored with a run. */
 Status invocation_apply_settings(const Invocation *call, Settings *settings, Error *error);

@@ -50,7 +50,7 @@ static Status make_graph(Invocation *call, GraphProducts *made, Error *error) {
     Settings *settings = &call->settings;
     const char *mask_path = flag_value(call, "mask"), *map_path = flag_value(call, "map");
     TRY(check_outputs(call, error));
-    TRY(sites_read(flag_value(call, "sites"), &made->sites, error));
+    TRY(sites_read(flag_value(call, "sites"), &settings->sites, &made->sites, error));
     TRY(roadmap_read_wind(&settings->graph, &settings->wind, &made->wind, error));
     TRY(mask_read(mask_path, &settings->mask, &made->mask, error));
     if (settings->graph.level == LEVEL_RECORD)
@@ -95,12 +95,13 @@ const Command graph_command = {
     .summary = "turn a water mask and sites into a stochastic graph",
     .description =
         "Finds the mask's pinch points and windy stretches, joins the sites over certain "
-        "water, and writes the graph as NetworkX node-link JSON. The start is the site "
-        "named \"start\", or else the first. The settings are those of [graph] and [wind].",
+        "water, and writes the graph as NetworkX node-link JSON. The settings are those of "
+        "[sites], [graph] and [wind].",
     .example = "pcctp graph --mask mask.tif --sites sites.csv -o graph.json --map map.svg",
     .flags = {{"mask", "FILE", "a raster of water probability, 0-1 or 0-100", .required = true},
               {"sites", "FILE", "a table of name, lon and lat, or any point layer",
                .required = true},
+              START_FLAG,
               {"out", "FILE", "where to write the graph", 'o', .required = true},
               {"map", "FILE", .help = "also draw the graph over the mask, as SVG"},
               FORCE_FLAG},

@@ -138,7 +138,7 @@ static Status make_plan(Invocation *call, Planning *planning, Error *error) {
     const char *out = flag_value(call, "out");
     TRY(check_request(call, error));
     TRY(check_outputs(call, planning, error));
-    TRY(sites_read(flag_value(call, "sites"), &planning->sites, error));
+    TRY(sites_read(flag_value(call, "sites"), &settings->sites, &planning->sites, error));
     int site_count = planning->sites.sites.count - 1;
     if (site_count < 1)
         return FAIL(error, PCCTP_BAD_INPUT,
@@ -200,6 +200,7 @@ const Command plan_command = {
             {"lake", "FILE", .help = "the lake's outline, in place of --mask"},
             {"scenes", "PATH...", .help = "imagery of the lake, as for `pcctp mask`"},
             {"sites", "FILE", "a CSV of name,lon,lat, or a point layer", .required = true},
+            START_FLAG,
             {"out", "DIR", "where to write the plan", 'o', .required = true},
             {"speed", "M/S", "the boat's cruising speed", .setting = "boat.speed_m_s"},
             {"time-limit", "S", "seconds to search for", .setting = "mission.time_limit_s"},

@@ -16,6 +16,7 @@ static const struct {
     {&imagery_section, offsetof(Settings, imagery)},
     {&simulator_section, offsetof(Settings, simulator)},
     {&mask_section, offsetof(Settings, mask)},
+    {&sites_section, offsetof(Settings, sites)},
     {&roadmap_section, offsetof(Settings, graph)},
     {&wind_section, offsetof(Settings, wind)},
     {&solver_section, offsetof(Settings, solver)},

@@ -12,6 +12,7 @@
 #include "pipeline/settings/run_options.h"
 #include "planners/options.h"
 #include "roadmap/options.h"
+#include "sites/options.h"
 #include "water/options.h"
 #include "wind/options.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     ImageryOptions imagery;
     SimulatorOptions simulator;
     MaskOptions mask;
+    SiteOptions sites;
     RoadmapOptions graph;
     WindOptions wind;
     SolverOptions solver;

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -106,16 +107,23 @@ static bool read_magnitude(const char **at, double *degrees) {
     return true;
 }
 
+bool angle_unpack(const char *text, char spaced[static ANGLE_TEXT_SIZE]) {
+    int sign = text[0] == '-', digits = (int)strspn(text + sign, "0123456789");
+    const char *end = text + sign + digits;
+    return digits >= 5 && digits <= 7 &&
+           snprintf(spaced, ANGLE_TEXT_SIZE, "%.*s %.2s %s", sign + digits - 4, text, end - 4,
+                    end - 2) < ANGLE_TEXT_SIZE;
+}
+
 Status angle_check(Axis axis, double *degrees, Error *error) {
     if (axis == AXIS_LON && *degrees > 180 && *degrees <= 360)
         *degrees -= 360;
     double most = axis == AXIS_LON ? 180 : 90;
     if (fabs(*degrees) <= most)
         return PCCTP_OK;
-    const char *hint = fabs(*degrees) <= 180 ? "; are longitude and latitude swapped?"
-                       : fabs(*degrees) > 1000
-                           ? "; for projected coordinates, use a layer that names its system"
-                           : "";
+    const char *hint = fabs(*degrees) <= 180   ? "; are longitude and latitude swapped?"
+                       : fabs(*degrees) > 1000 ? "; for projected coordinates, set sites.epsg"
+                                               : "";
     return FAIL(error, PCCTP_BAD_INPUT, "the %s %.10g is not from -%g to %g degrees%s",
                 axis_names[axis], *degrees, most, most, hint);
 }
@@ -146,4 +154,18 @@ Status angle_parse(const char *text, Axis axis, bool negative, double *degrees, 
     if (hemisphere >= 0 ? hemispheres[hemisphere].sign < 0 : minus || negative)
         *degrees = -*degrees;
     return angle_check(axis, degrees, error);
+}
+
+bool angle_is_one(const char *text) {
+    double degrees;
+    return angle_parse(text, AXIS_LON, false, &degrees, NULL) == PCCTP_OK ||
+           angle_parse(text, AXIS_LAT, false, &degrees, NULL) == PCCTP_OK;
+}
+
+bool coordinate_parse(const char *text, double *value) {
+    bool minus = skip_one_of(&text, minus_signs);
+    if (!read_number(&text, value) || *text)
+        return false;
+    *value = minus ? -*value : *value;
+    return true;
 }

@@ -5,29 +5,60 @@
 
 #include "base/array.h"
 
-enum { LONGEST_WORD = 24 };
+enum { LONGEST_WORD = 40, SHAPEFILE_HEADING = 10, LEAST_STEM = 5 };
 
-/* Words are listed between spaces. */
-static const struct {
-    ColumnKind kind;
-    int rank;
-    const char *words;
-} vocabulary[] = {
-    {COLUMN_LON, 4, " lon long lng longitude longitud longitudine länge längengrad laenge "},
-    {COLUMN_LAT, 4, " lat latitude latitud latitudine breite breitengrad "},
-    {COLUMN_LON, 2, " x xcoord easting "},
-    {COLUMN_LAT, 2, " y ycoord northing "},
-    {COLUMN_NAME, 6, " name names sitename nom nombre nome naam "},
-    {COLUMN_NAME, 4, " site sites station label title waypoint location place target "},
-    {COLUMN_NAME, 2, " id ident code point "},
+/* A heading means the union of its words. */
+enum {
+    LON = 1 << 0,
+    LAT = 1 << 1,
+    X = 1 << 2,
+    Y = 1 << 3,
+    NAME = 1 << 4,
+    LABEL = 1 << 5,
+    SITE = 1 << 6,
+    POINT = 1 << 7,
+    ID = 1 << 8,
+    DESCRIPTION = 1 << 9,
+    MONITORING = 1 << 10,
+    DEGREES = 1 << 11,
+    MINUTES = 1 << 12,
+    DMS = 1 << 13,
+    DECIMAL = 1 << 14,
+    STANDARDISED = 1 << 15,
+    FILLER = 1 << 16,
+    NOT_A_SITE = 1 << 17,
+    UNKNOWN = 1 << 18,
 };
 
-/* Words that say how or whose, and leave a heading's rank as it is. So "lat min" ties with
- * "lat deg" and the table is refused, where otherwise it would lose its minutes. */
-static const char qualifiers[] =
-    " min minutes sec seconds dd dms ddm dm d deg degree degrees dec decimal wgs nad gps coord "
-    "coordinate coordinates in "
-    "of n s e w north south east west site station point pos position ";
+/* Words are listed between spaces. A word that was cut short is the first that it begins. */
+static const struct {
+    unsigned meaning;
+    const char *words;
+} vocabulary[] = {
+    {LON, " lon long lng longitude longitud longitudine länge längengrad laenge "},
+    {LAT, " lat latitude latitud latitudine breite breitengrad "},
+    {X, " x xcoord xcoordinate easting "},
+    {Y, " y ycoord ycoordinate northing "},
+    {NAME, " name names nm nom nombre nome naam namn navn "},
+    {SITE, " site sites station stn waypoint location loc locality place target estacion estación "
+           "messstelle "},
+    {LABEL, " label title "},
+    {POINT, " point pt "},
+    {ID, " id ident identifier code cd no num number notation "},
+    {DESCRIPTION, " description desc "},
+    {MONITORING, " monitoring sampling sample "},
+    {DECIMAL, " dec decimal "},
+    {DEGREES, " dd d deg degree degrees "},
+    {FILLER, " measure value va wgs nad gps geo coord coordinate coordinates pos position ddm dm "
+             "in of de du la n s e w north south east west "},
+    {MINUTES, " min minutes mm sec seconds ss "},
+    {DMS, " dms ddmmss dddmmss "},
+    {STANDARDISED, " standardized standardised "},
+    {NOT_A_SITE, " organization organisation org agency provider project program programme dataset "
+                 "characteristic parameter determinand analyte variable result method unit units "
+                 "laboratory lab media type status datum date time country county province "
+                 "township operator observer collector "},
+};
 
 static bool is_letter(char character) {
     return isalpha((unsigned char)character);
@@ -56,6 +87,55 @@ static bool next_word(const char **at, char word[LONGEST_WORD + 4]) {
     return length > 1;
 }
 
+/* Which of the `wanted` meanings a word with these letters has, or one that begins with them. */
+static unsigned look_up(const char *letters, size_t length, bool whole, unsigned wanted) {
+    char key[LONGEST_WORD + 4] = " ";
+    memcpy(key + 1, letters, length);
+    key[length + 1] = whole ? ' ' : '\0';
+    for (int i = 0; i < COUNT_OF(vocabulary); i++)
+        if (vocabulary[i].meaning & wanted && strstr(vocabulary[i].words, key))
+            return vocabulary[i].meaning;
+    return 0;
+}
+
+/* Reads letters as words of ours that run together, as in "DECLAT", or gives 0. The last may be
+ * one of `stems`, cut to `least_stem` letters. Short fillers are no parts, or "Latin" would be a
+ * latitude. */
+static unsigned read_compound(const char *letters, size_t length, size_t least_stem,
+                              unsigned stems) {
+    unsigned up_to[LONGEST_WORD + 2] = {FILLER};
+    for (size_t end = 1; end <= length; end++)
+        for (size_t start = 0; start < end && !up_to[end]; start++) {
+            size_t count = end - start;
+            unsigned part = up_to[start] ? look_up(letters + start, count, true, ~0U) : 0;
+            if (count < length && (count < 2 || (count == 2 && part == FILLER)))
+                part = 0;
+            if (!part && up_to[start] && end == length && count >= least_stem)
+                part = look_up(letters + start, count, false, stems);
+            up_to[end] = part ? up_to[start] | part : 0;
+        }
+    return up_to[length];
+}
+
+static unsigned read_word(const char *word, bool may_be_cut) {
+    size_t length = strlen(word) - 2;
+    unsigned meaning = read_compound(word + 1, length, LEAST_STEM, ~0U);
+    /* "STATION_NA" and "LATITUDEME". So few letters are not trusted to begin an axis. */
+    if (!meaning && may_be_cut)
+        meaning = read_compound(word + 1, length, 1, NAME | ID | DESCRIPTION | DEGREES | FILLER);
+    if (meaning)
+        return meaning;
+    return UNKNOWN | (strstr(word, "longitude") ? LON : 0) | (strstr(word, "latitude") ? LAT : 0);
+}
+
+static unsigned read_words(const char *text) {
+    bool may_be_cut = strlen(text) == SHAPEFILE_HEADING;
+    unsigned meaning = 0;
+    for (char word[LONGEST_WORD + 4]; next_word(&text, word);)
+        meaning |= read_word(word, may_be_cut && !*text);
+    return meaning;
+}
+
 /* Whether plain numbers under the heading lie in the hemisphere `named`. They have signs of their
  * own under "Latitude (N/S)" and "Longitude, west negative". */
 static bool implies_hemisphere(const char *text, const char *named, const char *opposite) {
@@ -70,34 +150,49 @@ static bool implies_hemisphere(const char *text, const char *named, const char *
     return implied;
 }
 
-Heading heading_read(const char *text) {
-    Heading heading = {0};
-    int other_words = 0;
-    bool has_axis[2] = {false};
-    const char *rest = text;
-    for (char word[LONGEST_WORD + 4]; next_word(&rest, word);) {
-        bool known = strstr(qualifiers, word);
-        for (int i = 0; i < COUNT_OF(vocabulary); i++) {
-            if (!strstr(vocabulary[i].words, word))
-                continue;
-            known = true;
-            if (vocabulary[i].kind != COLUMN_NAME)
-                has_axis[vocabulary[i].kind] = true;
-            /* An axis outweighs a name: "Site latitude". */
-            if (heading.rank == 0 ||
-                (vocabulary[i].kind == heading.kind ? vocabulary[i].rank > heading.rank
-                                                    : heading.kind == COLUMN_NAME))
-                heading = (Heading){vocabulary[i].kind, vocabulary[i].rank, false};
-        }
-        other_words += !known;
+static AxisRank rank_axis(unsigned meaning) {
+    if (meaning & (UNKNOWN | NOT_A_SITE | NAME | ID | DESCRIPTION))
+        return AXIS_RANK_MENTIONED;
+    if (!(meaning & (LON | LAT)))
+        return AXIS_RANK_XY;
+    if (meaning & DMS)
+        return AXIS_RANK_SEXAGESIMAL;
+    if (meaning & STANDARDISED)
+        return AXIS_RANK_STANDARDISED;
+    return meaning & DECIMAL && !(meaning & MINUTES) ? AXIS_RANK_DECIMAL : AXIS_RANK_PLAIN;
+}
+
+static NameRank rank_name(unsigned meaning) {
+    bool of_site = meaning & SITE || (meaning & POINT && meaning & (MONITORING | NAME | LABEL));
+    if (meaning & NOT_A_SITE)
+        return of_site ? NAME_RANK_MENTIONED : NAME_RANK_NONE;
+    if (meaning & UNKNOWN || (meaning & MONITORING && !of_site)) {
+        if (meaning & NAME)
+            return of_site ? NAME_RANK_DESCRIPTION : NAME_RANK_OTHER_NAME;
+        return meaning & (SITE | LABEL | POINT | ID | MONITORING) ? NAME_RANK_MENTIONED
+                                                                  : NAME_RANK_UNKNOWN;
     }
-    if (has_axis[COLUMN_LON] && has_axis[COLUMN_LAT])
+    if (meaning & NAME || (meaning & LABEL && of_site))
+        return NAME_RANK_NAME;
+    if (of_site && meaning & (DESCRIPTION | ID))
+        return meaning & ID ? NAME_RANK_SITE_ID : NAME_RANK_DESCRIPTION;
+    if (of_site || meaning & LABEL)
+        return NAME_RANK_SITE;
+    return meaning & (ID | POINT) ? NAME_RANK_ID : NAME_RANK_UNKNOWN;
+}
+
+Heading heading_read(const char *text) {
+    unsigned meaning = read_words(text);
+    bool lon = meaning & (LON | X), lat = meaning & (LAT | Y);
+    if (lon && lat)
         return (Heading){0};
-    /* "Lake name" yields to "Site", and "Latitude error" to "Latitude". */
-    if (other_words > 0 && heading.rank > 0)
-        heading.rank = heading.rank > 4 ? 3 : 1;
-    heading.negative = heading.kind == COLUMN_LON
-                           ? implies_hemisphere(text, " w west ", " e east ")
-                           : implies_hemisphere(text, " s south ", " n north ");
-    return heading;
+    /* An axis outweighs a site, as in "Site latitude", but "long_name" is a name. */
+    if (!(lon || lat) || meaning & NAME)
+        return (Heading){.name_rank = rank_name(meaning)};
+    return (Heading){.axis_rank = rank_axis(meaning),
+                     .axis = lon ? AXIS_LON : AXIS_LAT,
+                     .negative = lon ? implies_hemisphere(text, " w west ", " e east ")
+                                     : implies_hemisphere(text, " s south ", " n north "),
+                     .sexagesimal = meaning & DMS,
+                     .is_part = meaning & MINUTES && !(meaning & (DEGREES | UNKNOWN))};
 }

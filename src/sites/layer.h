@@ -4,4 +4,5 @@
 #include "geo/gdal.h"
 #include "sites/sites.h"
 
-Status sites_from_dataset(GDALDatasetH dataset, SiteList *list, Error *error);
+Status sites_from_dataset(GDALDatasetH dataset, const SiteOptions *options, SiteList *list,
+                          Error *error);

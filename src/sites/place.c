@@ -44,7 +44,8 @@ static const char *find_slip(const Placer *placer, const Site *site) {
     return NULL;
 }
 
-static Status refuse_site(const Placer *placer, const Site *site, int others, Error *error) {
+static Status refuse_site(const Placer *placer, const SiteList *list, const Site *site, int others,
+                          Error *error) {
     Text why = {0};
     if (site->moved_m < 10000)
         text_format(&why, "%.0f m", site->moved_m);
@@ -60,6 +61,7 @@ static Status refuse_site(const Placer *placer, const Site *site, int others, Er
         text_format(&why, ", and graph.snap_m moves a site at most %g m", placer->options->snap_m);
     if (others > 0)
         text_format(&why, "; %d more %s too far", others, others == 1 ? "is" : "are");
+    text_format(&why, " (%s)", text_string(&list->columns));
     error_set(error, "site \"%s\" (lon %.6f, lat %.6f) is %s", site->name, site->lon, site->lat,
               text_string(&why));
     text_free(&why);
@@ -81,7 +83,7 @@ static Status place_and_build(const Placer *placer, SiteList *list, uint64_t see
         names[i] = site->name;
     }
     if (first_refused)
-        return refuse_site(placer, first_refused, refused - 1, error);
+        return refuse_site(placer, list, first_refused, refused - 1, error);
     GraphRequest request = {positions, names, list->sites.count, seed, 0, placer->wind};
     TRY(roadmap_build_graph(placer->roadmap, &request, graph, error));
     list->caveats = roadmap_caveats(placer->roadmap);
@@ -108,11 +110,28 @@ static void begin_note(const Site *site, Text *out) {
     text_add(out, "\" ");
 }
 
-void sites_describe(const SiteList *list, const Graph *graph, Text *out) {
+static void describe_reading(const SiteList *list, Text *out) {
+    text_add(out, "sites: ");
+    escape_terminal(out, text_string(&list->columns));
+    text_add(out, "\nthe start is \"");
+    escape_terminal(out, list->sites.items[0].name);
+    text_add(out, list->start_is_first ? "\", the first listed; --start names another\n" : "\"\n");
+    if (list->row_count > list->sites.count)
+        text_format(out,
+                    "%d rows were merged into %d site%s, as repeated samples (sites.merge_m)\n",
+                    list->row_count, list->sites.count, list->sites.count == 1 ? "" : "s");
+    if (list->renamed_count > 0)
+        text_format(
+            out, "sites numbered because one further off than sites.merge_m has their name: %d\n",
+            list->renamed_count);
     if (list->encoding_is_guessed)
         text_add(
             out,
             "the sites were read as CP1252; if their names look wrong, save the file as UTF-8\n");
+}
+
+void sites_describe(const SiteList *list, const Graph *graph, Text *out) {
+    describe_reading(list, out);
     if (list->caveats.unweighed_short_cuts > 0)
         text_format(out,
                     "possible short cuts left out past the limit of graph.most_short_cuts: %d\n",

@@ -15,7 +15,7 @@
 #include "sites/reading.h"
 
 static bool is_text_table(const char *path) {
-    if (path_has_extension(path, "csv|tsv|txt"))
+    if (path_has_extension(path, "csv|tsv|txt|rdb"))
         return true;
     /* GDAL may not look into a pipe, which can be read only once. */
     struct stat info;
@@ -39,7 +39,8 @@ static Status decode_markup(const Text *bytes, SiteList *list, Text *text, Error
 }
 
 /* GDAL reads GeoJSON, GPX and KML in few encodings, so it gets them in UTF-8 and undeclared. */
-static Status parse_markup(const Text *bytes, const char *ending, SiteList *list, Error *error) {
+static Status parse_markup(const Text *bytes, const char *ending, const SiteOptions *options,
+                           SiteList *list, Error *error) {
     Text text = {0};
     Status status = decode_markup(bytes, list, &text, error);
     if (status == PCCTP_OK) {
@@ -49,7 +50,7 @@ static Status parse_markup(const Text *bytes, const char *ending, SiteList *list
         VSIFCloseL(VSIFileFromMemBuffer(name, (GByte *)body, strlen(body), false));
         CPLErrorReset();
         GDALDatasetH dataset = GDALOpenEx(name, GDAL_OF_VECTOR, NULL, NULL, NULL);
-        status = dataset ? sites_from_dataset(dataset, list, error)
+        status = dataset ? sites_from_dataset(dataset, options, list, error)
                          : FAIL_GDAL(error, PCCTP_BAD_INPUT, "not a valid %s file", ending);
         gdal_close(dataset);
         VSIUnlink(name);
@@ -58,7 +59,7 @@ static Status parse_markup(const Text *bytes, const char *ending, SiteList *list
     return status;
 }
 
-Status sites_read(const char *path, SiteList *list, Error *error) {
+Status sites_read(const char *path, const SiteOptions *options, SiteList *list, Error *error) {
     gdal_start();
     bool is_markup = path_has_extension(path, "geojson|json|gpx|kml");
     Text bytes = {0};
@@ -67,9 +68,9 @@ Status sites_read(const char *path, SiteList *list, Error *error) {
                         ? file_read(path, SITES_MOST_BYTES, &bytes, error)
                         : gdal_open(path, GDAL_OF_VECTOR, &dataset, error);
     if (status == PCCTP_OK) {
-        status = dataset     ? sites_from_dataset(dataset, list, error)
-                 : is_markup ? parse_markup(&bytes, strrchr(path, '.'), list, error)
-                             : sites_parse(bytes.data, bytes.length, list, error);
+        status = dataset     ? sites_from_dataset(dataset, options, list, error)
+                 : is_markup ? parse_markup(&bytes, strrchr(path, '.'), options, list, error)
+                             : sites_parse(bytes.data, bytes.length, options, list, error);
         if (status != PCCTP_OK)
             error_prefix(error, "%s", path);
     }

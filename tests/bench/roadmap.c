@@ -43,7 +43,7 @@ static double time_small_masks(const char *data, const Settings *settings) {
         snprintf(path, sizeof path, "%s/data/masks/%s.tif", data, names[i]);
         check(mask_read(path, &settings->mask, &mask, &error), &error);
         snprintf(path, sizeof path, "%s/data/masks/%s-sites.csv", data, names[i]);
-        check(sites_read(path, &sites, &error), &error);
+        check(sites_read(path, &settings->sites, &sites, &error), &error);
         check(sites_build_graph(&sites, &mask, &settings->graph, NULL, 1, &graph, &error), &error);
         graph_free(graph);
         sites_free(&sites);

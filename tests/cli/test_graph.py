@@ -114,8 +114,37 @@ class GraphTest(CommandTest):
                                      ("b.gpx", gpx.format("windows-1251"), "cp1251"),
                                      ("c.geojson", geojson, "utf-16")]:
             (self.scratch / name).write_text(text, encoding=encoding)
-            self.assertEqual(self.pcctp(*self.arguments(self.scratch / name, "--force")).stderr, "")
+            notes = self.pcctp(*self.arguments(self.scratch / name, "--force")).stderr
+            self.assertEqual(notes.splitlines(), [
+                'sites: names from "name", positions from the points',
+                'the start is "Залив", the first listed; --start names another'])
             self.assertEqual(json.loads(self.output.read_bytes())["nodes"][0]["name"], "Залив")
+
+    def test_an_agencys_samples_give_the_same_graph_in_every_format(self):
+        table = self.scratch / "samples.csv"
+        rows = [f"Water Office,W-{row},{name},{test},{lat:.9f},{lon:.9f}"
+                for test in ("pH", "Oxygen") for row, (name, at) in enumerate(self.PLACES.items())
+                for lon, lat in [lon_lat(*at)]]
+        table.write_text("\n".join([
+            "OrganizationFormalName,MonitoringLocationIdentifier,MonitoringLocationName,"
+            "CharacteristicName,LatitudeMeasure,LongitudeMeasure", *rows]))
+        source = gdal.OpenEx(str(table), open_options=["X_POSSIBLE_NAMES=Lon*",
+                                                       "Y_POSSIBLE_NAMES=Lat*"])
+        for name, heading in [("a.gpkg", "MonitoringLocationName"), ("a.shp", "Monitori_1"),
+                              ("a.xlsx", "MonitoringLocationName")]:
+            with self.subTest(name):
+                gdal.VectorTranslate(str(self.scratch / name), source, dstSRS="EPSG:4326",
+                                     reproject=False)
+                self.assert_crosses_the_strait(self.scratch / name)
+                notes = self.pcctp(*self.arguments(self.scratch / name, "--force", "--start",
+                                                   "FAR SIDE")).stderr
+                for note in f'names from "{heading}"', 'start is "far side"', "4 rows were merged":
+                    self.assertIn(note, notes)
+        notes = self.pcctp(*self.arguments(
+            self.scratch / "a.shp", "--force", "--set", "sites.name_column=Monitoring", "--set",
+            "sites.lon_column=LongitudeM")).stderr
+        self.assertIn('names from "Monitoring", longitude from "LongitudeM", latitude from '
+                      '"LatitudeMe"', notes)
 
     def test_a_guessed_encoding_is_said(self):
         sites = self.table({"Île": (10, 20)})
@@ -143,6 +172,8 @@ class GraphTest(CommandTest):
     def test_moved_and_unreachable_sites_are_named(self):
         notes = self.pcctp(*self.arguments(self.table({"jetty": (2, 20), "pond": (9, 52)}))).stderr
         self.assertEqual(notes.splitlines(), [
+            'sites: names from "name", longitude from "lon", latitude from "lat"',
+            'the start is "jetty", the first listed; --start names another',
             'site "jetty" was moved 30 m onto certain water',
             'site "pond" cannot be reached from the start in any world'])
 

@@ -5,7 +5,8 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Error error = {0};
     SiteList list = {0};
-    if (accepted(sites_parse((const char *)data, size, &list, &error), &error)) {
+    SiteOptions options = {size % 7 ? "" : "id", "", "", size % 5 ? "" : "a", .merge_m = 50};
+    if (accepted(sites_parse((const char *)data, size, &options, &list, &error), &error)) {
         for (int i = 0; i < list.sites.count; i++) {
             const Site *site = &list.sites.items[i];
             insist(fabs(site->lon) <= 180 && fabs(site->lat) <= 90);

@@ -5,6 +5,8 @@
 #include "sites/sites.h"
 #include "support/testing.h"
 
+static const SiteOptions defaults = {"", "", "", "", .merge_m = 50};
+
 static void assert_site(const Site *site, const char *name, double lon, double lat) {
     assert_string_equal(site->name, name);
     assert_near(site->lon, lon, 1e-9);
@@ -14,7 +16,7 @@ static void assert_site(const Site *site, const char *name, double lon, double l
 static SiteList parse(const char *bytes, size_t size, int count) {
     Error error;
     SiteList list = {0};
-    if (sites_parse(bytes, size, &list, &error) != PCCTP_OK)
+    if (sites_parse(bytes, size, &defaults, &list, &error) != PCCTP_OK)
         test_failed(__FILE__, __LINE__, "%s, in:\n%s", error.message, bytes);
     assert_int_equal(list.sites.count, count);
     return list;
@@ -111,8 +113,8 @@ static void doubtful_files_are_refused_with_the_cause(void **state) {
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Error error;
         SiteList list = {0};
-        assert_fails(sites_parse(cases[i][0], strlen(cases[i][0]), &list, &error), PCCTP_BAD_INPUT,
-                     cases[i][1]);
+        assert_fails(sites_parse(cases[i][0], strlen(cases[i][0]), &defaults, &list, &error),
+                     PCCTP_BAD_INPUT, cases[i][1]);
         sites_free(&list);
     }
 }
@@ -120,17 +122,20 @@ static void doubtful_files_are_refused_with_the_cause(void **state) {
 static void sizes_are_limited(void **state) {
     (void)state;
     static const char *const cases[][2] = {
-        {"a,1,2\n", "limit of 201 sites"}, {",", "limit of 1000 columns"}, {"a", "of 200 bytes"}};
+        {"", "limit of 201 sites"}, {",", "limit of 1000 columns"}, {"a", "of 200 bytes"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Error error;
         SiteList list = {0};
         Text text = {0};
         text_add(&text, "name,lon,lat\n");
         for (int copy = 0; copy < 1000; copy++)
-            text_add(&text, cases[i][0]);
+            if (i == 0)
+                text_format(&text, "%d,1,2\n", copy);
+            else
+                text_add(&text, cases[i][0]);
         text_add(&text, "a,1,2\n");
-        assert_fails(sites_parse(text.data, text.length, &list, &error), PCCTP_OVER_LIMIT,
-                     cases[i][1]);
+        assert_fails(sites_parse(text.data, text.length, &defaults, &list, &error),
+                     PCCTP_OVER_LIMIT, cases[i][1]);
         sites_free(&list);
         text_free(&text);
     }
