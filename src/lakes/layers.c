@@ -17,8 +17,34 @@ enum { MOST_RECODED_BYTES = 1 << 30 };
 enum { ID_SUFFIX_SIZE = 9 };
 
 static const char *const id_fields[] = {"lake_id", "feature_id", "Hylak_id", "osm_id", "id", NULL};
-static const char *const name_fields[] = {"name",      "name_en",   "namelk1en",
-                                          "Lake_name", "LAKNAMEEN", NULL};
+/* In any case. A lake takes the first that it has filled in. */
+static const char *const name_fields[] = {"name", /* OpenStreetMap */
+                                          "name_en",
+                                          "namelk1en", /* CanVec */
+                                          "Lake_name", /* HydroLAKES */
+                                          "LAKNAMEEN", /* older CanVec */
+                                          "GNIS_Name",
+                                          "gnisidlabel", /* NHD, 3DHP */
+                                          "LAKENAME_1",
+                                          "lakeName1", /* NHN */
+                                          "OFFICIAL_NAME_LABEL",
+                                          "OFFICIAL_N", /* Ontario Hydro Network */
+                                          "GNIS_NAME_1",
+                                          "GNSNM1",   /* British Columbia's Freshwater Atlas */
+                                          "nameText", /* WISE */
+                                          "name_fr",
+                                          "namelk1fr",
+                                          "LAKNAMEFR",
+                                          "name:en",
+                                          "lakename",
+                                          "waterbody_name",
+                                          "wb_name",
+                                          "nom",
+                                          "nombre",
+                                          "navn",
+                                          "namn",
+                                          "nimi",
+                                          NULL};
 
 static bool is_geodatabase(const char *folder) {
     return path_has_extension(folder, "gdb");
@@ -165,6 +191,12 @@ Status lake_layer_open(OGRLayerH handle, const LakeOptions *options, LakeLayer *
                          .id_field = first_field(handle, **chosen ? chosen : id_fields)};
     if (**chosen && layer->id_field < 0)
         return FAIL(error, PCCTP_BAD_INPUT, "it has no field '%s' (lakes.id_field)", *chosen);
+    layer->name_field = *options->name_field
+                            ? OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(handle), options->name_field)
+                            : -1;
+    if (*options->name_field && layer->name_field < 0)
+        return FAIL(error, PCCTP_BAD_INPUT, "it has no field '%s' (lakes.name_field)",
+                    options->name_field);
     TRY(find_crs(layer, options->crs, error));
     return transform_open_to(layer->crs, EPSG_LON_LAT, &layer->to_lon_lat, error);
 }
@@ -219,9 +251,9 @@ void lake_feature_id(const LakeLayer *layer, OGRFeatureH feature, char id[LAKE_I
     snprintf(id + strlen(id), NUMBER_SIZE, "-%lld", (long long)OGR_F_GetFID(feature));
 }
 
-void lake_feature_name(OGRFeatureH feature, char name[LAKE_NAME_SIZE]) {
-    *name = '\0';
-    for (const char *const *field = name_fields; *field && !*name; field++)
+void lake_feature_name(const LakeLayer *layer, OGRFeatureH feature, char name[LAKE_NAME_SIZE]) {
+    copy_as_line(field_text(feature, layer->name_field), name, LAKE_NAME_SIZE);
+    for (const char *const *field = name_fields; layer->name_field < 0 && *field && !*name; field++)
         copy_as_line(field_text(feature, OGR_F_GetFieldIndex(feature, *field)), name,
                      LAKE_NAME_SIZE);
 }

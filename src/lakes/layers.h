@@ -23,7 +23,8 @@ typedef struct {
     OGRSpatialReferenceH crs;
     bool in_degrees;
     Transform *to_lon_lat;
-    int id_field; /* -1 for none */
+    int id_field;   /* -1 for none */
+    int name_field; /* -1 to try the usual ones */
 } LakeLayer;
 
 /* Close it whatever the result. */
@@ -33,7 +34,7 @@ void lake_layer_close(LakeLayer *layer);
 
 /* Both give one line of UTF-8, cut to fit. A feature without an id is "LAYER-NUMBER". */
 void lake_feature_id(const LakeLayer *layer, OGRFeatureH feature, char id[LAKE_ID_SIZE]);
-void lake_feature_name(OGRFeatureH feature, char name[LAKE_NAME_SIZE]);
+void lake_feature_name(const LakeLayer *layer, OGRFeatureH feature, char name[LAKE_NAME_SIZE]);
 
 /* Tells the feature's geometry from others; 0 if it has none. */
 uint64_t lake_feature_stamp(OGRFeatureH feature);

@@ -14,6 +14,8 @@ static const Option options[] = {
     {FIELD(id_field), OPTION_TEXT, "",
      .help = "Field that identifies a lake. Empty tries lake_id, feature_id, Hylak_id, osm_id and "
              "id, then numbers the features."},
+    {FIELD(name_field), OPTION_TEXT, "", .neutral = true,
+     .help = "Field that names a lake in reports. Empty tries those of the national layers."},
     {FIELD(ids), OPTION_LIST, "", .help = "Take only the lakes with these ids."},
     {FIELD(crs), OPTION_TEXT, "",
      .help = "Coordinate system of layers that declare none, such as EPSG:26917."},

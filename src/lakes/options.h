@@ -7,6 +7,7 @@ typedef struct {
     StringList layers;
     const char *where;
     const char *id_field;
+    const char *name_field;
     StringList ids;
     const char *crs;
     double min_side_m, max_side_m;

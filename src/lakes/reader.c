@@ -87,7 +87,7 @@ static Status gather_piece(LakeReader *reader, LakePiece piece, Gathering *gathe
     if (loaded)
         polygons_collect(geometry, gathering->polygons);
     if (loaded && !*lake->name)
-        lake_feature_name(feature, lake->name);
+        lake_feature_name(&open->layer, feature, lake->name);
     OGR_F_Destroy(feature);
     return loaded ? PCCTP_OK : changed(GDALGetDescription(open->dataset), error);
 }

@@ -311,6 +311,30 @@ static void geojson_loads_the_right_lake_however_it_is_saved(void **state) {
     }
 }
 
+static void names_are_found_in_national_layers_and_leave_ids_alone(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {{"GNIS_Name", "", "Mono"},  {"gnis_name", "", "Mono"},
+                                           {"LAKENAME_1", "", "Mono"}, {"label", "", ""},
+                                           {"label", "LABEL", "Mono"}, {"name", "owner", "State"}};
+    LakeOptions options;
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        const char *json = CPLSPrintf(
+            "{\"type\": \"Feature\", \"properties\": {\"Permanent_Identifier\": \"x\", \"owner\": "
+            "\"State\", \"%s\": \"Mono\"}, \"geometry\": {\"type\": \"Polygon\", \"coordinates\": "
+            "[[[0, 0], [0.02, 0], [0, 0.02], [0, 0]]]}}",
+            cases[i][0]);
+        options = lake_options_for(scratch_file("nhd.geojson", json, strlen(json)));
+        options.name_field = cases[i][1];
+        Lake lake;
+        assert_ok(lake_read(options.path.items[0], &options, 1, &lake, &error));
+        assert_string_equal(lake.name, cases[i][2]);
+        assert_string_equal(lake.id, "nhd-0");
+        lake_free(&lake);
+    }
+    options.name_field = "title";
+    refused(&options, "no field 'title' (lakes.name_field)");
+}
+
 static void a_cut_shapefile_is_refused(void **state) {
     (void)state;
     const TestFeature features[] = {{"a", .wkt = utm_lake(2000, 2000)},
@@ -365,6 +389,7 @@ int main(void) {
         cmocka_unit_test(a_geodatabase_and_several_files_at_once),
         cmocka_unit_test(pieces_of_a_large_lake_are_not_taken_for_lakes),
         cmocka_unit_test(a_missing_prj_is_guessed_only_for_degrees),
+        cmocka_unit_test(names_are_found_in_national_layers_and_leave_ids_alone),
         cmocka_unit_test(names_in_legacy_encodings_become_utf8),
         cmocka_unit_test(geojson_loads_the_right_lake_however_it_is_saved),
         cmocka_unit_test(a_cut_shapefile_is_refused),
