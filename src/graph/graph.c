@@ -4,6 +4,11 @@
 
 /* Keeps any sum of lengths far from overflow, in single precision too. */
 static const double longest_edge_m = 1e12;
+/* The bounds allow for single precision's relative error, which holds only above 1e-38. This leaves
+ * room to multiply by chances, and is below what rounding makes of a length of 0. */
+static const double shortest_edge_m = 1e-24;
+/* A path drawn through the middles of pixels misses its nodes by less than a pixel. */
+static const double path_tolerance_m = 10;
 
 const char *const edge_kind_names[3] = {"plain", "pinch", "windy"};
 
@@ -96,6 +101,10 @@ Status graph_add_edge(Graph *graph, Edge edge, Error *error) {
     if (!(edge.length_m >= 0 && edge.length_m <= longest_edge_m))
         return FAIL(error, PCCTP_BAD_INPUT, "the length is %g, but must be from 0 to %g",
                     edge.length_m, longest_edge_m);
+    if (edge.length_m > 0 && edge.length_m < shortest_edge_m)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "the length is %g, too small to compute with; it must be 0, or at least %g",
+                    edge.length_m, shortest_edge_m);
     if (!(edge.p_blocked >= 0 && edge.p_blocked <= 1))
         return FAIL(error, PCCTP_BAD_INPUT, "the probability is %g, but must be from 0 to 1",
                     edge.p_blocked);
@@ -109,6 +118,25 @@ Status graph_add_target(Graph *graph, int node, Error *error) {
     if (graph_is_target(graph, node) || ARRAY_PUSH(&graph->targets, node))
         return PCCTP_OK;
     return FAIL_NO_MEMORY(error);
+}
+
+Status graph_check_paths(const Graph *graph, Error *error) {
+    for (int i = 0; graph->has_positions && i < graph->edges.count; i++) {
+        const Edge *edge = &graph->edges.items[i];
+        if (edge->path_count == 0)
+            continue;
+        Point first = edge->path[0], last = edge->path[edge->path_count - 1];
+        Point u = graph->nodes.items[edge->u].position, v = graph->nodes.items[edge->v].position;
+        double miss_m = fmin(fmax(point_distance(first, u), point_distance(last, v)),
+                             fmax(point_distance(first, v), point_distance(last, u)));
+        if (!(miss_m <= path_tolerance_m))
+            return FAIL(error, PCCTP_BAD_INPUT,
+                        "edge %d, from %.60s to %.60s: its \"path\" ends %.4g m from its node's "
+                        "\"pos\", and may miss it by %g m at most",
+                        i, graph_node_label(graph, edge->u), graph_node_label(graph, edge->v),
+                        miss_m, path_tolerance_m);
+    }
+    return PCCTP_OK;
 }
 
 bool graph_is_target(const Graph *graph, int node) {

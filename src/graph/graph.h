@@ -68,6 +68,9 @@ Status graph_add_node(Graph *graph, Node node, Error *error);
 Status graph_add_edge(Graph *graph, Edge edge, Error *error);
 Status graph_add_target(Graph *graph, int node, Error *error);
 
+/* Refuses a path that does not end at its edge's nodes, if the graph has positions. */
+Status graph_check_paths(const Graph *graph, Error *error);
+
 bool graph_is_target(const Graph *graph, int node);
 
 /* The site's name if it has one, else the node's id. */

@@ -4,6 +4,7 @@
 
 #include "base/encoding.h"
 #include "base/hash.h"
+#include "base/non_finite.h"
 #include "geo/gdal.h"
 #include "imagery/network.h"
 
@@ -38,11 +39,15 @@ static const char *text_at(const json_t *object, const char *key) {
 }
 
 Status stac_load(const char *bytes, size_t size, json_t **document, Error *error) {
-    Text text = {0};
+    Text text = {0}, json = {0};
     json_error_t fault;
     Status status = encoding_to_utf8(bytes, size, &text, error);
-    *document = status == PCCTP_OK ? json_loadb(text_string(&text), text.length, 0, &fault) : NULL;
+    non_finite_wrap(text_string(&text), text.length, &json); /* as in "nodata": NaN */
     text_free(&text);
+    if (status == PCCTP_OK)
+        status = text_status(&json, error);
+    *document = status == PCCTP_OK ? json_loadb(text_string(&json), json.length, 0, &fault) : NULL;
+    text_free(&json);
     if (status == PCCTP_OK && !*document)
         return FAIL(error, PCCTP_BAD_INPUT, "not whole JSON at line %d: %s", fault.line,
                     fault.text);

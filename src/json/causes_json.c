@@ -18,6 +18,7 @@ static bool read_numbers(const json_t *list, double numbers[MOST_CAUSE_STATES + 
 }
 
 Status causes_from_json(const json_t *owner, Graph *graph, Error *error) {
+    TRY(JSON_CHECK_FINITE(owner, error, "causes"));
     json_t *causes = json_object_get(owner, "causes"), *list;
     if (causes && !json_is_object(causes))
         return FAIL(error, PCCTP_BAD_INPUT,
@@ -40,6 +41,7 @@ Status edge_cause_from_json(const json_t *owner, Graph *graph, int edge, Error *
     /* In a graph without causes, "cause" alone is the user's own attribute. */
     if (!list && (!name || graph->causes.count == 0))
         return PCCTP_OK;
+    TRY(JSON_CHECK_FINITE(owner, error, "cause", "p_given"));
     if (!json_is_string(name))
         return FAIL(error, PCCTP_BAD_INPUT, "\"cause\" is %s",
                     name ? "not a name" : "missing beside \"p_given\"");

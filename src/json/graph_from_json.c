@@ -58,6 +58,7 @@ static bool read_point(const json_t *pair, Point *point) {
 }
 
 static Status read_node(Reader *reader, const json_t *entry) {
+    TRY(JSON_CHECK_FINITE(entry, reader->error, "id", "pos"));
     char key[MOST_ID_BYTES + 2];
     Status status = id_key(json_object_get(entry, "id"), key, reader->error);
     if (status != PCCTP_OK) {
@@ -121,6 +122,7 @@ static EdgeKind kind_named(const char *name) {
 }
 
 static Status read_edge(Reader *reader, const json_t *entry) {
+    TRY(JSON_CHECK_FINITE(entry, reader->error, "source", "target", "weight", "p", "path"));
     Edge edge = {0};
     TRY(find_node(reader, json_object_get(entry, "source"), "\"source\"", &edge.u));
     TRY(find_node(reader, json_object_get(entry, "target"), "\"target\"", &edge.v));
@@ -170,6 +172,7 @@ static Status read_list(Reader *reader, const json_t *owner, const char *name,
 
 static Status read_forecast_edge(const json_t *entry, Edge edge, Graph *forecast, Error *error) {
     const json_t *chances = json_object_get(entry, "forecast"), *p = json_object_get(chances, "p");
+    TRY(JSON_CHECK_FINITE(entry, error, "forecast"));
     if (chances && (!json_is_object(chances) || (p && !json_is_number(p))))
         return FAIL(error, PCCTP_BAD_INPUT,
                     "it must hold a number \"p\", or a \"cause\" and \"p_given\"");
@@ -182,8 +185,10 @@ static Status read_forecast_edge(const json_t *entry, Edge edge, Graph *forecast
 static Status read_forecast(Reader *reader, const json_t *attributes, const json_t *edges) {
     Graph *graph = reader->graph;
     Error *error = reader->error;
+    TRY(JSON_CHECK_FINITE(attributes, error, "forecast"));
     TRY(graph_copy_sites(graph, &graph->forecast, error));
-    Status status = causes_from_json(attributes, graph->forecast, error);
+    Status status =
+        causes_from_json(json_object_get(attributes, "forecast"), graph->forecast, error);
     if (status != PCCTP_OK)
         error_prefix(error, "graph.forecast");
     for (int i = 0; status == PCCTP_OK && i < graph->edges.count; i++) {
@@ -202,6 +207,8 @@ static Status read_graph(Reader *reader, const json_t *root) {
     if (!json_is_object(attributes))
         return FAIL(error, PCCTP_BAD_INPUT,
                     "not a node-link graph: no \"graph\" object with a start and targets");
+    TRY(JSON_CHECK_FINITE(attributes, error, "pcctp_graph", "start", "targets", "epsg",
+                          "simulated"));
     json_int_t version = json_integer_value(json_object_get(attributes, "pcctp_graph"));
     if (version > GRAPH_JSON_VERSION)
         return FAIL(error, PCCTP_BAD_INPUT, "graph format %lld needs a newer pcctp", version);
@@ -221,7 +228,7 @@ static Status read_graph(Reader *reader, const json_t *root) {
     TRY(read_list(reader, attributes, "targets", read_target));
     /* Before version 2, "forecast" was the user's own attribute. */
     const json_t *forecast = version >= 2 ? json_object_get(attributes, "forecast") : NULL;
-    return forecast ? read_forecast(reader, forecast,
+    return forecast ? read_forecast(reader, attributes,
                                     json_object_get(root, has_links ? "links" : "edges"))
                     : PCCTP_OK;
 }
@@ -245,6 +252,12 @@ Status graph_parse(const char *text, size_t length, Graph **graph, Error *error)
     TRY(json_parse(text, length, &root, error));
     Status status = graph_from_json(root, graph, error);
     json_decref(root);
+    if (status == PCCTP_OK)
+        status = graph_check_paths(*graph, error);
+    if (status != PCCTP_OK) {
+        graph_free(*graph);
+        *graph = NULL;
+    }
     return status;
 }
 

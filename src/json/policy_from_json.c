@@ -90,6 +90,9 @@ static Status read_policy(json_t *root, Graph **graph, Policy *policy, Error *er
     if (json_array_size(legs) > POLICY_MOST_LEGS)
         return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d legs", POLICY_MOST_LEGS);
     Status status = graph_from_json(graph_json, graph, error);
+    /* Release 0.1 wrote version 1 for graphs whose paths it had not checked. */
+    if (status == PCCTP_OK && version > 1)
+        status = graph_check_paths(*graph, error);
     if (status != PCCTP_OK)
         error_prefix(error, "graph");
     for (size_t i = 0; status == PCCTP_OK && i < json_array_size(legs); i++) {

@@ -109,6 +109,8 @@ static Status read_answer(const json_t *answer, const char *line, int *edge, Mem
     const json_t *remembered = json_object_get(answer, "memory");
     if (!remembered)
         return PCCTP_OK;
+    if (JSON_CHECK_FINITE(answer, error, "memory") != PCCTP_OK)
+        return PCCTP_PLANNER_FAILED;
     size_t room = sizeof memory->text - 1;
     size_t size = json_dumpb(remembered, memory->text, room, JSON_COMPACT | JSON_ENCODE_ANY);
     memory->text[size > room ? 0 : size] = '\0';
@@ -119,7 +121,8 @@ static Status read_answer(const json_t *answer, const char *line, int *edge, Mem
 }
 
 Status protocol_read_answer(const char *line, int *edge, Memory *memory, Error *error) {
-    json_t *answer = json_loads(line, 0, NULL);
+    json_t *answer; /* stays NULL if the line is not JSON, which is then quoted */
+    json_parse_with(line, strlen(line), 0, &answer, NULL);
     Status status = read_answer(answer, line, edge, memory, error);
     json_decref(answer);
     return status;
@@ -143,12 +146,14 @@ static Status read_cause(const json_t *entry, Graph *graph, Error *error) {
     const char *name = json_string_value(json_object_get(entry, "name"));
     if (!name)
         return FAIL(error, PCCTP_BAD_INPUT, "a cause has no \"name\"");
+    TRY(JSON_CHECK_FINITE(entry, error, "weights"));
     double weights[MOST_CAUSE_STATES + 1];
     int count = read_chances(json_object_get(entry, "weights"), weights);
     return graph_add_cause(graph, (Cause){name, weights, count}, error);
 }
 
 static Status read_edge(const json_t *entry, Graph *graph, Error *error) {
+    TRY(JSON_CHECK_FINITE(entry, error, "length", "p", "p_given"));
     Edge edge = {.u = index_in(json_object_get(entry, "u")),
                  .v = index_in(json_object_get(entry, "v")),
                  .length_m = json_number_value(json_object_get(entry, "length")),

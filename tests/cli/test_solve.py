@@ -106,11 +106,56 @@ class GraphFiles(SolveTest):
                 path.write_bytes(gzip.compress(json.dumps(networkx.node_link_data(graph)).encode()))
                 self.check_is_the_toy(path)
 
+    def test_pythons_nan_is_passed_over_in_other_fields_and_in_text(self):
+        graph, odd = json.loads(TOY.read_text()), [float("nan"), {"a": -float("inf")}, float("inf")]
+        for owner in graph, graph["graph"], graph["nodes"][0], graph["edges"][0]:
+            owner.update(depth=odd[0], more=odd)
+        graph["nodes"][0]["name"] = name = 'NaN \\" Infinity, -Infinity \\'
+        graph["nodes"][1]["name"] = float("nan")
+        self.check_is_the_toy(self.save(graph))
+        graph["graph"]["start"] = name
+        self.refused("solve", self.save(graph), saying=f'graph.start is "{name}", an unknown node')
+
+    def test_a_path_must_end_at_its_nodes(self):
+        def saved(path):
+            return self.save({"graph": {"start": 0, "targets": [1]},
+                              "nodes": [{"id": 0, "pos": [0, 0]}, {"id": 1, "pos": [100, 0]}],
+                              "links": [{"source": 0, "target": 1, "weight": 120, "path": path}]})
+
+        for path in [], [[0, 0], [50, 30], [100, 0]], [[105, 5], [50, 30], [5, -5]]:
+            self.assertEqual(self.solve(saved(path))[0]["privileged"], 240)
+        for path, miss in [([[0, 0], [50, 0]], 50), ([[100, 0], [0, 11]], 11), ([[0, 0]], 100),
+                           ([[0, 0], [100, 0], [0, 0]], 100)]:
+            self.refused("solve", saved(path), saying=["edge 0, from 0 to 1", f"ends {miss} m"])
+
+    def test_the_least_and_greatest_lengths_give_the_same_policies(self):
+        for source in sorted(GRAPHS.glob("paper-size/*.json"))[::6]:
+            graph = json.loads(source.read_text())
+            edges = graph.get("edges", graph.get("links"))
+            lengths = [edge["weight"] for edge in edges]
+            costs = []
+            for scale in 1, 1.01e-24 / min(filter(None, lengths)), 0.99e12 / max(lengths):
+                for edge, length in zip(edges, lengths):
+                    edge["weight"] = length * scale
+                answer, = self.solve(self.save(graph), "--planners", "pcctp")
+                costs.append(answer["planners"]["pcctp"]["expected_cost"] / scale)
+            self.assertAlmostEqual(min(costs) / max(costs), 1, places=9)
+
     def test_each_fault_is_named(self):
         text = TOY.read_text()
         for old, new, saying in [
             ('"weight": 50', '"weight": -50', "edges[0]: the length is -50"),
-            ('"weight": 50', '"weight": NaN', "a number is NaN"),
+            ('"weight": 50', '"weight": NaN', 'edges[0]: in "weight", a number is NaN'),
+            ('"weight": 50', '"weight": 5e-44', "too small to compute with"),
+            ('"weight": 50', '"weight": 2e12', "must be from 0 to 1e+12"),
+            ('"weight": 50', '"weight": 50, "path": [[0, NaN]]', 'in "path", a number is NaN'),
+            ('"weight": 50', '"weight": 50, "p_given": [NaN]', 'in "p_given", a number is NaN'),
+            ('"weight": 50', '"weight": 50, "depth": NaNs', "not valid JSON"),
+            ('"p": 0.8', '"p": NaN', 'in "p", a number is NaN'),
+            ('{"id": 5}', '{"id": NaN}', 'in "id", a number is NaN'),
+            ('{"id": 5}', '{"id": 5, "pos": [0, Infinity]}', 'in "pos", a number is Infinity'),
+            ('"targets": [1]', '"targets": [NaN]', 'in "targets", a number is NaN'),
+            ('"start"', '"causes": {"wind": [NaN]}, "start"', 'in "causes", a number is NaN'),
             ('"weight": 50', '"weight": -Infinity', "Infinity"),
             ('"weight": 50', '"weight": "50"', '"weight" is not a number'),
             ('"weight": 50', '"length": 50', '"weight" is missing'),
