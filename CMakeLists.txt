@@ -5,6 +5,7 @@ project(pcctp VERSION 0.1.0 LANGUAGES C
 option(PCCTP_STRICT "Treat compiler warnings in the source as errors" OFF)
 option(PCCTP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(PCCTP_FUZZ "Build the fuzzers, with clang" OFF)
+option(PCCTP_LIBRARY_ONLY "Build only libpcctp, which needs no MPI, GDAL or HDF5" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(GNUInstallDirs)
@@ -32,6 +33,13 @@ target_link_libraries(pcctp PRIVATE pcctp_core)
 target_include_directories(pcctp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_options(pcctp PRIVATE $<$<NOT:$<BOOL:${PCCTP_SANITIZE}>>:LINKER:--no-undefined>)
 set_target_properties(pcctp PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+pcctp_strict_warnings(pcctp_core)
+
+include(InstallLibrary)
+include(PythonPackage)
+if(PCCTP_LIBRARY_ONLY)
+  return()
+endif()
 
 # The command line, the settings, and the commands that need no more than the core. A topic's
 # options.c is a table with no outside library, whatever the rest of its folder needs.
@@ -66,7 +74,7 @@ add_dependencies(pcctp_program pcctp_full)
 target_link_libraries(pcctp_program PRIVATE pcctp_cli pcctp_core)
 set_target_properties(pcctp_program PROPERTIES OUTPUT_NAME pcctp)
 
-pcctp_strict_warnings(pcctp_core pcctp_cli pcctp_pipeline pcctp_full pcctp_program)
+pcctp_strict_warnings(pcctp_cli pcctp_pipeline pcctp_full pcctp_program)
 
 include(Install)
 

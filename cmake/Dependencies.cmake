@@ -1,9 +1,13 @@
 find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+if(PCCTP_LIBRARY_ONLY)
+  return()
+endif()
+
+find_package(Threads REQUIRED)
 find_package(GDAL 3.0 REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)
 pkg_check_modules(CMOCKA QUIET cmocka)
 

@@ -1,17 +1,14 @@
-# Installation and the Debian package. Everything finds its parts relative to itself, so an
+# Installing the program, and the Debian package. Everything finds its parts relative to itself, so an
 # installed prefix can be moved.
-include(CMakePackageConfigHelpers)
 set(data_dir "${CMAKE_INSTALL_DATADIR}/pcctp")
-set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/pcctp")
 
 # Libraries from cluster modules are then found without the modules being loaded.
-set_target_properties(pcctp pcctp_program pcctp_full PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(pcctp_program pcctp_full PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS pcctp_program)
 install(TARGETS pcctp_full DESTINATION "${CMAKE_INSTALL_LIBEXECDIR}/pcctp")
-install(TARGETS pcctp EXPORT pcctp INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(DIRECTORY include/pcctp TYPE INCLUDE)
 install(DIRECTORY analysis configs examples slurm DESTINATION "${data_dir}" USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY results/suites DESTINATION "${data_dir}")
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(FILES packaging/completion.bash RENAME pcctp
@@ -23,15 +20,6 @@ add_custom_command(OUTPUT pcctp.1
   DEPENDS pcctp_full cmake/WriteManual.cmake packaging/pcctp.1.in VERBATIM)
 add_custom_target(manual ALL DEPENDS pcctp.1)
 install(FILES "${PROJECT_BINARY_DIR}/pcctp.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
-
-install(EXPORT pcctp NAMESPACE pcctp:: FILE pcctp-config.cmake DESTINATION "${package_dir}")
-write_basic_package_version_file(pcctp-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES "${PROJECT_BINARY_DIR}/pcctp-config-version.cmake" DESTINATION "${package_dir}")
-
-file(RELATIVE_PATH include_from_pkgconfig "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig"
-     "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-configure_file(packaging/pcctp.pc.in pcctp.pc @ONLY)
-install(FILES "${PROJECT_BINARY_DIR}/pcctp.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

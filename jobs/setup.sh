@@ -10,7 +10,8 @@ has() { command -v "$1" >/dev/null; }
 has_library() { pkg-config --exists "$1"; }
 has_hdf5() { has h5cc || has_library hdf5 || [[ -n ${HDF5_ROOT:-} ]]; }
 # The tests need them all in one Python: either the first on PATH, or the one that packages serve.
-has_module() { python3 -c "import h5py, mpi4py, networkx, osgeo" || /usr/bin/python3 -c "import $1"; }
+test_modules="build.env, ensurepip, h5py, mpi4py, networkx, osgeo, pandas, pip, setuptools, wheel"
+has_module() { python3 -c "import $test_modules" || /usr/bin/python3 -c "import $1"; }
 has_headers() { echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null; }
 has_sanitizers() { echo 'int main(void) {}' | clang -fsanitize=address -x c - -o /dev/null; }
 
@@ -36,6 +37,13 @@ python3,python3-h5py         has_module h5py
 python3-networkx             has_module networkx
 python3-gdal                 has_module osgeo
 python3-mpi4py               has_module mpi4py
+python3-pandas               has_module pandas
+python3-build                has_module build.env
+python3-setuptools           has_module setuptools
+python3-wheel                has_module wheel
+python3-pip                  has_module pip
+python3-venv                 has_module ensurepip
+git                          has git
 hdf5-tools                   has h5dump
 graphviz                     has dot"
 

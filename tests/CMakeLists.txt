@@ -36,18 +36,19 @@ foreach(version 1_12_0 2_0_0)
 endforeach()
 
 # The first python3 on PATH is often one that cannot see the system's packages.
+set(modules "build.env, ensurepip, h5py, mpi4py, networkx, osgeo, pandas, pip, setuptools, wheel")
 if(NOT PCCTP_PYTHON)
   foreach(candidate python3 /usr/bin/python3)
-    execute_process(COMMAND ${candidate} -c "import h5py, mpi4py, networkx, osgeo"
+    execute_process(COMMAND ${candidate} -c "import ${modules}"
                     RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
     if(NOT failed)
-      set(PCCTP_PYTHON ${candidate} CACHE STRING "Python with h5py, mpi4py, NetworkX and GDAL")
+      set(PCCTP_PYTHON ${candidate} CACHE STRING "Python with the modules that tests need")
       break()
     endif()
   endforeach()
 endif()
 if(NOT PCCTP_PYTHON)
-  message(WARNING "The command-line tests need a Python with h5py, mpi4py, NetworkX and GDAL")
+  message(WARNING "The tests need a Python that can import ${modules}")
   set(PCCTP_PYTHON python3)
 endif()
 
@@ -64,8 +65,22 @@ endforeach()
 set_property(TEST cli.faults cli.outside_planners cli.outside_wide cli.results_file cli.retry
              APPEND PROPERTY LABELS faults)
 
+# The Python package's: each python/test_NAME.py is the test "python.NAME". An interpreter cannot
+# load a sanitized library, so such a build leaves what is beneath them to unit.api.
+if(NOT PCCTP_SANITIZE)
+  file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" python/test_*.py)
+  set(python_path "${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/cli")
+endif()
+foreach(source IN LISTS python_tests)
+  string(REGEX REPLACE "python/test_(.*)\\.py" "python.\\1" name "${source}")
+  add_test(NAME ${name} COMMAND ${PCCTP_PYTHON} -B "tests/${source}"
+           WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+  set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 900 SKIP_RETURN_CODE 77
+                       ENVIRONMENT "PCCTP_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${python_path}")
+endforeach()
+
 # Benchmarks: each bench/NAME.c is the program "bench.NAME", which jobs/bench.sh builds and runs.
-add_custom_target(benchmarks DEPENDS pcctp_program)
+add_custom_target(benchmarks DEPENDS pcctp_program pcctp)
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
 foreach(source IN LISTS bench_sources)
   get_filename_component(name "${source}" NAME_WE)
