@@ -137,10 +137,8 @@ class Pages(CommandTest):
         done = subprocess.run(["bash", "-ec", "".join(steps)], cwd=self.scratch, capture_output=True,
                               text=True)
         self.assertEqual(done.returncode, 0, done.stderr)
-        self.assertNotEqual((self.scratch / "mine.py").read_text(),
-                            (ROOT / "examples/nearest.py").read_text())
         leaderboard = (self.scratch / "results/more/leaderboard.csv").read_text()
-        for planner in ["pcctp", "tsp", "mine", "cautious", "hop", "rollout"]:
+        for planner in ["pcctp", "tsp", "nearest", "cautious", "hop", "rollout"]:
             self.assertRegex(leaderboard, rf"(?m)^\d+,{planner},")
 
 
