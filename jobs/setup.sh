@@ -10,8 +10,11 @@ has() { command -v "$1" >/dev/null; }
 has_library() { pkg-config --exists "$1"; }
 has_hdf5() { has h5cc || has_library hdf5 || [[ -n ${HDF5_ROOT:-} ]]; }
 # The tests need them all in one Python: either the first on PATH, or the one that packages serve.
-test_modules="build.env, ensurepip, h5py, mpi4py, networkx, osgeo, pandas, pip, setuptools, wheel"
-has_module() { python3 -c "import $test_modules" || /usr/bin/python3 -c "import $1"; }
+test_modules="build.env, ensurepip, h5py, mpi4py, networkx, osgeo, pandas, setuptools, wheel, pip"
+has_module() {
+    : "${own_python_serves:=$(python3 -c "import $test_modules" && echo true || echo false)}"
+    "$own_python_serves" || /usr/bin/python3 -c "import $1"
+}
 has_headers() { echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null; }
 has_sanitizers() { echo 'int main(void) {}' | clang -fsanitize=address -x c - -o /dev/null; }
 

@@ -36,7 +36,7 @@ foreach(version 1_12_0 2_0_0)
 endforeach()
 
 # The first python3 on PATH is often one that cannot see the system's packages.
-set(modules "build.env, ensurepip, h5py, mpi4py, networkx, osgeo, pandas, pip, setuptools, wheel")
+set(modules "build.env, ensurepip, h5py, mpi4py, networkx, osgeo, pandas, setuptools, wheel, pip")
 if(NOT PCCTP_PYTHON)
   foreach(candidate python3 /usr/bin/python3)
     execute_process(COMMAND ${candidate} -c "import ${modules}"
