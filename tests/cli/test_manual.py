@@ -32,7 +32,7 @@ def command_lines():
         for text in code:
             unquoted = re.sub(r"""(['"]).*?\1""", "", text)
             lines |= {(page.name, *groups)
-                      for groups in re.findall(r"\bpcctp ([a-z][a-z-]*)([^|;&\n]*)", unquoted)}
+                      for groups in re.findall(r"(?<!-m )\bpcctp ([a-z][a-z-]*)([^|;&\n]*)", unquoted)}
     return lines
 
 

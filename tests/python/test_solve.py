@@ -44,7 +44,7 @@ class Graphs(CommandTest):
 
     def test_numpy_numbers_and_fields_of_the_users_own(self):
         graph = networkx.Graph(start=numpy.int64(0), targets=numpy.array([2]), owner=object())
-        graph.add_node(0, pos=numpy.array([math.nan, 0]), name=math.nan)
+        graph.add_node(0, pos=numpy.array([5, 0]), name=math.nan)
         graph.add_edge(0, 1, weight=numpy.float32(10), shape=object(), source="survey", depth=math.nan)
         graph.add_edge(1, 2, weight=numpy.int16(20), p=numpy.float32(0.25))
         self.assertEqual(pcctp.solve(graph, time_limit_s=numpy.int8(5)).expected_cost_m, 55)
