@@ -43,7 +43,7 @@ run reservoirs-all all "${real[@]}"
 
 mkdir -p results/records
 for table in leaderboard.csv tables/{headline,savings,leaderboard_proven}.csv; do
-    gather "$table" "$runs" "${names[@]}" >"results/records/${table##*/}"
+    gather "$table" "${names[@]/#/$runs/}" >"results/records/${table##*/}"
 done
 "$PCCTP_BUILD/pcctp" --version >results/records/provenance.txt
 echo "Remade results/records"

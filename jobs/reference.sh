@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Remakes results/reference/ from the six experiments of configs/reference/.
+# Remakes results/reference/ from the sweep and the two larger experiments of configs/reference/.
 # Usage: jobs/reference.sh LAKES [OPTIONS...]
 # LAKES is a layer of lake outlines, and OPTIONS go to each `pcctp run`. The whole runs are kept in
 # results/reference-runs/, so the same command resumes.
@@ -12,13 +12,13 @@ shift
 # shellcheck source=jobs/tables.sh
 source "$(dirname "$0")/tables.sh"
 
-names=(k9 seed2 calm harsh k20 all)
 runs=results/reference-runs
+folders=("$runs"/sweep/variants/{k9,seed2,calm,harsh} "$runs"/{k20,all})
 reference=results/reference
 
 install_missing "$needs_build"
 build "$PCCTP_BUILD" pcctp_program
-for name in "${names[@]}"; do
+for name in sweep k20 all; do
     on_all_cores "$PCCTP_BUILD/pcctp" run "configs/reference/$name.ini" \
         --set "lakes.path=\"$lakes\"" --out "$runs/$name" "$@"
 done
@@ -26,10 +26,13 @@ done
 mkdir -p "$reference"
 for table in leaderboard.csv tables/{headline,funnel,savings,leaderboard_{proven,unproven}}.csv \
     figures/{regret,gap}_boxes.csv; do
-    gather "$table" "$runs" "${names[@]}" >"$reference/${table##*/}"
+    gather "$table" "${folders[@]}" >"$reference/${table##*/}"
 done
-for figure in k9/{regret,mean_regret,savings} k20/regret all/{gap,savings}; do
-    cp "$runs/${figure/\//\/figures\/}.png" "$reference/${figure/\//-}.png"
+cp "$runs/sweep/comparison.csv" "$reference"
+for figure in sweep/variants/k9/{regret,mean_regret,savings} sweep/comparison k20/regret \
+    all/{gap,savings}; do
+    folder=$(dirname "$figure") name=${figure##*/}
+    cp "$runs/$folder/figures/$name.png" "$reference/${folder##*/}-$name.png"
 done
 {
     "$PCCTP_BUILD/pcctp" --version

@@ -13,13 +13,12 @@ without_timings() {
              }' "$1"
 }
 
-# gather TABLE FOLDER NAME...: that table of each run in the folder, with the run's name as the first
-# column.
+# gather TABLE FOLDER...: that table of each run, with the name of its folder as the first column.
 gather() {
-    local table=$1 folder=$2 name
-    shift 2
-    without_timings "$folder/$1/$table" | sed -n '1s/^/run,/p'
-    for name; do
-        without_timings "$folder/$name/$table" | sed "1d; s/^/$name,/"
+    local table=$1 folder
+    shift
+    without_timings "$1/$table" | sed -n '1s/^/run,/p'
+    for folder; do
+        without_timings "$folder/$table" | sed "1d; s/^/${folder##*/},/"
     done
 }

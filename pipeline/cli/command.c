@@ -5,6 +5,7 @@
 #include "base/destination.h"
 #include "base/file.h"
 #include "pipeline/settings/ini.h"
+#include "pipeline/settings/sweep.h"
 
 StringList flag_values(const Invocation *call, const char *name) {
     for (int i = 0; call->command->flags[i].name; i++)
@@ -52,6 +53,16 @@ Status refuse_to_overwrite(const Invocation *call, const char *path, Error *erro
     return PCCTP_OK;
 }
 
+/* The command line outranks a config, so it must not be lost under a variant's own value. */
+static Status set_for_all(Settings *settings, const char *name, const char *value, Error *error) {
+    Setting setting;
+    TRY(setting_find(name, &setting, error));
+    if (sweep_varies(settings, setting.option))
+        return FAIL(error, PCCTP_BAD_USAGE, "the sweep varies %s, so it cannot be set for all",
+                    name);
+    return settings_set(settings, name, value, error);
+}
+
 static Status apply_assignment(Settings *settings, const char *assignment, Error *error) {
     const char *equals = strchr(assignment, '=');
     if (!equals)
@@ -59,7 +70,10 @@ static Status apply_assignment(Settings *settings, const char *assignment, Error
     char *name = arena_format(&settings->strings, "%.*s", (int)(equals - assignment), assignment);
     if (!name)
         return FAIL_NO_MEMORY(error);
-    Status status = settings_set(settings, string_trim(name), equals + 1, error);
+    name = string_trim(name);
+    const char *listed = sweep_listed_name(name);
+    Status status = listed ? sweep_set_list(settings, listed, equals + 1, error)
+                           : set_for_all(settings, name, equals + 1, error);
     if (status != PCCTP_OK)
         error_prefix(error, "--set");
     return status;
@@ -77,10 +91,14 @@ Status invocation_apply_settings(const Invocation *call, Settings *settings, Err
         const Flag *flag = &command->flags[i];
         if (!flag->setting || call->flag_values[i].count == 0)
             continue;
-        if (settings_set(settings, flag->setting, call->flag_values[i].items[0], error)) {
+        if (set_for_all(settings, flag->setting, call->flag_values[i].items[0], error)) {
             error_prefix(error, "--%s", flag->name);
             return PCCTP_BAD_USAGE;
         }
     }
+    if (settings->sweep.count > 0 && !command->takes_sweep)
+        return FAIL(error, PCCTP_BAD_USAGE,
+                    "these settings are a sweep, which `run` takes and `%s` does not",
+                    command->name);
     return PCCTP_OK;
 }

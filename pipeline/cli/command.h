@@ -29,6 +29,7 @@ typedef struct {
     Status (*run)(Invocation *call, Error *error);
     /* If not NULL, called in place of `run` with the failure of a bad command line. */
     Status (*refuse)(Status refusal, Error *error);
+    bool takes_sweep;
 } Command;
 
 /* A parsed command line. */

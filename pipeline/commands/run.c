@@ -1,5 +1,5 @@
 #include "pipeline/run/compute/lake_job.h"
-#include "pipeline/run/driver.h"
+#include "pipeline/sweep/sweep_driver.h"
 
 static Status run(Invocation *call, Error *error) {
     bool masks_only = flag_given(call, "masks-only");
@@ -11,8 +11,7 @@ static Status run(Invocation *call, Error *error) {
         out = arena_format(&call->settings.strings, "%s/masks", out);
     if (!out)
         return FAIL_NO_MEMORY(error);
-    LakeJob lakes = lake_job(&call->settings, masks_only);
-    return drive_job(&lakes.job, call, out, error);
+    return drive_settings(lake_job(&masks_only), &call->settings, call, out, error);
 }
 
 const Command run_command = {
@@ -25,7 +24,8 @@ const Command run_command = {
         "Makes a water mask and several stochastic graphs for each lake, drives every planner "
         "through every world, and writes results.h5, regret.csv, figures and report.html. It runs "
         "alone, or under mpirun or srun with any number of ranks, and gives the same results. "
-        "Ctrl-C, TERM and USR1 stop it with status 75, and the same command resumes.",
+        "Ctrl-C, TERM and USR1 stop it with status 75, and the same command resumes. A config with "
+        "[sweep] or [variant NAME] sections runs every variant, and compares them.",
     .example = "mpirun -n 2 pcctp run configs/demo.ini --out results/demo",
     .flags = {{"out", "DIR", "the run's folder", 'o', .required = true},
               {"masks-only", NULL,
@@ -33,4 +33,5 @@ const Command run_command = {
               DRIVER_FLAGS},
     .run = run,
     .refuse = drive_refusal,
+    .takes_sweep = true,
 };

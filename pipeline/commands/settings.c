@@ -19,4 +19,5 @@ const Command settings_command = {
                    "--set laid over them.",
     .example = "pcctp settings --config configs/demo.ini > mine.ini",
     .run = print_settings,
+    .takes_sweep = true,
 };

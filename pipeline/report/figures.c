@@ -10,11 +10,10 @@
 #include "pipeline/report/tables.h"
 
 #define SCRIPT_SOURCE "analysis/"
+#define SHARED_PARTS SCRIPT_SOURCE "parts/"
 
-enum { LONGEST_LEGEND_NAME = 60 };
-
-static const char *const figure_names[FIGURE_COUNT] = {"regret", "mean_regret", "savings",
-                                                       "solve_time", "gap"};
+static const char *run_figure_names[] = {"regret", "mean_regret", "savings", "solve_time", "gap"};
+const StringList run_figures = {run_figure_names, COUNT_OF(run_figure_names)};
 static const char *const formats[FIGURE_FORMATS] = {"svg", "png", "pdf"};
 
 int figures_format_count(const ReportOptions *options) {
@@ -23,23 +22,29 @@ int figures_format_count(const ReportOptions *options) {
     return options->figures == FIGURES_SVG ? 1 : FIGURE_FORMATS;
 }
 
-const char *figures_picture_name(int figure, int format, Arena *arena) {
-    return arena_format(arena, "figures/%s.%s", figure_names[figure], formats[format]);
+const char *figures_picture_name(const char *figure, int format, Arena *arena) {
+    return arena_format(arena, "figures/%s.%s", figure, formats[format]);
 }
 
 const char *figures_script_name(const Resource *script, Arena *arena) {
     return arena_format(arena, "figures/%s", script->path + strlen(SCRIPT_SOURCE));
 }
 
-bool figures_is_script(const Resource *resource) {
-    return strncmp(resource->path, SCRIPT_SOURCE, strlen(SCRIPT_SOURCE)) == 0;
+bool figures_is_script(StringList figures, const Resource *resource) {
+    for (int i = 0; i < figures.count; i++) {
+        char path[64];
+        snprintf(path, sizeof path, SCRIPT_SOURCE "%s.gp", figures.items[i]);
+        if (strcmp(resource->path, path) == 0)
+            return true;
+    }
+    return strncmp(resource->path, SHARED_PARTS, strlen(SHARED_PARTS)) == 0;
 }
 
 /* Long names are paths and commands, which differ at the end. */
-static void add_legend_name(Text *label, const char *name) {
+static void add_shown_part(Text *label, const char *name, size_t most_bytes) {
     size_t length = strlen(name);
-    if (length > LONGEST_LEGEND_NAME) {
-        name += length - LONGEST_LEGEND_NAME;
+    if (length > most_bytes) {
+        name += length - most_bytes;
         while (*name && utf8_character_length(name, strlen(name)) == 0)
             name++;
         text_add(label, "…");
@@ -50,17 +55,21 @@ static void add_legend_name(Text *label, const char *name) {
     text_add(label, name);
 }
 
-static void add_planner(const Study *study, int planner, Text *script) {
+void figures_add_label(Text *script, const char *text, size_t most_bytes) {
     Text label = {0};
-    add_legend_name(&label, study->planners.items[planner]);
-    int failures = planner_failure_count(study, planner);
-    if (failures > 0)
-        text_format(&label, " (failed %d)", failures);
-    text_format(script, "planner_name[%d] = ", planner + 1);
+    add_shown_part(&label, text, most_bytes);
     escape_gnuplot(script, text_string(&label));
-    text_add(script, "\n");
     script->out_of_memory |= label.out_of_memory;
     text_free(&label);
+}
+
+static void add_planner(const Study *study, int planner, Text *script) {
+    text_format(script, "planner_name[%d] = ", planner + 1);
+    figures_add_label(script, study->planners.items[planner], LONGEST_LEGEND_NAME);
+    int failures = planner_failure_count(study, planner);
+    if (failures > 0)
+        text_format(script, ".' (failed %d)'", failures);
+    text_add(script, "\n");
 }
 
 static void add_planner_list(const Study *study, const char *name, PlannerFilter *shows,
@@ -72,7 +81,7 @@ static void add_planner_list(const Study *study, const char *name, PlannerFilter
     text_add(script, "'\n");
 }
 
-static void describe_run(const Study *study, Text *script) {
+void figures_describe_run(const Study *study, Text *script) {
     int count = study->planners.count;
     text_add(script, RUN_SCRIPT_HEADING "set encoding utf8\ninputs = ");
     escape_gnuplot(script, study->inputs);
@@ -91,9 +100,9 @@ static void describe_run(const Study *study, Text *script) {
     add_planner_list(study, "bounded", planner_has_gap, script);
 }
 
-static Status copy_scripts(OwnFiles *files, Arena *names, Error *error) {
+static Status copy_scripts(StringList figures, OwnFiles *files, Arena *names, Error *error) {
     for (const Resource *script = resources; script->path; script++) {
-        if (!figures_is_script(script))
+        if (!figures_is_script(figures, script))
             continue;
         const char *name = figures_script_name(script, names);
         if (!name)
@@ -103,22 +112,19 @@ static Status copy_scripts(OwnFiles *files, Arena *names, Error *error) {
     return PCCTP_OK;
 }
 
-Status figures_write_scripts(const Study *study, OwnFiles *files, Error *error) {
+Status figures_write_scripts(StringList figures, const Text *run_script, OwnFiles *files,
+                             Error *error) {
+    TRY(text_status(run_script, error));
+    TRY(own_files_write(files, RUN_SCRIPT, run_script->data, run_script->length, error));
     Arena names = {0};
-    Text script = {0};
-    describe_run(study, &script);
-    Status status = text_status(&script, error);
-    if (status == PCCTP_OK)
-        status = own_files_write(files, RUN_SCRIPT, script.data, script.length, error);
-    if (status == PCCTP_OK)
-        status = copy_scripts(files, &names, error);
-    text_free(&script);
+    Status status = copy_scripts(figures, files, &names, error);
     arena_free(&names);
     return status;
 }
 
 /* One gnuplot for each format draws all the figures, under temporary names. */
 typedef struct {
+    StringList figures;
     OwnFiles *files;
     const char *folder;
     Text suffix; /* of the temporary names */
@@ -127,18 +133,18 @@ typedef struct {
 } Drawing;
 
 static Status start_format(Drawing *drawing, int format, Error *error) {
-    const char *scripts[COUNT_OF(figure_names)];
-    for (int i = 0; i < COUNT_OF(figure_names); i++)
-        if (!(scripts[i] = arena_format(&drawing->strings, "%s.gp", figure_names[i])))
+    StringList figures = drawing->figures;
+    const char **scripts = ARENA_NEW(&drawing->strings, const char *, figures.count);
+    for (int i = 0; i < figures.count; i++)
+        if (!scripts || !(scripts[i] = arena_format(&drawing->strings, "%s.gp", figures.items[i])))
             return FAIL_NO_MEMORY(error);
     Text preamble = {0};
     text_format(&preamble, "format = '%s'; suffix = ", formats[format]);
     escape_gnuplot(&preamble, drawing->suffix.data);
     Status status = text_status(&preamble, error);
     if (status == PCCTP_OK)
-        status =
-            gnuplot_start(drawing->folder, preamble.data, (StringList){scripts, COUNT_OF(scripts)},
-                          &drawing->children[format], error);
+        status = gnuplot_start(drawing->folder, preamble.data, (StringList){scripts, figures.count},
+                               &drawing->children[format], error);
     text_free(&preamble);
     return status;
 }
@@ -154,8 +160,9 @@ static Status keep_picture(OwnFiles *files, const char *name, const char *tempor
 
 static Status finish_format(Drawing *drawing, int format, bool *installed, Error *error) {
     Status status = gnuplot_finish(&drawing->children[format], installed, error);
-    for (int i = 0; i < FIGURE_COUNT && *installed; i++) {
-        const char *name = figures_picture_name(i, format, &drawing->strings);
+    for (int i = 0; i < drawing->figures.count && *installed; i++) {
+        const char *name =
+            figures_picture_name(drawing->figures.items[i], format, &drawing->strings);
         const char *temporary =
             name ? arena_format(&drawing->strings, "%s/%s%s", drawing->files->folder, name,
                                 drawing->suffix.data)
@@ -171,10 +178,11 @@ static Status finish_format(Drawing *drawing, int format, bool *installed, Error
     return status;
 }
 
-Status figures_draw(const ReportOptions *options, OwnFiles *files, bool *has_svg, Error *error) {
+Status figures_draw(StringList figures, const ReportOptions *options, OwnFiles *files,
+                    bool *has_svg, Error *error) {
     *has_svg = false;
     int format_count = figures_format_count(options);
-    Drawing drawing = {.files = files};
+    Drawing drawing = {figures, .files = files};
     drawing.folder = arena_format(&drawing.strings, "%s/figures", files->folder);
     Status status =
         drawing.folder ? file_temporary_name("", &drawing.suffix, error) : FAIL_NO_MEMORY(error);

@@ -9,18 +9,29 @@
 #define RUN_SCRIPT "figures/run.gp"
 #define RUN_SCRIPT_HEADING "# What the figures need to know of the run.\n"
 
-enum { FIGURE_COUNT = 5, FIGURE_FORMATS = 3, LARGEST_FIGURE_BYTES = 256 << 20 };
+enum { FIGURE_FORMATS = 3, LONGEST_LEGEND_NAME = 60, LARGEST_FIGURE_BYTES = 256 << 20 };
+
+/* Figures go by the names of their scripts, without ".gp". */
+extern const StringList run_figures;
 
 /* How many of SVG, PNG and PDF, in that order, the options ask for. */
 int figures_format_count(const ReportOptions *options);
 
 /* Names within the run's folder, or NULL when memory runs out. */
-const char *figures_picture_name(int figure, int format, Arena *arena);
+const char *figures_picture_name(const char *figure, int format, Arena *arena);
 const char *figures_script_name(const Resource *script, Arena *arena);
-bool figures_is_script(const Resource *resource);
 
-Status figures_write_scripts(const Study *study, OwnFiles *files, Error *error);
+/* Whether it is one of those figures' scripts, or a part that any of them may load. */
+bool figures_is_script(StringList figures, const Resource *resource);
+
+/* Appends a user's text as a gnuplot string, of which only the last `most_bytes` are shown. */
+void figures_add_label(Text *script, const char *text, size_t most_bytes);
+
+void figures_describe_run(const Study *study, Text *run_script);
+Status figures_write_scripts(StringList figures, const Text *run_script, OwnFiles *files,
+                             Error *error);
 
 /* Draws the pictures that the options ask for. `has_svg` tells whether the SVG files are fresh,
  * even after a failure. Without gnuplot it says on stderr what to install, and succeeds. */
-Status figures_draw(const ReportOptions *options, OwnFiles *files, bool *has_svg, Error *error);
+Status figures_draw(StringList figures, const ReportOptions *options, OwnFiles *files,
+                    bool *has_svg, Error *error);

@@ -79,11 +79,13 @@ static Status write_report(Report *report, FILE *summary, Error *error) {
     TRY(path_of(report, "report.html", &page, error));
     report->leaderboard = leaderboard_table(study);
     TRY(write_tables(report, error));
-    TRY(figures_write_scripts(study, &report->files, error));
+    figures_describe_run(study, &report->contents);
+    TRY(figures_write_scripts(run_figures, &report->contents, &report->files, error));
+    text_clear(&report->contents);
 
     /* A gnuplot that fails must not cost the user the rest of the report. */
     bool has_svg;
-    Status drawn = figures_draw(study->options, &report->files, &has_svg, error);
+    Status drawn = figures_draw(run_figures, study->options, &report->files, &has_svg, error);
     TRY(page_write(study, &report->leaderboard, has_svg ? figures : NULL, &report->contents,
                    error));
     TRY(save_contents(report, "report.html", error));
@@ -99,7 +101,8 @@ Status report_write(const char *folder, const ReportOptions *options, bool force
     Report report = {.folder = folder};
     Status status = study_open(folder, options, &report.study, error);
     if (status == PCCTP_OK)
-        status = report_files_open(folder, options, force, &report.paths, &report.files, error);
+        status = report_files_open(&run_report, folder, options, force, &report.paths,
+                                   &report.files, error);
     if (status == PCCTP_OK)
         status = write_report(&report, summary, error);
     own_files_close(&report.files);

@@ -34,6 +34,8 @@ static const OwnFile tables[] = {
 static const OwnFile run_script = {RUN_SCRIPT, .mark = RUN_SCRIPT_HEADING "*"};
 static const OwnFile page = {"report.html", .mark = "<!DOCTYPE html>*<title>pcctp report: *"};
 
+const ReportContents run_report = {tables, COUNT_OF(tables), &run_figures, &page};
+
 /* By format: gnuplot's SVG, and Cairo's PNG and PDF. */
 static const char *const picture_marks[FIGURE_FORMATS] = {
     "<?xml *<desc>Produced by GNUPLOT *",
@@ -51,31 +53,33 @@ static void add(FileList *list, OwnFile file) {
 }
 
 /* Scripts and pictures could be anyone's, so their marks count only beside our run.gp. */
-static void add_figures(FileList *list, const ReportOptions *options, bool has_run_script,
-                        Arena *arena) {
+static void add_figures(FileList *list, StringList figures, const ReportOptions *options,
+                        bool has_run_script, Arena *arena) {
     for (const Resource *script = resources; script->path; script++)
-        if (figures_is_script(script))
+        if (figures_is_script(figures, script))
             add(list, (OwnFile){figures_script_name(script, arena), has_run_script ? "*" : NULL,
                                 .is_editable = true});
     for (int format = 0; format < FIGURE_FORMATS; format++)
-        for (int figure = 0; figure < FIGURE_COUNT; figure++)
-            add(list, (OwnFile){figures_picture_name(figure, format, arena),
+        for (int figure = 0; figure < figures.count; figure++)
+            add(list, (OwnFile){figures_picture_name(figures.items[figure], format, arena),
                                 has_run_script ? picture_marks[format] : NULL,
                                 .is_skipped = format >= figures_format_count(options)});
 }
 
-Status report_files_open(const char *folder, const ReportOptions *options, bool force, Arena *arena,
-                         OwnFiles *files, Error *error) {
+Status report_files_open(const ReportContents *contents, const char *folder,
+                         const ReportOptions *options, bool force, Arena *arena, OwnFiles *files,
+                         Error *error) {
     *files = (OwnFiles){0};
     FileList list = {0};
     const char *script_path = arena_format(arena, "%s/%s", folder, run_script.name);
     if (!script_path)
         return FAIL_NO_MEMORY(error);
-    for (int i = 0; i < COUNT_OF(tables); i++)
-        add(&list, tables[i]);
+    for (int i = 0; i < contents->table_count; i++)
+        add(&list, contents->tables[i]);
     add(&list, run_script);
-    add_figures(&list, options, destination_has_mark(script_path, run_script.mark), arena);
-    add(&list, page);
+    add_figures(&list, *contents->figures, options,
+                destination_has_mark(script_path, run_script.mark), arena);
+    add(&list, *contents->last);
     int count = list.files.count;
     const OwnFile *kept = arena_copy(arena, list.files.items, (size_t)count * sizeof *kept);
     free(list.files.items);
@@ -85,11 +89,11 @@ Status report_files_open(const char *folder, const ReportOptions *options, bool 
     return own_files_open(files, error);
 }
 
-Status report_files_check(const char *folder, const ReportOptions *options, bool force,
-                          Error *error) {
+Status report_files_check(const ReportContents *contents, const char *folder,
+                          const ReportOptions *options, bool force, Error *error) {
     Arena arena = {0};
     OwnFiles files;
-    Status status = report_files_open(folder, options, force, &arena, &files, error);
+    Status status = report_files_open(contents, folder, options, force, &arena, &files, error);
     own_files_close(&files);
     arena_free(&arena);
     return status;

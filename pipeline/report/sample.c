@@ -1,5 +1,6 @@
 #include "pipeline/report/sample.h"
 
+#include <limits.h>
 #include <math.h>
 
 #include "base/array.h"
@@ -98,21 +99,70 @@ Description sample_describe(Sample *sample) {
     return box;
 }
 
+static double resampled_mean(const LakeTotal *lakes, int lake_count, Random *random) {
+    double sum = 0, count = 0;
+    for (int drawn = 0; drawn < lake_count; drawn++) {
+        const LakeTotal *lake = &lakes[random_below(random, lake_count)];
+        sum += lake->sum;
+        count += lake->count;
+    }
+    return sum / count;
+}
+
+static Interval middle_of(double *means, int count) {
+    qsort(means, count, sizeof *means, ascending);
+    return (Interval){quantile(means, count, 0.025), quantile(means, count, 0.975)};
+}
+
 Interval sample_mean_interval(Sample *sample) {
     if (sample->lake_count < 2)
         return (Interval){NAN, NAN};
-    double *means = sample->resampled_means;
     Random random = {seed_for(0, "bootstrap", 0)};
-    for (int i = 0; i < sample->resamples; i++) {
-        double sum = 0, count = 0;
-        for (int drawn = 0; drawn < sample->lake_count; drawn++) {
-            const LakeTotal *lake = &sample->lakes[random_below(&random, sample->lake_count)];
-            sum += lake->sum;
-            count += lake->count;
-        }
-        means[i] = sum / count;
+    for (int i = 0; i < sample->resamples; i++)
+        sample->resampled_means[i] = resampled_mean(sample->lakes, sample->lake_count, &random);
+    return middle_of(sample->resampled_means, sample->resamples);
+}
+
+static int by_lake(const void *a, const void *b) {
+    return ((const LakeTotal *)a)->lake - ((const LakeTotal *)b)->lake;
+}
+
+/* Lists every lake of either sample in both `a` and `b`, empty where that sample lacks it. */
+static int align_lakes(Sample *first, Sample *second, LakeTotal *a, LakeTotal *b) {
+    qsort(first->lakes, first->lake_count, sizeof(LakeTotal), by_lake);
+    qsort(second->lakes, second->lake_count, sizeof(LakeTotal), by_lake);
+    int count = 0;
+    for (int i = 0, j = 0; i < first->lake_count || j < second->lake_count; count++) {
+        int left = i < first->lake_count ? first->lakes[i].lake : INT_MAX;
+        int right = j < second->lake_count ? second->lakes[j].lake : INT_MAX;
+        a[count] = left <= right ? first->lakes[i++] : (LakeTotal){0};
+        b[count] = right <= left ? second->lakes[j++] : (LakeTotal){0};
     }
-    qsort(means, sample->resamples, sizeof *means, ascending);
-    return (Interval){quantile(means, sample->resamples, 0.025),
-                      quantile(means, sample->resamples, 0.975)};
+    return count;
+}
+
+Interval sample_difference_interval(Sample *first, Sample *second, bool paired) {
+    if (first->lake_count < 2 || second->lake_count < 2)
+        return (Interval){NAN, NAN};
+    const LakeTotal *a = first->lakes, *b = second->lakes;
+    int a_count = first->lake_count, b_count = second->lake_count, room = a_count + b_count;
+    LakeTotal *aligned = paired ? NEW(LakeTotal, 2 * room) : NULL;
+    if (paired && !aligned)
+        return (Interval){NAN, NAN};
+    if (paired) {
+        a_count = b_count = align_lakes(first, second, aligned, aligned + room);
+        a = aligned;
+        b = aligned + room;
+    }
+    Random random = {seed_for(0, "bootstrap", 0)};
+    int kept = 0;
+    for (int i = 0; i < first->resamples; i++) {
+        Random replay = random;
+        double difference = resampled_mean(a, a_count, &random);
+        difference -= resampled_mean(b, b_count, paired ? &replay : &random);
+        if (!isnan(difference)) /* or one side drew only empty lakes */
+            first->resampled_means[kept++] = difference;
+    }
+    free(aligned);
+    return middle_of(first->resampled_means, kept);
 }

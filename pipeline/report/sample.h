@@ -1,6 +1,8 @@
 /* Statistics of one value measured on many instances. What cannot be known is NaN. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/error.h"
 
 /* Made once, then cleared and filled for each statistic, none of which can fail. */
@@ -32,3 +34,9 @@ typedef struct {
  * whole lakes are resampled; there must be at least two. The same sample gives the same interval.
  */
 Interval sample_mean_interval(Sample *sample);
+
+/* Likewise of the first sample's mean less the second's. If they are `paired`, a lake's number
+ * means the same in both, and each resample takes the same lakes from both; else they are resampled
+ * apart.
+ */
+Interval sample_difference_interval(Sample *first, Sample *second, bool paired);

@@ -44,7 +44,7 @@ static Status check_report(const Run *run, Error *error) {
         return FAIL(error, PCCTP_BAD_INPUT, "%s is not a folder", folder->path);
     if (job->without_report)
         return PCCTP_OK;
-    return report_files_check(folder->path, &job->settings->report, run->force, error);
+    return report_files_check(&run_report, folder->path, &job->settings->report, run->force, error);
 }
 
 static Status survey_input(const Run *run, Survey *survey, Error *error) {
@@ -82,8 +82,7 @@ Status run_check(Run *run, Error *error) {
         status = foreign_files_check(folder, false, error);
     if (status == PCCTP_OK && !run->job->disposable) {
         status = check_folder(run, &survey, &(bool){false}, error);
-        run->is_finished =
-            !run->retry && file_exists(folder->results) && !file_exists(folder->manifest);
+        run->is_finished = !run->retry && folder_is_finished(folder);
     }
     close_job(run);
     survey_free(&survey);
@@ -116,7 +115,7 @@ static Status follow_schedule(Run *run, Transport *transport, Supervisor *superv
     if (schedule->done == schedule->total)
         return PCCTP_OK;
     if (run->job->share)
-        run->job->share(run->job);
+        TRY(run->job->share(run->job, &run->survey, error));
     Status status =
         ranks_coordinate(transport, supervisor, run->job_number, schedule, &run->lock, error);
     folder_sweep(&run->folder);

@@ -44,12 +44,43 @@ static Status find_holders(RunState *state, Error *error) {
     return PCCTP_OK;
 }
 
-static Status gather(RunState *state, const char *path, Error *error) {
+static Status gather(RunState *state, const char *path, bool must_exist, Error *error) {
     TRY(folder_init(&state->folder, path, (Part){0}, error));
     TRY(find_holders(state, error));
-    TRY(manifest_require(&state->folder, &state->manifest, error));
+    TRY((must_exist ? manifest_require : manifest_open)(&state->folder, &state->manifest, error));
+    if (!state->manifest)
+        return PCCTP_OK;
     TRY(inventory_take(&state->folder, &state->manifest->header, &state->inventory, error));
     return inventory_visit(&state->inventory, count_lake, state, error);
+}
+
+static void state_free(RunState *state) {
+    funnel_free(&state->funnel);
+    inventory_free(&state->inventory);
+    results_close(state->manifest);
+    folder_free(&state->folder);
+    arena_free(&state->strings);
+    *state = (RunState){0};
+}
+
+static Status gather_patiently(RunState *state, const char *path, bool must_exist, Error *error) {
+    Status status = gather(state, path, must_exist, error);
+    for (int i = 1; i < TRIES && status != PCCTP_OK && state->runs > 0; i++) {
+        state_free(state);
+        usleep(RETRY_MICROSECONDS);
+        status = gather(state, path, must_exist, error);
+    }
+    return status;
+}
+
+static RunPhase phase_of(const RunState *state) {
+    if (state->runs > 0)
+        return RUN_RUNNING;
+    if (!state->manifest)
+        return RUN_NOT_BEGUN;
+    if (state->inventory.done < state->inventory.total)
+        return RUN_STOPPED;
+    return file_exists(state->folder.manifest) ? RUN_AWAITS_REDUCE : RUN_FINISHED;
 }
 
 static void describe_state(const RunState *state, Text *out) {
@@ -64,9 +95,9 @@ static void describe_state(const RunState *state, Text *out) {
         if (state->slowest.total == inventory->total && state->slowest.done > inventory->done)
             text_format(out, "; %d more lakes await a commit",
                         state->slowest.done - inventory->done);
-    } else if (inventory->done < inventory->total) {
+    } else if (phase_of(state) == RUN_STOPPED) {
         text_add(out, "stopped; the command that began it resumes it");
-    } else if (file_exists(state->folder.manifest)) {
+    } else if (phase_of(state) == RUN_AWAITS_REDUCE) {
         text_add(out, "all lakes are done; `pcctp reduce` merges them and writes the report");
     } else {
         text_add(out, "finished");
@@ -133,26 +164,27 @@ static void describe(const RunState *state, Text *out) {
                     inventory->damaged.count);
 }
 
-static Status describe_once(const char *path, Text *out, bool *was_running, Error *error) {
+Status run_status_describe(const char *path, Text *out, Error *error) {
     RunState state = {0};
-    Status status = gather(&state, path, error);
+    Status status = gather_patiently(&state, path, true, error);
     if (status == PCCTP_OK)
         describe(&state, out);
-    *was_running = state.runs > 0;
-    funnel_free(&state.funnel);
-    inventory_free(&state.inventory);
-    results_close(state.manifest);
-    folder_free(&state.folder);
-    arena_free(&state.strings);
-    return status;
+    state_free(&state);
+    return status == PCCTP_OK ? text_status(out, error) : status;
 }
 
-Status run_status_describe(const char *path, Text *out, Error *error) {
-    bool was_running;
-    Status status = describe_once(path, out, &was_running, error);
-    for (int i = 1; i < TRIES && status != PCCTP_OK && was_running; i++) {
-        usleep(RETRY_MICROSECONDS);
-        status = describe_once(path, out, &was_running, error);
-    }
-    return status == PCCTP_OK ? text_status(out, error) : status;
+Status run_status_summarise(const char *path, RunSummary *summary, Error *error) {
+    RunState state = {0};
+    Status status = gather_patiently(&state, path, false, error);
+    *summary = (RunSummary){
+        .phase = phase_of(&state),
+        .lakes = state.inventory.total,
+        .lakes_done = state.inventory.done,
+        .lakes_failed = state.funnel.lakes.by_fate[FATE_FAILED],
+        .instances_kept = state.funnel.instances.by_fate[FATE_KEPT],
+        .seconds_left = state.runs > 0 ? state.slowest.seconds_left : -1,
+        .simulated = state.simulated || (state.manifest && state.manifest->header.simulated),
+    };
+    state_free(&state);
+    return status;
 }

@@ -4,14 +4,17 @@
 #include <ini.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/array.h"
 #include "base/file.h"
 #include "config.h"
+#include "pipeline/settings/sweep.h"
 
 enum { MOST_FILE_BYTES = 1 << 20, MOST_LINE_BYTES = 16384 };
 
 typedef struct {
+    const char *part; /* "" for the base, SWEEP_PREFIX, or the name of a variant */
     const Option *option;
     int line;
 } Assignment;
@@ -20,7 +23,8 @@ typedef struct {
     Settings *settings;
     const char *unread;
     int line;
-    Text value; /* of the current line */
+    Text value;          /* of the current line */
+    const char *variant; /* whose section this is, or NULL */
     ARRAY(Assignment) assignments;
     Status status;
     Error *error;
@@ -52,6 +56,26 @@ static void plain_spaces(char *text) {
     *kept = '\0';
 }
 
+/* inih cuts long headings short, and says nothing of a section without keys. */
+static Status take_heading(Reader *reader, const char *line) {
+    static const char word[] = "variant", padding[] = " \t\v\f\r.:;\"'";
+    reader->variant = NULL;
+    const char *start = line + 1 + strspn(line + 1, " \t"), *end = strchr(line, ']');
+    if (!end || strncasecmp(start, word, strlen(word)) != 0)
+        return PCCTP_OK;
+    start += strlen(word);
+    if (start < end && !strchr(padding, *start))
+        return PCCTP_OK;
+    start += strspn(start, padding);
+    while (end > start && strchr(padding, end[-1]))
+        end--;
+    if (end == start)
+        return FAIL(reader->error, PCCTP_BAD_INPUT, "a variant needs a name, as in [variant calm]");
+    reader->variant = arena_format(&reader->settings->strings, "%.*s", (int)(end - start), start);
+    return reader->variant ? sweep_add_variant(reader->settings, reader->variant, reader->error)
+                           : FAIL_NO_MEMORY(reader->error);
+}
+
 /* Hands inih each line without its indentation, which it would take for a continuation. */
 static char *next_line(char *buffer, int size, void *context) {
     Reader *reader = context;
@@ -68,21 +92,31 @@ static char *next_line(char *buffer, int size, void *context) {
     }
     snprintf(buffer, (size_t)size, "%.*s\n", (int)length, start);
     take_value(buffer, &reader->value);
+    if (*buffer == '[')
+        reader->status = take_heading(reader, buffer);
     return buffer;
 }
 
 static Status assign(Reader *reader, const char *name) {
     Error *error = reader->error;
+    const char *listed = reader->variant ? NULL : sweep_listed_name(name);
+    const char *part = reader->variant ? reader->variant : listed ? SWEEP_PREFIX : "";
     Setting setting;
-    TRY(setting_find(name, &setting, error));
-    for (int i = 0; i < reader->assignments.count; i++)
-        if (reader->assignments.items[i].option == setting.option)
+    TRY(setting_find(listed ? listed : name, &setting, error));
+    for (int i = 0; i < reader->assignments.count; i++) {
+        const Assignment *earlier = &reader->assignments.items[i];
+        if (earlier->option == setting.option && strcmp(earlier->part, part) == 0)
             return FAIL(error, PCCTP_BAD_INPUT, "%s is already set on line %d", name,
-                        reader->assignments.items[i].line);
-    if (!ARRAY_PUSH(&reader->assignments, (Assignment){setting.option, reader->line}))
+                        earlier->line);
+    }
+    if (!ARRAY_PUSH(&reader->assignments, (Assignment){part, setting.option, reader->line}))
         return FAIL_NO_MEMORY(error);
     TRY(text_status(&reader->value, error));
-    return settings_set(reader->settings, name, reader->value.data, error);
+    const char *value = reader->value.data;
+    if (reader->variant)
+        return sweep_set_in_variant(reader->settings, reader->variant, name, value, error);
+    return listed ? sweep_set_list(reader->settings, listed, value, error)
+                  : settings_set(reader->settings, name, value, error);
 }
 
 static int on_key(void *context, const char *section, const char *key, const char *value) {
@@ -91,7 +125,7 @@ static int on_key(void *context, const char *section, const char *key, const cha
     char padded[64], name[256];
     snprintf(padded, sizeof padded, "%s", section);
     snprintf(name, sizeof name, "%s%s%s", string_trim(padded), *section ? "." : "", key);
-    reader->status = assign(reader, name);
+    reader->status = assign(reader, reader->variant ? key : name);
     return 1;
 }
 
@@ -147,4 +181,5 @@ void settings_write_ini(const Settings *settings, bool with_help, Text *out) {
         settings_format(settings, setting, out);
         text_add(out, "\n");
     }
+    sweep_write_ini(settings, out);
 }

@@ -10,29 +10,32 @@
 static const struct {
     const OptionSection *section;
     size_t offset;
+    RunStage stage;
 } sections[] = {
-    {&run_section, offsetof(Settings, run)},
-    {&lakes_section, offsetof(Settings, lakes)},
-    {&imagery_section, offsetof(Settings, imagery)},
-    {&simulator_section, offsetof(Settings, simulator)},
-    {&mask_section, offsetof(Settings, mask)},
-    {&sites_section, offsetof(Settings, sites)},
-    {&roadmap_section, offsetof(Settings, graph)},
-    {&wind_section, offsetof(Settings, wind)},
-    {&solver_section, offsetof(Settings, solver)},
-    {&planner_section, offsetof(Settings, planners)},
-    {&referee_section, offsetof(Settings, referee)},
-    {&report_section, offsetof(Settings, report)},
-    {&executor_section, offsetof(Settings, boat)},
-    {&mission_section, offsetof(Settings, mission)},
-    {&trial_section, offsetof(Settings, trial)},
+    {&run_section, offsetof(Settings, run), STAGE_GRAPHS},
+    {&lakes_section, offsetof(Settings, lakes), STAGE_LAKES},
+    {&imagery_section, offsetof(Settings, imagery), STAGE_MASKS},
+    {&simulator_section, offsetof(Settings, simulator), STAGE_MASKS},
+    {&mask_section, offsetof(Settings, mask), STAGE_MASKS},
+    {&sites_section, offsetof(Settings, sites), STAGE_LATER},
+    {&roadmap_section, offsetof(Settings, graph), STAGE_GRAPHS},
+    {&wind_section, offsetof(Settings, wind), STAGE_GRAPHS},
+    {&solver_section, offsetof(Settings, solver), STAGE_PLANNERS},
+    {&planner_section, offsetof(Settings, planners), STAGE_PLANNERS},
+    {&referee_section, offsetof(Settings, referee), STAGE_PLANNERS},
+    {&report_section, offsetof(Settings, report), STAGE_LATER},
+    {&executor_section, offsetof(Settings, boat), STAGE_LATER},
+    {&mission_section, offsetof(Settings, mission), STAGE_LATER},
+    {&trial_section, offsetof(Settings, trial), STAGE_LATER},
 };
 
 bool setting_at(int index, Setting *setting) {
     for (int i = 0; i < COUNT_OF(sections); i++) {
         const OptionSection *section = sections[i].section;
         if (index < section->count) {
-            *setting = (Setting){section->name, &section->options[index], sections[i].offset};
+            const Option *option = &section->options[index];
+            RunStage stage = option->stage == STAGE_OF_SECTION ? sections[i].stage : option->stage;
+            *setting = (Setting){section->name, option, sections[i].offset, stage};
             return true;
         }
         index -= section->count;
@@ -40,23 +43,30 @@ bool setting_at(int index, Setting *setting) {
     return false;
 }
 
+SettingName setting_name(Setting setting) {
+    SettingName name;
+    snprintf(name.text, sizeof name.text, "%s.%s", setting.section, setting.option->key);
+    return name;
+}
+
 static Status refuse_unknown(const char *name, Error *error) {
     const char *dot = strrchr(name, '.');
     const char *key = dot ? dot + 1 : name;
-    char candidate[128], nearest[sizeof candidate] = "";
+    SettingName nearest = {""};
     int least_distance = INT_MAX;
     Setting setting;
     for (int i = 0; setting_at(i, &setting); i++) {
-        snprintf(candidate, sizeof candidate, "%s.%s", setting.section, setting.option->key);
+        SettingName candidate = setting_name(setting);
         /* The key counts most, so that a right key in a wrong section is recognised. */
         int distance =
-            string_distance(name, candidate) + 2 * string_distance(key, setting.option->key);
+            string_distance(name, candidate.text) + 2 * string_distance(key, setting.option->key);
         if (distance < least_distance) {
             least_distance = distance;
-            memcpy(nearest, candidate, sizeof nearest);
+            nearest = candidate;
         }
     }
-    return FAIL(error, PCCTP_BAD_INPUT, "unknown setting '%s'; the nearest is '%s'", name, nearest);
+    return FAIL(error, PCCTP_BAD_INPUT, "unknown setting '%s'; the nearest is '%s'", name,
+                nearest.text);
 }
 
 Status setting_find(const char *name, Setting *setting, Error *error) {
@@ -87,10 +97,12 @@ Status settings_set(Settings *settings, const char *name, const char *value, Err
     Status status = option_parse(setting.option, value, (char *)settings + setting.section_offset,
                                  &settings->strings, error);
     if (status != PCCTP_OK)
-        error_prefix(error, "%s.%s", setting.section, setting.option->key);
+        error_prefix(error, "%s", setting_name(setting).text);
     return status;
 }
 
 void settings_free(Settings *settings) {
+    free(settings->sweep.items);
+    settings->sweep = (SweepLines){0};
     arena_free(&settings->strings);
 }

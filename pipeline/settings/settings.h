@@ -1,6 +1,7 @@
 /* Every setting of the program: the topics' sections, gathered into one table. */
 #pragma once
 
+#include "base/array.h"
 #include "evaluate/evaluation.h"
 #include "imagery/options.h"
 #include "imagery/simulator_options.h"
@@ -15,6 +16,23 @@
 #include "sites/options.h"
 #include "water/options.h"
 #include "wind/options.h"
+
+/* One row of the table. */
+typedef struct {
+    const char *section;
+    const Option *option;
+    size_t section_offset; /* of the section's struct in Settings */
+    RunStage stage;        /* but run.seed may reach further back: see setting_stage */
+} Setting;
+
+/* A list of values, a value in a named variant, or that variant's heading, which has no setting. */
+typedef struct {
+    const char *variant; /* NULL for a list */
+    Setting setting;
+    StringList values;
+} SweepLine;
+
+typedef ARRAY(SweepLine) SweepLines;
 
 typedef struct {
     RunOptions run;
@@ -32,6 +50,7 @@ typedef struct {
     ExecutorOptions boat;
     MissionOptions mission;
     TrialOptions trial;
+    SweepLines sweep; /* empty unless these are the base of a sweep */
     Arena strings;
 } Settings;
 
@@ -40,15 +59,15 @@ static inline LineupOptions settings_for_lineup(const Settings *settings) {
                            (uint64_t)settings->run.seed, NULL};
 }
 
-/* One row of the table. */
-typedef struct {
-    const char *section;
-    const Option *option;
-    size_t section_offset; /* of the section's struct in Settings */
-} Setting;
-
 /* False past the last row: `for (int i = 0; setting_at(i, &setting); i++)`. */
 bool setting_at(int index, Setting *setting);
+
+typedef struct {
+    char text[128];
+} SettingName;
+
+/* "section.key" */
+SettingName setting_name(Setting setting);
 
 /* Finds "section.key", or names the nearest key that exists. */
 Status setting_find(const char *name, Setting *setting, Error *error);

@@ -194,11 +194,12 @@ static void format_choice(const char *choices, int index, Text *out) {
 }
 
 /* Quotes what would otherwise be trimmed, split or taken for a comment. */
-static void format_string(const char *string, const char *special, Text *out) {
+static void format_string(const char *string, bool is_item, const char *special, Text *out) {
     size_t length = strlen(string);
     bool padded = length > 0 &&
                   (isspace((unsigned char)string[0]) || isspace((unsigned char)string[length - 1]));
-    bool quoted = padded || strpbrk(string, special) || strchr(string, '"') || *string == '\'' ||
+    bool quoted = padded || strpbrk(string, special) ||
+                  strpbrk(string, is_item ? "\"#;," : "\"#;") || *string == '\'' ||
                   strstr(string, "\xc2\xa0");
     text_add(out, quoted ? "\"" : "");
     for (; *string; string++)
@@ -207,6 +208,11 @@ static void format_string(const char *string, const char *special, Text *out) {
 }
 
 void option_format(const Option *option, const void *values, Text *out) {
+    option_format_quoting(option, values, "", out);
+}
+
+void option_format_quoting(const Option *option, const void *values, const char *special,
+                           Text *out) {
     const void *field = (const char *)values + option->offset;
     const StringList *strings = field;
     const IntList *numbers = field;
@@ -224,12 +230,12 @@ void option_format(const Option *option, const void *values, Text *out) {
         format_choice(option->choices, *(const int *)field, out);
         break;
     case OPTION_TEXT:
-        format_string(*(const char *const *)field, "#;", out);
+        format_string(*(const char *const *)field, false, special, out);
         break;
     case OPTION_LIST:
         for (int i = 0; i < strings->count; i++) {
             text_add(out, i > 0 ? ", " : "");
-            format_string(strings->items[i], "#;,", out);
+            format_string(strings->items[i], true, special, out);
             text_add(out, strings->count == 1 && strchr(strings->items[i], ',') ? "," : "");
         }
         break;

@@ -29,6 +29,17 @@ typedef enum {
     OPTION_INT_LIST, /* IntList; "6-9" stands for 6, 7, 8, 9 */
 } OptionType;
 
+/* The steps of a run. A setting's stage is the first whose outcome it can change. */
+typedef enum {
+    STAGE_OF_SECTION, /* in a row of the table: that of its whole section */
+    STAGE_CHOICE,     /* which lakes are taken, and nothing about any one of them */
+    STAGE_LAKES,
+    STAGE_MASKS,
+    STAGE_GRAPHS,
+    STAGE_PLANNERS,
+    STAGE_LATER, /* a run reads it only once its results are written, if at all */
+} RunStage;
+
 typedef struct {
     const char *key;
     size_t offset;
@@ -38,6 +49,7 @@ typedef struct {
     const char *choices;  /* "first|second|third" */
     bool neutral;         /* cannot change results, so it may differ when a run resumes */
     const char *help;
+    RunStage stage;
 } Option;
 
 /* Starts a row whose key is the name of its field. */
@@ -59,3 +71,7 @@ Status option_set_number(const Option *option, double number, void *values, Erro
 
 /* Appends the value in a form that option_parse reads back. */
 void option_format(const Option *option, const void *values, Text *out);
+
+/* Likewise, with any of the characters of `special` inside quotes. */
+void option_format_quoting(const Option *option, const void *values, const char *special,
+                           Text *out);

@@ -55,6 +55,10 @@ const char *lineup_name(const Lineup *lineup, int index) {
     return lineup->planners[index].name;
 }
 
+const PlannerEntry *lineup_entry(const Lineup *lineup, int index) {
+    return &lineup->planners[index].entry;
+}
+
 StringList lineup_files(const Lineup *lineup, int index) {
     return (StringList){lineup->planners[index].files.items, lineup->planners[index].files.count};
 }
@@ -111,7 +115,7 @@ static Status problem_for(Models *models, PlannerModel model, const Problem **pr
 
 static Status prepare(Planner *planner, Models *models, Stop stop, Error *error) {
     const Problem *problem;
-    TRY(problem_for(models, planner->model, &problem, error));
+    TRY(problem_for(models, planner->entry.model, &problem, error));
     return planner_prepare(planner, problem, stop, error);
 }
 
@@ -141,7 +145,7 @@ static Status judge_on_other_model(Planner *planner, const Problem *truth, Effor
                                    Outcome *outcome, Error *error) {
     Expectation missed = {0};
     Status status = mismatch_judge(planner, truth, effort, outcome->world_costs_m, &outcome->cost,
-                                   planner->model == MODEL_FORECAST ? &missed : NULL,
+                                   planner->entry.model == MODEL_FORECAST ? &missed : NULL,
                                    &outcome->decisions, error);
     outcome->other_model = true;
     outcome->missed_targets = missed.mean_m;
@@ -189,8 +193,11 @@ static Effort effort_for(const Lineup *lineup, const Problem *problem, const Bud
         effort_for_a_result(problem, budget, world_series(problem, lineup->options.seed));
     if (lineup->options.referee->worlds > 0)
         effort.worlds = (int)fmax(lineup->options.referee->worlds, FEWEST_WORLDS);
-    for (int i = 0; i < lineup->count; i++)
-        if (lineup->planners[i].policy && lineup->planners[i].policy->cut_short)
+    /* A planner with limits of its own says nothing of the shared ones, and must not change how the
+     * others are judged. */
+    for (const Planner *planner = lineup->planners; planner < lineup->planners + lineup->count;
+         planner++)
+        if (planner->policy && planner->policy->cut_short && !planner->entry.sets_solver)
             return effort;
     double ample = budget_is_endless(budget) ? 0x1p62 : ample_share * (double)budget_worth(budget);
     effort.exact_work = (Work)fmax(ample, (double)effort.exact_work);

@@ -4,7 +4,7 @@
 #include "courses/expectation.h"
 #include "evaluate/options.h"
 #include "graph/policy.h"
-#include "planners/options.h"
+#include "planners/entry.h"
 #include "planners/plugin.h"
 
 typedef struct {
@@ -23,6 +23,7 @@ typedef struct Lineup Lineup;
 Status lineup_open(StringList names, LineupOptions options, Lineup **lineup, Error *error);
 int lineup_count(const Lineup *lineup);
 const char *lineup_name(const Lineup *lineup, int index);
+const PlannerEntry *lineup_entry(const Lineup *lineup, int index);
 /* The plug-ins and scripts that a planner is made of. */
 StringList lineup_files(const Lineup *lineup, int index);
 void lineup_close(Lineup *lineup);

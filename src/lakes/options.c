@@ -16,7 +16,8 @@ static const Option options[] = {
              "id, then numbers the features."},
     {FIELD(name_field), OPTION_TEXT, "", .neutral = true,
      .help = "Field that names a lake in reports. Empty tries those of the national layers."},
-    {FIELD(ids), OPTION_LIST, "", .help = "Take only the lakes with these ids."},
+    {FIELD(ids), OPTION_LIST, "", .stage = STAGE_CHOICE,
+     .help = "Take only the lakes with these ids."},
     {FIELD(crs), OPTION_TEXT, "",
      .help = "Coordinate system of layers that declare none, such as EPSG:26917."},
     {FIELD(min_side_m), OPTION_REAL, "1000", 0, 1e6,
@@ -25,7 +26,7 @@ static const Option options[] = {
      .help = "Greatest width and height of a lake's bounding box."},
     {FIELD(join_pieces), OPTION_BOOL, "true",
      .help = "Join polygons that meet along a map sheet's edge into one lake."},
-    {FIELD(limit), OPTION_INT, "0", 0, 1e6,
+    {FIELD(limit), OPTION_INT, "0", 0, 1e6, .stage = STAGE_CHOICE,
      .help = "Take only the first so many lakes. 0 takes all, or generates 50."},
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "courses/follower.h"
-#include "planners/options.h"
+#include "planners/entry.h"
 #include "planners/plugin.h"
 
 typedef struct Planner Planner;
@@ -19,19 +19,15 @@ typedef struct {
     void (*close)(Planner *planner);
 } PlannerKind;
 
-/* The chances that a planner is given: the graph's own, those with the edges taken as independent,
- * or the graph's forecast. */
-typedef enum { MODEL_TRUE, MODEL_INDEPENDENT, MODEL_FORECAST } PlannerModel;
-
 struct Planner {
     const PlannerKind *kind;
     char *name;
-    PlannerModel model;
-    const SolverOptions *solver_options;
-    const PlannerOptions *options;
-    Plugin plugin;             /* of a hosted planner */
-    void *own;                 /* the kind's, from open to close */
-    ARRAY(const char *) files; /* the user's, on which its answers depend */
+    PlannerEntry entry;
+    const SolverOptions *solver_options; /* the shared ones, or the entry's own */
+    const PlannerOptions *options;       /* likewise */
+    Plugin plugin;                       /* of a hosted planner */
+    void *own;                           /* the kind's, from open to close */
+    ARRAY(const char *) files;           /* the user's, on which its answers depend */
     Arena arena;
 
     /* For the current graph. */
@@ -46,8 +42,8 @@ struct Planner {
     long expansions; /* of its search, if it has one */
 };
 
-/* `entry` is as in a list of planners: "tsp", "aostar:none", "mine=./mine.so", "pcctp@independent".
- * Close the planner even after a failure. */
+/* `entry` is as in a list of planners: "tsp", "aostar:none", "mine=./mine.so", "pcctp@independent";
+ * see entry.h. Close the planner even after a failure. */
 Status planner_open(const char *entry, const SolverOptions *solver_options,
                     const PlannerOptions *options, Planner *planner, Error *error);
 /* The same for callbacks in this process, whose entry is a name and perhaps a model's ending. */

@@ -11,8 +11,6 @@ static const PlannerKind *const built_in[] = {
     &rollout_planner,
 };
 
-static const char *const model_endings[] = {"", "@independent", "@forecast"};
-
 static const PlannerKind *nearest_built_in(const char *name) {
     const PlannerKind *nearest = built_in[0];
     for (int i = 1; i < COUNT_OF(built_in); i++)
@@ -29,6 +27,9 @@ static Status find_kind(Planner *planner, const char *spec, const char **argumen
         return FAIL_NO_MEMORY(error);
     const PlannerKind *nearest = nearest_built_in(name);
     bool known = strcmp(name, nearest->name) == 0;
+    const char *ending = strchr(name, '@');
+    if (ending && !strpbrk(name, "/ ") && !file_exists(spec))
+        return planner_entry_refuse_ending(ending, error);
     if (!known && !strpbrk(name, "./ "))
         return FAIL(error, PCCTP_BAD_INPUT, "unknown planner '%s'; the nearest is '%s'", name,
                     nearest->name);
@@ -46,7 +47,7 @@ static char *default_name(Planner *planner, const char *spec, const char *argume
     while (stem > argument && !strchr("/ ", stem[-1]))
         stem--;
     return arena_format(&planner->arena, "%.*s%.*s%s", (int)(argument - spec), spec,
-                        (int)strcspn(stem, ".'"), stem, model_endings[planner->model]);
+                        (int)strcspn(stem, ".'"), stem, planner->entry.endings);
 }
 
 /* Reports compare planners with "pcctp" and "tsp" by name, so a name must mean what it says. */
@@ -57,7 +58,7 @@ static Status check_name(const Planner *planner, const char *entry, Error *error
         return FAIL(error, PCCTP_BAD_INPUT, "'%s' needs a name of 1 to %d bytes, as in NAME=...",
                     entry, MOST_NAME_BYTES);
     const PlannerKind *nearest = nearest_built_in(planner->name);
-    if ((nearest != planner->kind || planner->model != MODEL_TRUE) &&
+    if ((nearest != planner->kind || *planner->entry.endings) &&
         strcmp(nearest->name, planner->name) == 0)
         return FAIL(error, PCCTP_BAD_INPUT,
                     "'%s' is a built-in planner's name; give '%s' another, as in NAME=...",
@@ -65,30 +66,38 @@ static Status check_name(const Planner *planner, const char *entry, Error *error
     return PCCTP_OK;
 }
 
-/* Returns the spec without the ending that names a model, or NULL if memory runs out. */
-static const char *take_model(Planner *planner, const char *spec) {
-    const char *ending = strrchr(spec, '@');
-    for (PlannerModel model = MODEL_INDEPENDENT;
-         ending && !file_exists(spec) && model <= MODEL_FORECAST; model++)
-        planner->model = strcmp(ending, model_endings[model]) == 0 ? model : planner->model;
-    return arena_format(&planner->arena, "%.*s",
-                        (int)(strlen(spec) - strlen(model_endings[planner->model])), spec);
+static Status take_entry(Planner *planner, const char *text, Error *error) {
+    PlannerEntry *entry = &planner->entry;
+    *entry = (PlannerEntry){.solver = *planner->solver_options, .options = *planner->options};
+    TRY(planner_entry_parse(text, entry, &planner->arena, error));
+    if (entry->sets_solver)
+        planner->solver_options = &entry->solver;
+    if (entry->sets_options)
+        planner->options = &entry->options;
+    return PCCTP_OK;
+}
+
+/* A limit that changes nothing would pass for a finding. */
+static Status check_limits(const Planner *planner, const char *entry, Error *error) {
+    if (planner->entry.sets_solver && planner->kind->decide != planner_follow_policy)
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "'%s' makes no search, so the solver's limits do not bind it", entry);
+    if (planner->entry.sets_options && planner->kind != &outside_planner)
+        return FAIL(error, PCCTP_BAD_INPUT, "'%s' is no outside planner, so it has no time-out",
+                    entry);
+    return PCCTP_OK;
 }
 
 Status planner_open(const char *entry, const SolverOptions *solver_options,
                     const PlannerOptions *options, Planner *planner, Error *error) {
     *planner = (Planner){.solver_options = solver_options, .options = options};
-    /* A label may begin with '=', and a command's own "--key=value" is not one. */
-    const char *equals = *entry ? strchr(entry + 1, '=') : NULL;
-    if (equals && memmem(entry, equals - entry, " -", 2))
-        equals = NULL;
-    const char *spec = take_model(planner, equals ? equals + 1 : entry), *argument;
-    if (!spec)
-        return FAIL_NO_MEMORY(error);
+    TRY(take_entry(planner, entry, error));
+    const char *label = planner->entry.label, *spec = planner->entry.spec, *argument = "";
     TRY(find_kind(planner, spec, &argument, error));
-    planner->name = equals ? arena_format(&planner->arena, "%.*s", (int)(equals - entry), entry)
-                           : default_name(planner, spec, argument);
+    planner->name =
+        label ? arena_format(&planner->arena, "%s", label) : default_name(planner, spec, argument);
     TRY(check_name(planner, entry, error));
+    TRY(check_limits(planner, entry, error));
     return planner->kind->open ? planner->kind->open(planner, argument, error) : PCCTP_OK;
 }
 
@@ -99,10 +108,10 @@ Status planner_open_callbacks(const char *entry, Plugin callbacks,
                          .solver_options = solver_options,
                          .options = options,
                          .plugin = callbacks};
-    if (!take_model(planner, entry))
-        return FAIL_NO_MEMORY(error);
+    TRY(take_entry(planner, entry, error));
     planner->name = arena_format(&planner->arena, "%s", entry);
     TRY(check_name(planner, entry, error));
+    TRY(check_limits(planner, entry, error));
     return hosted_planner.open(planner, NULL, error);
 }
 

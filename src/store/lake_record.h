@@ -15,7 +15,7 @@ typedef struct {
 /* All zeros is empty. Strings may be NULL, for empty. */
 typedef struct {
     LakeRow row; /* the writer fills in its row numbers */
-    /* If row.has_mask: the mask itself, or the file from which it is copied still compressed. */
+    /* If row.has_mask: the file from which it is copied still compressed, or else the mask. */
     Mask mask;
     const struct Results *mask_source;
     MaskRecord scenes;

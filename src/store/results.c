@@ -140,6 +140,14 @@ Status results_read_mask(const Results *results, int lake, Mask *mask, Error *er
     return close_details(results, lake, group, status, error);
 }
 
+Status results_read_scenes(const Results *results, int lake, MaskRecord *scenes, Error *error) {
+    hid_t group;
+    Status status = open_details(results, lake, &group, error);
+    if (status == PCCTP_OK)
+        status = details_read_scenes(group, scenes, error);
+    return close_details(results, lake, group, status, error);
+}
+
 static bool restore_outcome(const OutcomeRow *row, Outcome *outcome) {
     *outcome =
         (Outcome){.failure = row->failure ? strdup(row->failure) : NULL,

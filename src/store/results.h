@@ -37,6 +37,8 @@ int results_find_lake(const Results *results, const char *id);
 /* Fills `mask`, whose `probability` comes from malloc. */
 Status results_read_mask(const Results *results, int lake, Mask *mask, Error *error);
 
+Status results_read_scenes(const Results *results, int lake, MaskRecord *scenes, Error *error);
+
 /* All of a lake but its mask, which the record refers to. Free the record whatever the result. */
 Status results_read_lake(const Results *results, int lake, LakeRecord *record, Error *error);
 

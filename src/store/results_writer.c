@@ -163,7 +163,7 @@ static Status name_source(const Results *source, Status status, Error *error) {
 
 static Status write_details(const ResultsWriter *writer, hid_t group, const LakeRecord *record,
                             Error *error) {
-    if (record->row.has_mask && record->mask.probability) {
+    if (record->row.has_mask && !record->mask_source) {
         TRY(details_write_mask(group, &record->mask, error));
     } else if (record->row.has_mask) {
         const Results *source = record->mask_source;

@@ -62,6 +62,11 @@ const char *named_value(const NamedValues *values, const char *name) {
     return NULL;
 }
 
+bool named_values_differ(const NamedValues *a, const NamedValues *b, const char *name) {
+    const char *first = named_value(a, name), *second = named_value(b, name);
+    return first && second ? strcmp(first, second) != 0 : first != second;
+}
+
 void run_header_free(RunHeader *header) {
     free(header->features_left_out.items);
     free(header->settings.items);

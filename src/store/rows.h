@@ -121,6 +121,9 @@ int run_header_count_lakes(const RunHeader *header);
 /* The value of that name, or NULL. */
 const char *named_value(const NamedValues *values, const char *name);
 
+/* True also if only one of them has that name. */
+bool named_values_differ(const NamedValues *a, const NamedValues *b, const char *name);
+
 /* Both free the arrays, and leave the strings to their arena. */
 void run_header_free(RunHeader *header);
 void tables_free(Tables *tables);

@@ -124,7 +124,7 @@ class OnARun(EvaluateTest):
 
     def test_refusals(self):
         source = plain_run(**FEW)
-        self.refused(*self.arguments(source, "hop", run__seed=2), saying="no new masks or graphs")
+        self.refused(*self.arguments(source, "hop", run__seed=2), saying="makes no new masks")
         self.refused(*self.arguments(source, "hopp"), saying="nearest is 'hop'")
         self.refused(*self.arguments(self.scratch, "hop"), saying="holds neither")
         self.refused(*self.arguments(self.scratch / "none", "hop"), saying="No such file")

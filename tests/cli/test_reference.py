@@ -51,6 +51,16 @@ class Reference(CommandTest):
                              {"level_sd_m", "shore_slope", "reed_depth_m", "cloud_cover", "haze",
                               "noise"})
 
+    def test_the_sweep_is_k9_and_the_three_configs_that_vary_it(self):
+        text = self.pcctp("settings", "--config", ROOT / "configs/reference/sweep.ini").stdout
+        base, *variants = text.split("\n[variant ")
+        self.assertEqual(base, self.pcctp("settings", "--config", ROOT / "configs/reference/k9.ini").stdout)
+        self.assertEqual([variant.partition("]")[0] for variant in variants], ["k9", "seed2", "calm", "harsh"])
+        for variant in variants:
+            name, _, lines = variant.partition("]\n")
+            self.assertEqual({line.partition(".")[2] for line in lines.splitlines()},
+                             self.settings_of(name) - self.settings_of("k9"))
+
     def test_the_manual_quotes_the_tables(self):
         manual = (ROOT / "docs/paper.md").read_text(encoding="utf-8")
         for run in "k9", "seed2", "calm", "harsh":

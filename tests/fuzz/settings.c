@@ -1,5 +1,18 @@
 #include "fuzz/fuzz.h"
 #include "pipeline/settings/ini.h"
+#include "pipeline/settings/variants.h"
+
+static void check_variants(const Settings *base) {
+    Error error = {0};
+    Variants variants;
+    Status status = variants_expand(base, &variants, &error);
+    /* Every value was accepted once, so it must be accepted again. */
+    insist(accepted(status, &error) || status == PCCTP_OVER_LIMIT ||
+           strstr(error.message, "the variants"));
+    for (int i = 0; status == PCCTP_OK && i < variants.count; i++)
+        insist(variant_folder_is_safe(variants.items[i].folder));
+    variants_free(&variants);
+}
 
 /* Reads `text`, and writes the settings that result. */
 static bool read_and_write(const char *text, Text *written) {
@@ -9,6 +22,8 @@ static bool read_and_write(const char *text, Text *written) {
     bool read = accepted(settings_parse_ini(&settings, text, "input", &error), &error);
     if (read)
         settings_write_ini(&settings, false, written);
+    if (read && settings.sweep.count > 0)
+        check_variants(&settings);
     settings_free(&settings);
     return read;
 }

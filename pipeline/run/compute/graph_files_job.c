@@ -5,6 +5,11 @@
 #include "store/results.h"
 #include "json/graph_json.h"
 
+typedef struct {
+    Job job;
+    const char *path; /* of the folder */
+} GraphFilesJob;
+
 static const char *const suffixes[] = {".json", ".json.gz"};
 
 /* A file that cannot be read is still a task, whose worker records why it failed. */
@@ -52,6 +57,11 @@ static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecor
     return runner_evaluate(runner, record, instance, error);
 }
 
-GraphFilesJob graph_files_job(Settings *settings, const char *path) {
-    return (GraphFilesJob){{.settings = settings, .survey = survey_files, .work = work}, path};
+static void init(Job *job, Settings *settings, const void *folder) {
+    *(GraphFilesJob *)job =
+        (GraphFilesJob){{settings, .survey = survey_files, .work = work}, folder};
+}
+
+JobKind graph_files_job(const char *folder) {
+    return (JobKind){sizeof(GraphFilesJob), init, folder};
 }

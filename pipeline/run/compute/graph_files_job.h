@@ -3,9 +3,4 @@
 
 #include "pipeline/run/compute/job.h"
 
-typedef struct {
-    Job job;
-    const char *path; /* of the folder */
-} GraphFilesJob;
-
-GraphFilesJob graph_files_job(Settings *settings, const char *path);
+JobKind graph_files_job(const char *folder);

@@ -10,15 +10,48 @@
 /* One death may be the work of someone else's kill. */
 enum { PROBES = 2 };
 
+/* False unless the planner at that place in run.planners has limits of its own. */
+static bool own_limits(const Settings *settings, int planner, SolverOptions *limits) {
+    PlannerEntry entry = {.solver = settings->solver};
+    Arena arena = {0};
+    Status status =
+        planner_entry_parse(settings->run.planners.items[planner], &entry, &arena, NULL);
+    arena_free(&arena);
+    *limits = entry.solver;
+    return status == PCCTP_OK && entry.sets_solver;
+}
+
 /* Ample, so that only a planner that hangs meets it, on a slow or busy machine too. */
+static double search_budget_s(const SolverOptions *solver) {
+    const double seconds_for_a_unit_of_work = 0.02;
+    if (solver->time_limit_s > 0)
+        return 2 * solver->time_limit_s;
+    return solver->work_limit > 0 ? seconds_for_a_unit_of_work * solver->work_limit : INFINITY;
+}
+
+/* 0 is no limit. */
 static double time_budget_s(const Settings *settings) {
-    const double spare_s = 300, seconds_for_a_unit_of_work = 0.02;
-    const SolverOptions *solver = &settings->solver;
+    const double spare_s = 300;
     if (settings->run.time_limit_s > 0)
         return settings->run.time_limit_s;
-    if (solver->time_limit_s > 0)
-        return spare_s + 2 * solver->time_limit_s;
-    return solver->work_limit > 0 ? spare_s + seconds_for_a_unit_of_work * solver->work_limit : 0;
+    double budget_s = spare_s + search_budget_s(&settings->solver);
+    SolverOptions limits;
+    for (int i = 0; i < settings->run.planners.count; i++)
+        if (own_limits(settings, i, &limits))
+            budget_s += search_budget_s(&limits);
+    return isinf(budget_s) ? 0 : budget_s;
+}
+
+int runner_memory_budget_mib(const Settings *settings) {
+    const int spare_mib = 2048;
+    if (settings->run.memory_limit_mib > 0)
+        return settings->run.memory_limit_mib;
+    int most_mib = settings->solver.memory_limit_mib;
+    SolverOptions limits;
+    for (int i = 0; i < settings->run.planners.count; i++)
+        if (own_limits(settings, i, &limits) && limits.memory_limit_mib > most_mib)
+            most_mib = limits.memory_limit_mib;
+    return most_mib + spare_mib;
 }
 
 static bool must_stop(void *context) {

@@ -17,6 +17,9 @@ typedef struct {
     Lineup *lineup;
 } InstanceRunner;
 
+/* For one worker, with room for the planner whose limit is highest. */
+int runner_memory_budget_mib(const Settings *settings);
+
 /* True on a signal, and once the clock has run out. */
 Stop runner_stop(InstanceRunner *runner);
 

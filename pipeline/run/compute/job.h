@@ -5,9 +5,15 @@
 #include "pipeline/run/resume/folder.h"
 #include "pipeline/run/resume/survey.h"
 
+typedef struct Job Job;
+
+typedef struct {
+    Job **items;
+    int count;
+} JobList;
+
 /* Each kind of job begins its own struct with this one. Only `survey` and `work` are required.
  */
-typedef struct Job Job;
 struct Job {
     Settings *settings;
 
@@ -27,25 +33,27 @@ struct Job {
     /* Frees what `survey` and `work` kept. Either may be called again afterwards. */
     void (*close)(Job *job);
 
-    /* On rank 0, before any work: leaves in the folder what the workers would each have to find
-     * out.
-     */
-    void (*share)(Job *job);
+    /* On rank 0, before any work: leaves in the folder, or in the tasks, what the workers would
+     * each have to find out. */
+    Status (*share)(Job *job, Survey *survey, Error *error);
 
     /* Frees what `prepare` kept. */
     void (*discard)(Job *job);
 
     const char *out;      /* the path of its folder */
     const char *variant;  /* its name within a sweep, or NULL */
+    JobList siblings;     /* the jobs of that sweep, itself included */
     const Folder *folder; /* set by the driver */
     bool without_report;
     bool disposable; /* its results are only a log, so a finished run is done anew */
 };
 
+/* Makes a job of one kind from any settings, in zeroed memory of this size. */
 typedef struct {
-    Job **items;
-    int count;
-} JobList;
+    size_t size;
+    void (*init)(Job *job, Settings *settings, const void *context);
+    const void *context;
+} JobKind;
 
 /* Records why a lake failed. PCCTP_STOPPED and PCCTP_BUG are not the lake's doing, and are passed
  * on. */

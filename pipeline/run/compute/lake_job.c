@@ -3,16 +3,24 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/random.h"
 #include "base/shared_files.h"
 #include "base/signals.h"
 #include "geo/footprint.h"
+#include "pipeline/run/compute/lake_instances.h"
+#include "pipeline/run/compute/mask_search.h"
+#include "pipeline/run/compute/stored_masks.h"
 #include "pipeline/run/compute/wind_survey.h"
 #include "pipeline/run/resume/manifest.h"
-#include "roadmap/level.h"
-#include "roadmap/roadmap.h"
+#include "water/masker.h"
 
-enum { MOST_INSTANCES = 1000 };
+typedef struct {
+    Job job;
+    bool masks_only;
+    LakeReader *reader;
+    Masker *masker;
+    MaskFiles mask_files;
+    WindRecord *wind; /* read before the workers are forked; NULL without wind.path */
+} LakeJob;
 
 /* The work that every lake takes, as the area that would take as much; measured with simulated
  * imagery. Without it the time left reads too short, since the small lakes come last. */
@@ -20,19 +28,7 @@ static const double fixed_work_m2 = 5e6;
 
 static Status prepare(Job *job, Survey *survey, Error *error) {
     (void)survey;
-    const RunOptions *run = &job->settings->run;
-    if (run->targets.count == 0 || run->targets.count > MOST_INSTANCES)
-        return FAIL(error, PCCTP_BAD_INPUT, "run.targets must list from 1 to %d numbers, not %d",
-                    MOST_INSTANCES, run->targets.count);
-    if (run->least_stochastic > run->most_stochastic)
-        return FAIL(error, PCCTP_BAD_INPUT,
-                    "run.least_stochastic is %d, which is more than run.most_stochastic, %d",
-                    run->least_stochastic, run->most_stochastic);
-    if (job->settings->graph.level == LEVEL_RECORD &&
-        job->settings->imagery.source == IMAGERY_PROBABILITY)
-        return FAIL(error, PCCTP_BAD_INPUT, LEVEL_NEEDS_PASSES);
-    return roadmap_read_wind(&job->settings->graph, &job->settings->wind, &((LakeJob *)job)->wind,
-                             error);
+    return lake_instances_prepare(job->settings, &((LakeJob *)job)->wind, error);
 }
 
 static Status open_masker(const Settings *settings, Stop stop, Masker **masker, Error *error) {
@@ -52,7 +48,7 @@ static bool join_sharing(const Job *job) {
                                        imagery->shared_mib, imagery->timeout_s});
 }
 
-static void share_index(Job *job) {
+static Status share(Job *job, Survey *survey, Error *error) {
     LakeJob *self = (LakeJob *)job;
     if (!join_sharing(job))
         fprintf(stderr,
@@ -62,9 +58,10 @@ static void share_index(Job *job) {
     masker_share_index(self->masker);
     masker_close(self->masker);
     self->masker = NULL;
+    return job->siblings.count > 1 ? mask_search(job, survey, error) : PCCTP_OK;
 }
 
-/* Keeps the masker for share_index. */
+/* Keeps the masker for `share`. */
 static Status survey_imagery(LakeJob *self, Stop stop, Survey *survey, Error *error) {
     TRY(open_masker(self->job.settings, stop, &self->masker, error));
     survey->header.simulated_imagery = masker_is_simulated(self->masker);
@@ -112,107 +109,6 @@ static Status survey_lakes(Job *job, Stop stop, Survey *survey, Error *error) {
     return status == PCCTP_OK && wind ? survey_add_wind(survey, wind, error) : status;
 }
 
-/* From the number of targets and not its place in the list, so that an instance stays the same when
- * others are added. */
-static uint64_t instance_seed(const RunOptions *run, const char *lake_id, int index) {
-    uint64_t repeat = 0;
-    for (int i = 0; i < index; i++)
-        repeat += run->targets.items[i] == run->targets.items[index];
-    uint64_t lake_seed = seed_for((uint64_t)run->seed, lake_id, 0);
-    return seed_for(seed_for(lake_seed, "targets", (uint64_t)run->targets.items[index]), "repeat",
-                    repeat);
-}
-
-static Status leave_out(LakeRecord *record, InstanceRecord *instance, const char *reason,
-                        const char *message, Error *error) {
-    graph_free(instance->graph);
-    instance->graph = NULL;
-    instance->row.fate = FATE_LEFT_OUT;
-    instance->row.reason = reason;
-    instance->row.message = arena_format(&record->strings, "%s", message);
-    return reason && instance->row.message ? PCCTP_OK : FAIL_NO_MEMORY(error);
-}
-
-static Status note_caveats(GraphCaveats caveats, LakeRecord *record, InstanceRecord *instance,
-                           Error *error) {
-    Text note = {0};
-    if (caveats.unweighed_short_cuts > 0)
-        text_format(&note, "short cuts left out past graph.most_short_cuts: %d",
-                    caveats.unweighed_short_cuts);
-    if (caveats.cut_fetches > 0)
-        text_format(&note, "%sedges whose fetch ends at the mask's edge: %d",
-                    note.length > 0 ? "; " : "", caveats.cut_fetches);
-    bool done = !note.out_of_memory;
-    if (note.length > 0) {
-        instance->row.message = arena_format(&record->strings, "%s", note.data);
-        done &= instance->row.message != NULL;
-    }
-    text_free(&note);
-    return done ? PCCTP_OK : FAIL_NO_MEMORY(error);
-}
-
-static Status do_instance(Roadmap *roadmap, const WindRecord *wind, InstanceRunner *runner,
-                          LakeRecord *record, InstanceRecord *instance, Error *error) {
-    const RunOptions *run = &runner->settings->run;
-    uint64_t seed = instance_seed(run, record->row.id, instance->row.index);
-    Point sites[ROADMAP_MOST_SITES];
-    Status status = roadmap_sample_sites(roadmap, seed_for(seed, "sites", 0), instance->row.targets,
-                                         sites, error);
-    if (status == PCCTP_BAD_INPUT)
-        return leave_out(record, instance, "too little water for the sites", error->message, error);
-
-    GraphRequest request = {.sites = sites,
-                            .site_count = instance->row.targets + 1,
-                            .wind_seed = seed_for(seed, "wind", 0),
-                            .most_stochastic = run->most_stochastic,
-                            .wind = wind};
-    Graph *graph = NULL;
-    runner_start_clock(runner);
-    if (status == PCCTP_OK)
-        status = roadmap_build_graph(roadmap, &request, &graph, error);
-    runner_stop_clock(runner);
-    if (status != PCCTP_OK)
-        return runner_fail_instance(runner, record, instance, "no graph", status, error);
-    if (!graph) {
-        const char *reason =
-            arena_format(&record->strings, "more than %d stochastic edges", run->most_stochastic);
-        return leave_out(record, instance, reason, "", error);
-    }
-    instance_take_graph(instance, graph);
-    if (instance->row.stochastic_edges < run->least_stochastic) {
-        const char *reason =
-            instance->row.stochastic_edges == 0 ? "no stochastic edge" : "too few stochastic edges";
-        return leave_out(record, instance, reason, "", error);
-    }
-    TRY(note_caveats(roadmap_caveats(roadmap), record, instance, error));
-    return runner_evaluate(runner, record, instance, error);
-}
-
-static Status do_instances(const WindRecord *wind, InstanceRunner *runner, LakeRecord *record,
-                           Error *error) {
-    const Settings *settings = runner->settings;
-    Roadmap *roadmap = NULL;
-    Status status =
-        roadmap_create(&record->mask, &settings->graph, runner_stop(runner), &roadmap, error);
-    if (status == PCCTP_BAD_INPUT) {
-        record->row.fate = FATE_LEFT_OUT;
-        record->row.reason = "no certain water";
-        return PCCTP_OK;
-    }
-    if (status != PCCTP_OK)
-        return record_failure(record, "no roadmap", status, error);
-    for (int i = 0; i < settings->run.targets.count && status == PCCTP_OK; i++) {
-        InstanceRow row = {.index = i, .targets = settings->run.targets.items[i]};
-        row.stochastic_edges = row.pinch_edges = row.windy_edges = -1;
-        status =
-            ARRAY_PUSH(&record->instances, (InstanceRecord){.row = row})
-                ? do_instance(roadmap, wind, runner, record, &record->instances.items[i], error)
-                : FAIL_NO_MEMORY(error);
-    }
-    roadmap_free(roadmap);
-    return status;
-}
-
 static Status warn_of_missing_scenes(LakeRecord *record, Error *error) {
     const char *warning = record->scenes.warning;
     int damaged = record->scenes.scenes_damaged;
@@ -253,32 +149,55 @@ static Status choose_cache(LakeJob *self, Error *error) {
     return PCCTP_OK;
 }
 
+static Status open_sources(LakeJob *self, Error *error) {
+    const Settings *settings = self->job.settings;
+    if (!self->reader)
+        TRY(lake_reader_open(&settings->lakes, (uint64_t)settings->run.seed, &self->reader, error));
+    if (self->masker)
+        return PCCTP_OK;
+    join_sharing(&self->job);
+    TRY(open_masker(settings, signals_stop(), &self->masker, error));
+    masker_end_on_hang(self->masker);
+    if (masks_keep_passes(settings))
+        masker_keep_passes(self->masker);
+    return choose_cache(self, error);
+}
+
+/* False, with the record as it was, if the mask is not there after all. */
+static bool take_stored_mask(LakeJob *self, const MaskPlace *place, LakeRecord *record) {
+    if (!*place->file)
+        return false;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/%s", self->job.siblings.items[place->sibling]->folder->path,
+             place->file);
+    const Results *file;
+    LakeRecord blank = *record;
+    if (mask_files_open(&self->mask_files, path, &file, NULL) == PCCTP_OK &&
+        stored_mask_load(file, place->lake, self->job.settings, record, NULL) == PCCTP_OK)
+        return true;
+    lake_record_free(record);
+    *record = blank;
+    return false;
+}
+
 static Status work(Job *job, const Task *task, InstanceRunner *runner, LakeRecord *record,
                    Error *error) {
     LakeJob *self = (LakeJob *)job;
-    const Settings *settings = job->settings;
-    if (!self->reader)
-        TRY(lake_reader_open(&settings->lakes, (uint64_t)settings->run.seed, &self->reader, error));
-    if (!self->masker) {
-        join_sharing(job);
-        TRY(open_masker(settings, signals_stop(), &self->masker, error));
-        masker_end_on_hang(self->masker);
-        if (settings->graph.level == LEVEL_RECORD)
-            masker_keep_passes(self->masker);
-        TRY(choose_cache(self, error));
+    if (!take_stored_mask(self, &task->stored_mask, record)) {
+        TRY(open_sources(self, error));
+        Lake lake = {0};
+        Status status = make_mask(self, task, &lake, record, error);
+        lake_free(&lake);
+        TRY(status);
     }
-    Lake lake = {0};
-    Status status = make_mask(self, task, &lake, record, error);
-    lake_free(&lake);
-    return status == PCCTP_OK && record->row.has_mask
-               ? do_instances(self->wind, runner, record, error)
-               : status;
+    return lake_instances_make(self->wind, runner, record, error);
 }
 
 static void close_sources(Job *job) {
     LakeJob *self = (LakeJob *)job;
     lake_reader_close(self->reader);
     masker_close(self->masker);
+    mask_files_close(&self->mask_files);
     self->reader = NULL;
     self->masker = NULL;
 }
@@ -287,8 +206,14 @@ static void discard_wind(Job *job) {
     wind_record_free(((LakeJob *)job)->wind);
 }
 
-LakeJob lake_job(Settings *settings, bool masks_only) {
-    return (LakeJob){{settings, prepare, survey_lakes, work, close_sources, share_index,
-                      discard_wind, .without_report = masks_only, .disposable = masks_only},
-                     .masks_only = masks_only};
+static void init(Job *job, Settings *settings, const void *context) {
+    bool masks_only = *(const bool *)context;
+    *(LakeJob *)job =
+        (LakeJob){{settings, prepare, survey_lakes, work, close_sources, share, discard_wind,
+                   .without_report = masks_only, .disposable = masks_only},
+                  .masks_only = masks_only};
+}
+
+JobKind lake_job(const bool *masks_only) {
+    return (JobKind){sizeof(LakeJob), init, masks_only};
 }

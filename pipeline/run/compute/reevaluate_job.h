@@ -1,17 +1,18 @@
-/* The job of `pcctp evaluate` on a finished run: more planners on the instances that it kept. */
+/* The job of `pcctp evaluate` on a finished run: more planners on the instances that it kept, or
+ * with other graph settings, new instances on its masks. */
 #pragma once
 
-#include "pipeline/cli/command.h"
 #include "pipeline/run/compute/job.h"
-#include "store/results.h"
 
 typedef struct {
-    Job job;
-    const Invocation *call;
-    const char *path; /* of the run */
-    Results *source;
-    Settings settings; /* the run's, under those of the command line */
-} ReevaluateJob;
+    const char *path;
+    RunHeader header;
+    Settings settings;
+    Arena strings;
+} EarlierRun;
 
-void reevaluate_job_init(ReevaluateJob *self, const Invocation *call, const char *path);
-void reevaluate_job_free(ReevaluateJob *self);
+/* Leaves no file open for a worker to inherit. Free it whatever the result. */
+Status earlier_run_read(const char *path, EarlierRun *earlier, Error *error);
+void earlier_run_free(EarlierRun *earlier);
+
+JobKind reevaluate_job(const EarlierRun *earlier);

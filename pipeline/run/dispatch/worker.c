@@ -17,7 +17,7 @@
 #define ADDRESS_SANITIZER 0
 #endif
 
-enum { LAKES_FOR_EARLY_COMMIT = 8, SPARE_MEMORY_MIB = 2048 };
+enum { LAKES_FOR_EARLY_COMMIT = 8 };
 static const double first_commit_s = 2;
 
 typedef struct {
@@ -33,9 +33,7 @@ typedef struct {
 
 /* Gives the limit that held before. */
 static struct rlimit limit_memory(const Settings *settings) {
-    rlim_t budget_mib = settings->run.memory_limit_mib > 0
-                            ? (rlim_t)settings->run.memory_limit_mib
-                            : (rlim_t)settings->solver.memory_limit_mib + SPARE_MEMORY_MIB;
+    rlim_t budget_mib = (rlim_t)runner_memory_budget_mib(settings);
     struct rlimit before = {RLIM_INFINITY, RLIM_INFINITY};
     getrlimit(RLIMIT_DATA, &before);
     /* AddressSanitizer has mapped terabytes before the program starts. */

@@ -20,6 +20,20 @@
 
 static const char identity_name[] = "run id";
 
+RunStage input_stage(const char *name) {
+    static const struct {
+        const char *prefix;
+        RunStage stage;
+    } kinds[] = {{"list of lakes", STAGE_CHOICE},
+                 {"lakes.path", STAGE_LAKES},
+                 {"wind.path", STAGE_GRAPHS},
+                 {"planner ", STAGE_PLANNERS}};
+    for (int i = 0; i < COUNT_OF(kinds); i++)
+        if (strncmp(name, kinds[i].prefix, strlen(kinds[i].prefix)) == 0)
+            return kinds[i].stage;
+    return STAGE_MASKS;
+}
+
 /* So that a planner that is edited between two starts does not get half of each version's results.
  */
 static Status add_planner_files(Survey *survey, const char *name, StringList files, Error *error) {
@@ -29,6 +43,18 @@ static Status add_planner_files(Survey *survey, const char *name, StringList fil
     for (int i = 0; i < files.count; i++)
         TRY(survey_add_file(survey, kind, files.items[i], error));
     return PCCTP_OK;
+}
+
+/* A label hides them, and `evaluate` replaces run.planners. */
+static Status note_own_limits(Survey *survey, const char *name, const PlannerEntry *entry,
+                              Error *error) {
+    if (!entry->sets_solver && !entry->sets_options)
+        return PCCTP_OK;
+    const char *fact = arena_format(&survey->strings, "planner %s", name);
+    const char *value = arena_format(&survey->strings, "%s%s", entry->spec, entry->endings);
+    return fact && value
+               ? named_values_add(&survey->header.provenance, fact, value, &survey->strings, error)
+               : FAIL_NO_MEMORY(error);
 }
 
 static Status add_planners(const Lineup *lineup, Survey *survey, Error *error) {
@@ -48,6 +74,7 @@ static Status add_planners(const Lineup *lineup, Survey *survey, Error *error) {
         all->items[column] = name;
         all->count += column == all->count;
         TRY(add_planner_files(survey, name, lineup_files(lineup, i), error));
+        TRY(note_own_limits(survey, name, lineup_entry(lineup, i), error));
     }
     if (all->count > MOST_PLANNERS)
         return FAIL(error, PCCTP_OVER_LIMIT, "more than the limit of %d planners", MOST_PLANNERS);
@@ -186,11 +213,6 @@ static void describe_inputs(const NamedValues *before, const NamedValues *now, b
             text_format(differences, "the input '%s' is new; ", now->items[i].name);
 }
 
-static bool differ_in(const NamedValues *a, const NamedValues *b, const char *name) {
-    const char *first = named_value(a, name), *second = named_value(b, name);
-    return first && second ? strcmp(first, second) != 0 : first != second;
-}
-
 /* Says and records, once, something that sets later lakes apart from earlier ones. */
 static Status note_change(Survey *survey, const char *name, const char *value, Error *error) {
     NamedValues *provenance = &survey->header.provenance;
@@ -203,15 +225,15 @@ static Status note_change(Survey *survey, const char *name, const char *value, E
 
 Status manifest_inherit(const RunHeader *planned, Survey *survey, Error *error) {
     RunHeader *header = &survey->header;
-    bool other_build = differ_in(&planned->provenance, &header->provenance, "pcctp") ||
-                       differ_in(&planned->provenance, &header->provenance, "commit");
+    bool other_build = named_values_differ(&planned->provenance, &header->provenance, "pcctp") ||
+                       named_values_differ(&planned->provenance, &header->provenance, "commit");
     header->provenance.count = 0;
     for (int i = 0; i < planned->provenance.count; i++)
         TRY(named_values_add(&header->provenance, planned->provenance.items[i].name,
                              planned->provenance.items[i].value, &survey->strings, error));
     if (other_build)
         TRY(note_change(survey, "resumed by commit", build_commit, error));
-    if (differ_in(&planned->inputs, &header->inputs, IMAGERY_INPUT))
+    if (named_values_differ(&planned->inputs, &header->inputs, IMAGERY_INPUT))
         TRY(note_change(survey, "retried after a change to the imagery of",
                         named_value(&planned->inputs, IMAGERY_INPUT), error));
     return PCCTP_OK;
@@ -253,5 +275,5 @@ Status manifest_write(const Folder *folder, const RunHeader *header, Error *erro
 }
 
 bool manifest_is_same_run(const RunHeader *a, const RunHeader *b) {
-    return !differ_in(&a->provenance, &b->provenance, identity_name);
+    return !named_values_differ(&a->provenance, &b->provenance, identity_name);
 }

@@ -13,6 +13,12 @@
 /* The name in the provenance of the MASK_METHOD that the run began with. 0.1.0 gave none. */
 #define MASK_METHOD_FACT "mask method"
 
+/* Begins the names in the provenance of what `evaluate` took over. */
+#define EARLIER_RUN "earlier run: "
+
+/* The first stage that an input, by its name in a header, can change. */
+RunStage input_stage(const char *name);
+
 /* Adds the planners' names to the header's, and the files that they are made of to its inputs. */
 Status manifest_add_planners(const Settings *settings, Survey *survey, Error *error);
 

@@ -6,6 +6,12 @@
 #include "lakes/catalogue.h"
 #include "store/rows.h"
 
+/* Where another variant of a sweep keeps a lake's mask. */
+typedef struct {
+    int sibling, lake; /* a place in Job.siblings, and a row of the file */
+    char file[64];     /* within that job's folder; empty if the mask must be made */
+} MaskPlace;
+
 /* One lake to do. Plain bytes, since it travels between processes. */
 typedef struct {
     int number;            /* its place in the input */
@@ -13,6 +19,7 @@ typedef struct {
     uint64_t position;     /* along a curve on which neighbours share imagery; else 0 */
     char id[NAME_MAX + 1]; /* of the lake, or the name of a graph file */
     LakeEntry entry;       /* where to find the outline, if it is needed */
+    MaskPlace stored_mask;
 } Task;
 
 /* What a job finds when it looks over its input. All zeros is empty. */
