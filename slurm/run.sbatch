@@ -2,8 +2,9 @@
 # Runs `pcctp run` or `pcctp evaluate` on all the tasks of a job, or one part of it in each task of
 # a job array. Before the time limit it commits its work and puts itself back in the queue.
 #
-#   sbatch [OPTIONS] slurm/run.sbatch run CONFIG --out DIR
+#   sbatch [OPTIONS] slurm/run.sbatch [NAME=VALUE...] run CONFIG --out DIR
 #
+# These come from the environment, or from the arguments, which sbatch's --export cannot drop:
 # PCCTP                the program (default: pcctp, on the PATH)
 # PCCTP_LAUNCHER       what starts the ranks (default: srun --mpi=pmix --kill-on-bad-exit)
 # PCCTP_PARTS          in an array numbered from 1, how many parts there are
@@ -14,6 +15,14 @@
 #SBATCH --signal=B:USR1@120
 #SBATCH --open-mode=append
 set -u
+
+while [[ ${1:-} == PCCTP*=* ]]; do
+    export "${1?}"
+    shift
+done
+# Otherwise srun repeats sbatch's --export, and drops what this job's login scripts have set up. And
+# a site's WaitTime would end the step soon after its first rank.
+export SLURM_EXPORT_ENV=ALL SLURM_WAIT=0
 
 readonly resumable=75
 warned=false terminated=false child=

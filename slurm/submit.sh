@@ -72,8 +72,24 @@ for candidate in "$here/../build/pcctp" "$here/../../../bin/pcctp"; do
     [[ -n ${PCCTP:-} || ! -x $candidate ]] || PCCTP=$candidate
 done
 PCCTP=$(command -v "${PCCTP:-pcctp}") || fail 1 "cannot find pcctp: build it, or set PCCTP"
-export PCCTP PCCTP_PARTS=$parts
+[[ $PCCTP == /* ]] || PCCTP=$PWD/$PCCTP
 command -v sbatch >/dev/null || fail 1 "cannot find sbatch: is this a SLURM cluster?"
+
+# As arguments, since --export may keep the environment from the job.
+variables=("PCCTP=$PCCTP" "PCCTP_PARTS=$parts")
+for name in PCCTP_LAUNCHER PCCTP_MOST_REQUEUES; do
+    [[ -z ${!name:-} ]] || variables+=("$name=${!name}")
+done
+
+# From within another job, its size, binding and MPI would pass for the new one's.
+if [[ -n ${SLURM_JOB_ID:-} ]]; then
+    for name in "${!SLURM_@}" "${!PMI_@}" "${!PMIX_@}"; do
+        case $name in
+        SLURM_CONF* | SLURM_CLUSTERS | SLURM_JWT | PMIX_MCA_* | PMIX_INSTALL_PREFIX) ;;
+        *) unset "$name" ;;
+        esac
+    done
+fi
 
 # SLURM drops the output of a job whose log folder is missing, and reads % in a name as a pattern.
 mkdir -p -- "$out/logs"
@@ -87,15 +103,15 @@ submit() {
 }
 
 if [[ -z $parts ]]; then
-    job=$(submit --output="$logs/%j.log" "${options[@]}" "${size[@]}" "$here/run.sbatch" "$@") ||
-        fail 1 "sbatch failed with status $?"
+    job=$(submit --output="$logs/%j.log" "${options[@]}" "${size[@]}" \
+        "$here/run.sbatch" "${variables[@]}" "$@") || fail 1 "sbatch failed with status $?"
     echo "$job"
 else
     job=$(submit --output="$logs/%A_%a.log" "${options[@]}" --ntasks=1 --array="1-$parts" \
-        "$here/run.sbatch" "$@") || fail 1 "sbatch failed with status $?"
+        "$here/run.sbatch" "${variables[@]}" "$@") || fail 1 "sbatch failed with status $?"
     echo "$job"
     submit --output="$logs/%j.log" "${options[@]}" --dependency="afterany:$job" \
-        "$here/reduce.sbatch" "$out" "${force[@]}" ||
+        "$here/reduce.sbatch" "PCCTP=$PCCTP" "$out" "${force[@]}" ||
         fail 1 "sbatch failed on the reduce job; when job $job ends, run: pcctp reduce $out"
 fi
 echo "submitted; follow it with: pcctp status $out" >&2

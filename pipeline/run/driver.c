@@ -74,19 +74,37 @@ static Status lead(Driver *driver, Error *error) {
     return PCCTP_OK;
 }
 
+/* Under a site's WaitTime, srun kills a step soon after its first rank exits. So the others stay
+ * until rank 0 has written the last report. MPI is over by then, so they go by that run's lock. */
+static int choose_run_to_await(Driver *driver) {
+    if (driver->transport.launcher.kind != LAUNCHER_SRUN || driver->transport.size == 1)
+        return -1;
+    for (int i = driver->count - 1; i >= 0; i--) {
+        Run *run = &driver->runs[i];
+        if (!run->is_finished)
+            return run->lock.held || lock_take(&run->folder, 1, &run->lock, NULL) == PCCTP_OK ? i
+                                                                                              : -1;
+    }
+    return -1;
+}
+
 /* A rank that is not ready joins all the same, and leaves it to rank 0 to say why. */
 static Status take_part(Driver *driver, Status readiness, Error *error) {
     Status joined = transport_join(&driver->transport, error);
     Status status = joined != PCCTP_OK ? joined : readiness;
+    int awaited = -1;
     if (driver->transport.rank > 0) {
-        ranks_relay(&driver->transport, &driver->supervisor, status == PCCTP_OK ? NULL : error);
+        awaited =
+            ranks_relay(&driver->transport, &driver->supervisor, status == PCCTP_OK ? NULL : error);
         status = PCCTP_OK;
     } else {
         status = status == PCCTP_OK ? lead(driver, error) : status;
-        ranks_dismiss(&driver->transport);
+        ranks_dismiss(&driver->transport, status == PCCTP_OK ? choose_run_to_await(driver) : -1);
     }
     supervisor_end(&driver->supervisor);
     transport_leave(&driver->transport);
+    if (awaited >= 0 && awaited < driver->count && readiness == PCCTP_OK)
+        lock_await_release(&driver->runs[awaited].folder);
     return status;
 }
 

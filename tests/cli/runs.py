@@ -48,9 +48,9 @@ def mpirun(ranks):
     return ["mpirun", "-x", f"LSAN_OPTIONS={leaks}:fast_unwind_on_malloc=0", "-n", str(ranks)]
 
 
-def with_planner(command):
+def with_planner(command, lakes=4):
     """Changes for a small run with an outside planner."""
-    return {"lakes__limit": 4, "run__planners": f"tsp,mine={command}"}
+    return {"lakes__limit": lakes, "run__planners": f"tsp,mine={command}"}
 
 
 @functools.lru_cache(maxsize=None)
@@ -170,6 +170,6 @@ class RunTest(CommandTest):
         )
         return f"{sys.executable} {script}"
 
-    def assert_played_nearest(self):
+    def assert_played_nearest(self, lakes=4):
         self.assertIn(",mine,", (self.out / "regret.csv").read_text())
-        self.assert_same_as_plain(**with_planner(NEAREST))
+        self.assert_same_as_plain(**with_planner(NEAREST, lakes))

@@ -1,157 +1,16 @@
-"""Both kinds of job through a real SLURM, which the test starts on loopback."""
+"""Both kinds of job through a real SLURM of one node."""
 
-import getpass
 import os
 import re
-import shutil
 import signal
-import socket
-import subprocess
-import tempfile
 from pathlib import Path
 
 import harness
-from harness import PROGRAM, ROOT
-from runs import RunTest, run_arguments, wait_for
-
-SUBMIT = ROOT / "slurm/submit.sh"
-SEARCH_PATH = os.environ["PATH"] + ":/usr/sbin:/sbin"
-
-CONFIGURATION = """\
-ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
-SlurmctldPort={ports[0]}
-SlurmdPort={ports[1]}
-SlurmUser={user}
-SlurmdUser={user}
-AuthType=auth/munge
-AuthInfo=socket={folder}/munge.sock,cred_expire=5
-CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
-StateSaveLocation={folder}/state
-SlurmdSpoolDir={folder}/spool
-SlurmctldPidFile={folder}/slurmctld.pid
-SlurmdPidFile={folder}/slurmd.pid
-ProctrackType=proctrack/linuxproc
-TaskPlugin=task/none
-JobAcctGatherType=jobacct_gather/none
-SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
-SlurmdParameters=config_overrides
-NodeName={host} NodeAddr=127.0.0.1 CPUs=4
-PartitionName=other Nodes=ALL Default=YES State=DOWN
-PartitionName=lakes Nodes=ALL State=UP
-"""
+from runs import run_arguments, wait_for, with_planner
+from slurm import SUBMIT, SlurmTest
 
 
-def free_ports(count):
-    sockets = [socket.create_server(("127.0.0.1", 0)) for _ in range(count)]
-    ports = [each.getsockname()[1] for each in sockets]
-    for each in sockets:
-        each.close()
-    return ports
-
-
-class Cluster:
-    """munged, slurmctld and slurmd, with all their files in one temporary folder."""
-
-    def __init__(self):
-        self.folder = Path(tempfile.mkdtemp(prefix="pcctp-slurm-"))
-        self.daemons = []
-        outside = {k: v for k, v in os.environ.items() if not k.startswith(("SLURM", "SBATCH"))}
-        self.environment = {
-            **outside,
-            "PATH": SEARCH_PATH,
-            "SLURM_CONF": str(self.folder / "slurm.conf"),
-            "PCCTP": str(PROGRAM),
-        }
-
-    def start(self):
-        for program in ["munged", "slurmctld", "slurmd", "sbatch"]:
-            assert shutil.which(program, path=SEARCH_PATH), f"{program} is not installed"
-        assert os.geteuid() == 0, "slurmd needs root"
-        folder = self.folder
-        host = socket.gethostname().split(".")[0]
-        (folder / "slurm.conf").write_text(
-            CONFIGURATION.format(
-                host=host, ports=free_ports(2), user=getpass.getuser(), folder=folder
-            )
-        )
-        (folder / "key").write_bytes(os.urandom(128))
-        (folder / "key").chmod(0o600)
-        files = [f"--{kind}-file={folder}/{kind}" for kind in ["key", "pid", "log", "seed"]]
-        self.start_daemon("munged", "-F", "-f", f"--socket={folder}/munge.sock", *files)
-        wait_for((folder / "munge.sock").exists, "munged", seconds=20)
-        self.start_daemon("slurmctld", "-D")
-        self.start_daemon("slurmd", "-D")
-        wait_for(self.is_ready, "the node", seconds=60, every=0.2)
-
-    def start_daemon(self, *command):
-        with open(self.folder / "daemons.log", "a") as log:
-            self.daemons.append(
-                subprocess.Popen(command, env=self.environment, stdout=log, stderr=log)
-            )
-
-    def is_ready(self):
-        log = (self.folder / "daemons.log").read_text()
-        assert all(daemon.poll() is None for daemon in self.daemons), log[-1000:]
-        return self.call("sinfo", "-h", "-p", "lakes", "-o", "%T").stdout.strip() == "idle"
-
-    def stop(self):
-        if len(self.daemons) == 3 and all(daemon.poll() is None for daemon in self.daemons):
-            self.call("scancel", "--partition=lakes")
-        for daemon in reversed(self.daemons):
-            daemon.terminate()
-            daemon.wait()
-        shutil.rmtree(self.folder, ignore_errors=True)
-
-    def call(self, *command, **variables):
-        return subprocess.run(
-            [str(word) for word in command],
-            env={**self.environment, **variables},
-            capture_output=True,
-            encoding="utf-8",
-            timeout=120,
-        )
-
-    def field(self, job, name):
-        return self.call("squeue", "-h", "-t", "all", "-j", job, "-O", name).stdout.strip()
-
-
-class OnSlurm(RunTest):
-    @classmethod
-    def setUpClass(cls):
-        cls.cluster, cls.trouble = Cluster(), None
-        cls.addClassCleanup(cls.cluster.stop)
-        try:
-            cls.cluster.start()
-        except AssertionError as trouble:
-            cls.trouble = f"SLURM cannot start here: {trouble}"
-
-    def setUp(self):
-        super().setUp()
-        if self.trouble:
-            self.skipTest(self.trouble)
-
-    def submit(self, *options, arguments, **variables):
-        done = self.cluster.call(
-            SUBMIT, "-p", "lakes", "-t", "30", *options, *arguments, **variables
-        )
-        self.assertEqual(done.returncode, 0, done.stderr)
-        return done.stdout.split()
-
-    def logs(self):
-        return "".join(path.read_text() for path in (self.out / "logs").iterdir())
-
-    def await_state(self, job, *states):
-        ended = ("COMPLETED", "FAILED", "CANCELLED")
-
-        def reached():
-            state = self.cluster.field(job, "State")
-            return state if state in states + ended else None
-
-        self.assertIn(wait_for(reached, states, every=0.2), states, self.logs())
-
+class OnSlurm(SlurmTest):
     def submit_and_hold(self, *options, owner="all"):
         """Suspends the job's rank 0 midway, so that the job cannot end before it is disturbed."""
         jobs = self.submit(*options, arguments=run_arguments(self.out, run__commit_s=0))
@@ -223,6 +82,12 @@ class OnSlurm(RunTest):
         (job,) = self.submit("-n", "2", arguments=arguments, PCCTP_LAUNCHER="srun --mpi=none")
         self.await_state(job, "FAILED")
         self.assertIn("srun --mpi=pmix", self.logs())
+
+    def test_a_planner_may_start_mpi(self):
+        arguments = run_arguments(self.out, **with_planner(self.mpi_planner()))
+        (job,) = self.submit("-n", "2", arguments=arguments)
+        self.await_state(job, "COMPLETED")
+        self.assert_played_nearest()
 
     def test_a_refusal_by_sbatch_is_passed_on(self):
         done = self.cluster.call(SUBMIT, "-p", "nowhere", *run_arguments(self.out))

@@ -7,8 +7,6 @@
 
 #include <mpi.h>
 
-#include "base/array.h"
-
 /* A rank is never more than a few orders behind. */
 enum { MESSAGES_IN_FLIGHT = 8 };
 
@@ -18,40 +16,19 @@ struct Mail {
     char outbox[]; /* lets a send return while its receiver sleeps */
 };
 
-static long variable_number(const char *name) {
-    const char *value = getenv(name);
-    return value ? strtol(value, NULL, 10) : 0;
-}
-
-static bool was_launched(void) {
-    static const char *const marks[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD",
-                                        "PMI_PORT"};
-    for (int i = 0; i < COUNT_OF(marks); i++)
-        if (getenv(marks[i]))
-            return true;
-    return false;
-}
-
-/* Under mpirun, SLURM's step is that of mpirun's daemons, so mpirun's own count comes first. */
 static Status check_not_a_copy(const Transport *transport, Error *error) {
-    static const char *const counts[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
-                                         "SLURM_STEP_NUM_TASKS"};
-    for (int i = 0; i < COUNT_OF(counts) && transport->size == 1; i++) {
-        long started = variable_number(counts[i]);
-        if (started > 1)
-            return FAIL(error, PCCTP_BAD_INPUT,
-                        "%s says that %ld tasks were started, but MPI joins only one: use "
-                        "'srun --mpi=pmix', or the mpirun that pcctp was built with",
-                        counts[i], started);
-        if (started == 1)
-            break;
-    }
-    return PCCTP_OK;
+    const Launcher *launcher = &transport->launcher;
+    if (transport->size > 1 || launcher->tasks <= 1)
+        return PCCTP_OK;
+    return FAIL(error, PCCTP_BAD_INPUT,
+                "%s says that %ld tasks were started, but MPI joins only one: use "
+                "'srun --mpi=pmix', or the mpirun that pcctp was built with",
+                launcher->variable, launcher->tasks);
 }
 
 Status transport_join(Transport *transport, Error *error) {
-    *transport = (Transport){.size = 1};
-    if (was_launched()) {
+    *transport = (Transport){.size = 1, .launcher = launcher_find()};
+    if (transport->launcher.offers_mpi) {
         /* The heartbeat is a second thread, which calls no MPI. */
         MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
         MPI_Comm_rank(MPI_COMM_WORLD, &transport->rank);
@@ -72,7 +49,7 @@ Status transport_join(Transport *transport, Error *error) {
 /* mpirun binds a rank to one core. What is left to do once the others have gone can use theirs. */
 static void take_launchers_cores(void) {
     cpu_set_t cores;
-    if (getenv("OMPI_COMM_WORLD_SIZE") && sched_getaffinity(getppid(), sizeof cores, &cores) == 0)
+    if (sched_getaffinity(getppid(), sizeof cores, &cores) == 0)
         sched_setaffinity(0, sizeof cores, &cores);
 }
 
@@ -82,7 +59,8 @@ void transport_leave(Transport *transport) {
     MPI_Cancel(&transport->mail->receipt);
     MPI_Request_free(&transport->mail->receipt);
     MPI_Finalize();
-    take_launchers_cores();
+    if (transport->launcher.kind == LAUNCHER_MPIRUN)
+        take_launchers_cores();
     free(transport->mail);
     transport->mail = NULL;
 }

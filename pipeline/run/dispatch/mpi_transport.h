@@ -5,11 +5,13 @@
 #include <stdbool.h>
 
 #include "base/arena.h"
+#include "pipeline/run/dispatch/launcher.h"
 
 enum { MOST_MESSAGE_BYTES = 1536 };
 
 typedef struct {
     int rank, size;
+    Launcher launcher;
     struct Mail *mail; /* NULL without MPI */
 } Transport;
 

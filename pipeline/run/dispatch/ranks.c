@@ -85,19 +85,19 @@ Status ranks_coordinate(Transport *transport, Supervisor *supervisor, int job, S
     return schedule->status;
 }
 
-void ranks_dismiss(Transport *transport) {
+void ranks_dismiss(Transport *transport, int job) {
     for (int rank = 1; rank < transport->size; rank++)
-        transport_send(transport, rank, &(Order){.kind = ORDER_QUIT}, sizeof(Order));
+        transport_send(transport, rank, &(Order){.kind = ORDER_QUIT, .job = job}, sizeof(Order));
 }
 
-void ranks_relay(Transport *transport, Supervisor *supervisor, const Error *failure) {
+int ranks_relay(Transport *transport, Supervisor *supervisor, const Error *failure) {
     bool worker_is_busy = false, stop_is_passed_on = false;
     for (double spoke_at = clock_seconds();;) {
         Order order;
         Notice notice;
         if (transport_receive(transport, &order, sizeof order) >= 0) {
             if (order.kind == ORDER_QUIT)
-                return;
+                return order.job;
             if (!failure)
                 supervisor_order(supervisor, &order);
             else if (order.kind == ORDER_WORK)

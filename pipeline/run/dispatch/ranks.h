@@ -12,8 +12,8 @@
 Status ranks_coordinate(Transport *transport, Supervisor *supervisor, int job, Schedule *schedule,
                         Lock *lock, Error *error);
 
-/* On rank 0, whatever has happened: ends the others' ranks_relay. */
-void ranks_dismiss(Transport *transport);
+/* On rank 0, whatever has happened: ends the others' ranks_relay, which give `job`. */
+void ranks_dismiss(Transport *transport, int job);
 
 /* On the others. A rank that could not prepare gives its `failure` in answer to any work. */
-void ranks_relay(Transport *transport, Supervisor *supervisor, const Error *failure);
+int ranks_relay(Transport *transport, Supervisor *supervisor, const Error *failure);

@@ -10,7 +10,7 @@
 #include "base/file.h"
 #include "base/signals.h"
 
-enum { BEAT_S = 1, RECORD_BYTES = 192, RETRY_MICROSECONDS = 100000 };
+enum { BEAT_S = 1, RECORD_BYTES = 192, RETRY_MICROSECONDS = 100000, AWAIT_MICROSECONDS = 400000 };
 
 typedef struct {
     double dying_s;  /* a process that has just been killed may take a moment to let go */
@@ -125,6 +125,24 @@ Status lock_find_holders(const Folder *folder, Arena *arena, Holders *holders, E
     return PCCTP_OK;
 }
 
+static const char *own_path(const Folder *folder, Arena *arena) {
+    return arena_format(arena, "%s.lock", folder->owned);
+}
+
+/* Looks seldom, since a thousand ranks may be at it. */
+void lock_await_release(const Folder *folder) {
+    Arena arena = {0};
+    Watch watch = {.path = own_path(folder, &arena)};
+    for (double held_at = clock_seconds(); watch.path; usleep(AWAIT_MICROSECONDS)) {
+        Verdict verdict = look(&watch, (Patience){0, to_take.silent_s}, clock_seconds() - held_at);
+        if (verdict == LOCK_HELD)
+            held_at = clock_seconds();
+        else if (verdict != LOCK_UNSURE)
+            break;
+    }
+    arena_free(&arena);
+}
+
 static Status in_use(const Folder *folder, const Holder *holder, Error *error) {
     return FAIL(error, PCCTP_BAD_INPUT, "%s is in use by another run (process %ld on %s)",
                 folder->path, holder->pid, holder->host);
@@ -210,7 +228,7 @@ static Status take_own(const Folder *folder, const char *path, Lock *lock, Error
 
 /* The second look finds a rival that came, under another file, at the same moment. */
 static Status take(const Folder *folder, Lock *lock, Arena *arena, Error *error) {
-    const char *own = arena_format(arena, "%s.lock", folder->owned);
+    const char *own = own_path(folder, arena);
     if (!own)
         return FAIL_NO_MEMORY(error);
     TRY(check_no_rival(folder, "", arena, error));

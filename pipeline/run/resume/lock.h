@@ -42,5 +42,8 @@ Status lock_take(const Folder *folder, int ranks, Lock *lock, Error *error);
 void lock_note_progress(Lock *lock, int done, int total, double seconds_left);
 void lock_release(Lock *lock);
 
+/* In another process than the holder's: returns once it has let go or died. */
+void lock_await_release(const Folder *folder);
+
 /* The live runs of a folder, kept in `arena`. Disturbs nothing, but may watch for some seconds. */
 Status lock_find_holders(const Folder *folder, Arena *arena, Holders *holders, Error *error);
