@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -22,13 +23,12 @@ bool guard_begin(void) {
 
 /* Whoever is at the other end of a pipe or a lock must not find it held open here. */
 static void close_files(void) {
-    DIR *files = opendir("/proc/self/fd");
-    if (!files)
+#ifdef SYS_close_range
+    if (syscall(SYS_close_range, 0, ~0U, 0) == 0)
         return;
-    for (const struct dirent *entry; (entry = readdir(files));)
-        if (*entry->d_name != '.' && atoi(entry->d_name) != dirfd(files))
-            close(atoi(entry->d_name));
-    closedir(files);
+#endif
+    for (int file = getdtablesize() - 1; file >= 0; file--)
+        close(file);
 }
 
 /* False if there is no child left to wait for. */

@@ -70,7 +70,8 @@ class Orphans(RunTest):
     def test_a_plugin_under_serve(self):
         source, plugin = self.scratch / "plugin.c", self.scratch / "plugin.so"
         source.write_text(PLUGIN % self.planner)
-        subprocess.run(["cc", "-shared", "-fPIC", f"-I{ROOT}/include", source, "-o", plugin], check=True)
+        compiler = ["cc", "-shared", "-fPIC", f"-I{ROOT}/include"]
+        subprocess.run([*compiler, source, "-o", plugin], check=True)
         self.check_none_is_left("solve", TOY, "--planners", f"mine={plugin}")
 
     def test_run(self):
