@@ -89,6 +89,20 @@ class OnSlurm(SlurmTest):
         self.await_state(job, "COMPLETED")
         self.assert_played_nearest()
 
+    def test_a_sweep_as_a_job_and_as_an_array(self):
+        sweep = self.scratch / "sweep.ini"
+        sweep.write_text("[sweep]\nrun.seed = 1-2\n")
+        kinds = {"job": ["-n", "2"], "array": ["--array", "2"]}
+        jobs = []
+        for name, options in kinds.items():
+            arguments = [*run_arguments(self.scratch / name, lakes__limit=4), "--config", sweep]
+            jobs.append(self.submit(*options, arguments=arguments)[-1])
+        for name, job in zip(kinds, jobs):
+            self.await_state(job, "COMPLETED")
+            for seed in 1, 2:
+                (variant,) = (self.scratch / name).rglob(f"run.seed={seed}")
+                self.assert_same_as_plain(variant, lakes__limit=4, run__seed=seed)
+
     def test_a_refusal_by_sbatch_is_passed_on(self):
         done = self.cluster.call(SUBMIT, "-p", "nowhere", *run_arguments(self.out))
         self.assertEqual((done.returncode, done.stdout), (1, ""))
