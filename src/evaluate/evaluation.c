@@ -1,5 +1,6 @@
 #include "evaluate/evaluation.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "courses/privileged.h"
@@ -204,12 +205,22 @@ static Effort effort_for(const Lineup *lineup, const Problem *problem, const Bud
     return effort;
 }
 
-static Status check_against_bound(const Lineup *lineup, const Evaluation *evaluation,
-                                  Error *error) {
+/* With causes, the chance of being open is 1 less that of being blocked, so it is exact only to
+ * DBL_EPSILON. That shows where edges that are all but never open dwarf the whole cost. */
+static double rounding_of_chances_m(const Problem *problem) {
+    double all_m = 0;
+    for (int i = 0; problem->causes.count > 0 && i < problem->graph->edges.count; i++)
+        all_m += problem->graph->edges.items[i].length_m;
+    return 4 * DBL_EPSILON * problem->stochastic_count * all_m;
+}
+
+static Status check_against_bound(const Lineup *lineup, const Problem *problem,
+                                  const Evaluation *evaluation, Error *error) {
     double bound_m = evaluation_lower_bound_m(evaluation);
+    double least_m = bound_m - rounding_of_chances_m(problem);
     for (int i = 0; i < lineup->count; i++) {
         const Expectation *cost = &evaluation->outcomes[i].cost;
-        if (!evaluation->outcomes[i].other_model && !cost->sampled && cost->mean_m < bound_m &&
+        if (!evaluation->outcomes[i].other_model && !cost->sampled && cost->mean_m < least_m &&
             !costs_agree(cost->mean_m, bound_m))
             return FAIL(error, PCCTP_BUG,
                         "%s drives %.12g m, less than the proven bound of %.12g m",
@@ -238,7 +249,7 @@ static Status evaluate_all(Lineup *lineup, Models *models, Stop stop, Evaluation
         outcomes[i].regret_error_m =
             expectation_paired_error_m(&outcomes[i].cost, &evaluation->privileged);
     }
-    return check_against_bound(lineup, evaluation, error);
+    return check_against_bound(lineup, problem, evaluation, error);
 }
 
 Status evaluate_graph(Lineup *lineup, const Graph *graph, Stop stop, Evaluation *evaluation,

@@ -141,6 +141,16 @@ class GraphFiles(SolveTest):
                 costs.append(answer["planners"]["pcctp"]["expected_cost"] / scale)
             self.assertAlmostEqual(min(costs) / max(costs), 1, places=9)
 
+    def test_an_edge_that_is_all_but_never_open_fails_no_self_check(self):
+        ways = [(3, 1, 2e11, None), (4, 3, 0, [0, 1, 0]), (4, 0, 0, [1, 0.5, 1]), (2, 1, 0, None),
+                (4, 2, 1e-3, None), (0, 2, 0, None)]
+        graph = {"graph": {"start": 0, "targets": [4, 1, 3], "causes": {"w": [5e-45, 5e-39, 1]}},
+                 "nodes": [{"id": i} for i in range(5)],
+                 "links": [{"source": u, "target": v, "weight": length, "cause": given and "w",
+                            "p_given": given} for u, v, length, given in ways]}
+        cost = self.solve(self.save(graph))[0]["planners"]["pcctp"]["expected_cost"]
+        self.assertAlmostEqual(cost, 2e-3)
+
     def test_each_fault_is_named(self):
         text = TOY.read_text()
         for old, new, saying in [
