@@ -94,6 +94,10 @@ static bool take_list(json_t *array, SceneList *list) {
     return whole;
 }
 
+bool scene_list_parse(const char *json, size_t length, SceneList *list) {
+    return take_list(json_loadb(json, length, 0, NULL), list);
+}
+
 /* Releases the item. */
 static bool add_line(json_t *item, const char *before, Text *json) {
     char *line = json_dumps(item, JSON_COMPACT | JSON_ENCODE_ANY);
@@ -156,9 +160,8 @@ Status scene_cache_store(const ImageryOptions *options, uint64_t key, const Scen
 
 bool scene_list_load_shared(uint64_t key, SceneList *list, uint64_t *tag) {
     Text bytes = {0};
-    bool whole =
-        shared_file_load(key, &bytes) && bytes.length > sizeof *tag &&
-        take_list(json_loadb(bytes.data + sizeof *tag, bytes.length - sizeof *tag, 0, NULL), list);
+    bool whole = shared_file_load(key, &bytes) && bytes.length > sizeof *tag &&
+                 scene_list_parse(bytes.data + sizeof *tag, bytes.length - sizeof *tag, list);
     if (whole)
         memcpy(tag, bytes.data, sizeof *tag);
     text_free(&bytes);

@@ -8,6 +8,9 @@
 /* Fills an empty list. False, leaving it empty, if there is no such entry or it is damaged. */
 bool scene_cache_load(const ImageryOptions *options, uint64_t key, SceneList *list);
 
+/* The same for an entry in memory. */
+bool scene_list_parse(const char *json, size_t length, SceneList *list);
+
 /* The same for what 0.1.0 stored, under the key that it used. */
 bool scene_cache_load_first(const ImageryOptions *options, uint64_t key, SceneList *list);
 

@@ -187,13 +187,3 @@ Status stac_add_items(const json_t *document, const char *location, SceneList *l
     }
     return PCCTP_OK;
 }
-
-Status stac_parse(const char *bytes, size_t size, const char *location, SceneList *list,
-                  Error *error) {
-    json_t *document;
-    TRY(stac_load(bytes, size, &document, error));
-    Status status = stac_has_items(document) ? stac_add_items(document, location, list, error)
-                                             : FAIL(error, PCCTP_BAD_INPUT, "holds no STAC item");
-    json_decref(document);
-    return status;
-}

@@ -16,7 +16,3 @@ bool stac_has_items(const json_t *document);
 /* Adds a scene for each item. Relative links start from `location`, the document's path or URL.
  * Opens nothing. */
 Status stac_add_items(const json_t *document, const char *location, SceneList *list, Error *error);
-
-/* The three steps in one, for a document that must hold items. */
-Status stac_parse(const char *bytes, size_t size, const char *location, SceneList *list,
-                  Error *error);

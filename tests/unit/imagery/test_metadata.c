@@ -65,7 +65,11 @@ static const char *item(const char *collection, const char *properties, const ch
 static Scene first_scene(const char *json, int count) {
     static SceneList list;
     scene_list_free(&list);
-    assert_ok(stac_parse(json, strlen(json), "saved/items.json", &list, &error));
+    json_t *document;
+    assert_ok(stac_load(json, strlen(json), &document, &error));
+    require(stac_has_items(document));
+    assert_ok(stac_add_items(document, "saved/items.json", &list, &error));
+    json_decref(document);
     assert_int_equal(list.scenes.count, count);
     return list.scenes.items[0];
 }
@@ -113,10 +117,12 @@ static void items_come_alone_in_arrays_or_in_collections(void **state) {
     const char *one = item("c", "\"a\": 1", EARTH_SEARCH);
     first_scene(arena_format(&arena, "\xef\xbb\xbf[%s, %s]", one, one), 2);
     first_scene(arena_format(&arena, "{\"features\": [%s, %s, %s]}", one, one, one), 3);
-    SceneList list = {0};
-    assert_fails(stac_parse(one, 50, "a.json", &list, &error), PCCTP_BAD_INPUT, "not whole JSON");
-    assert_fails(stac_parse("{\"features\": []}", 16, "a.json", &list, &error), PCCTP_BAD_INPUT,
-                 "no STAC item");
+    first_scene(item("c", "\"nodata\": NaN", EARTH_SEARCH), 1);
+    json_t *document;
+    assert_fails(stac_load(one, 50, &document, &error), PCCTP_BAD_INPUT, "not whole JSON");
+    assert_ok(stac_load("{\"features\": []}", 16, &document, &error));
+    assert_false(stac_has_items(document));
+    json_decref(document);
 }
 
 static void unusable_items_say_why(void **state) {
