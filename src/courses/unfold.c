@@ -206,3 +206,8 @@ Status unfold_likely(Rule rule, TourFinder *fallback, double least_chance, Budge
     }
     return PCCTP_OK;
 }
+
+Status unfold_fallback(TourFinder *fallback, Budget budget, Policy **policy, Error *error) {
+    static const double least_chance_shown = 1e-3;
+    return unfold_likely(FALLBACK_ALONE, fallback, least_chance_shown, budget, policy, error);
+}

@@ -34,3 +34,7 @@ Status unfold_all(Rule rule, TourFinder *fallback, Budget budget, Policy **polic
  * fallback, and the cost is then left at NaN. */
 Status unfold_likely(Rule rule, TourFinder *fallback, double least_chance, Budget budget,
                      Policy **policy, Error *error);
+
+/* The same for the fallback alone. Its legs only show what it would do anyway, so few are listed.
+ */
+Status unfold_fallback(TourFinder *fallback, Budget budget, Policy **policy, Error *error);

@@ -99,22 +99,6 @@ static Status drive_to_attempt(void *context, Voyage *voyage, int *edge, Error *
     return PCCTP_OK;
 }
 
-Status referee_drive(Planner *planner, const EdgeSet *world, Route *route, Error *error) {
-    const Problem *problem = planner->problem;
-    Referee referee = {planner, problem, route, 0};
-    Voyage voyage;
-    voyage_begin(problem, &voyage);
-    for (;;) {
-        int edge;
-        TRY(drive_to_attempt(&referee, &voyage, &edge, error));
-        route->length_m = voyage.driven_m;
-        if (edge == NO_EDGE)
-            return PCCTP_OK;
-        TRY(make_move(&referee, &voyage, edge, edges_has(world, problem->stochastic_of[edge]),
-                      error));
-    }
-}
-
 Status referee_judge(Planner *planner, Effort effort, double *world_costs_m, Expectation *cost,
                      long *decisions, Error *error) {
     Route route = {0};

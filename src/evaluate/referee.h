@@ -34,9 +34,6 @@ bool referee_sees_loop(const Problem *problem, int idle_moves);
 /* Makes a move that referee_ask has passed, and adds it to the route. */
 Status referee_move(Referee *referee, Voyage *voyage, int edge, bool blocked, Error *error);
 
-/* One mission, in the world that blocks exactly these stochastic edges. `route` starts as zeros. */
-Status referee_drive(Planner *planner, const EdgeSet *world, Route *route, Error *error);
-
 /* The planner's expected cost, as `expect` gives it, and how often it was asked for a move. */
 Status referee_judge(Planner *planner, Effort effort, double *world_costs_m, Expectation *cost,
                      long *decisions, Error *error);

@@ -8,4 +8,4 @@ static Status prepare(Planner *planner, Error *error) {
 }
 
 const PlannerKind pcctp_planner = {
-    .name = "pcctp", .prepare = prepare, .decide = planner_follow_policy};
+    .name = "pcctp", .finds_own_tours = true, .prepare = prepare, .decide = planner_follow_policy};

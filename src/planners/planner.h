@@ -11,6 +11,7 @@ typedef struct Planner Planner;
 typedef struct {
     const char *name;
     bool takes_argument, follows_tours;
+    bool finds_own_tours; /* and so gets no `finder` or `routes` */
     Status (*open)(Planner *planner, const char *argument, Error *error); /* once */
     Status (*prepare)(Planner *planner, Error *error);                    /* for each graph */
     /* The next edge to drive or attempt from `state.node`; NO_EDGE gives up. */

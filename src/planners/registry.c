@@ -133,8 +133,10 @@ Status planner_prepare(Planner *planner, const Problem *problem, Stop stop, Erro
     planner->stop = stop;
     TourStyle style = tour_style_optimistic(problem, planner_budget(planner).bytes);
     planner->heuristic_tours = planner->kind->follows_tours && !style.exact;
-    TRY(tour_finder_create(problem, style, &planner->finder, error));
-    planner->routes = tour_finder_routes(planner->finder);
+    if (!planner->kind->finds_own_tours) {
+        TRY(tour_finder_create(problem, style, &planner->finder, error));
+        planner->routes = tour_finder_routes(planner->finder);
+    }
     Status status = planner->kind->prepare ? planner->kind->prepare(planner, error) : PCCTP_OK;
     planner->accused = false;
     if (status != PCCTP_OK || !planner->policy)

@@ -3,7 +3,7 @@
 #include "courses/appraise.h"
 #include "search/ao_dot.h"
 
-static const double searching_ends = 0.88, unfolding_ends = 0.92, least_chance_shown = 1e-3;
+static const double searching_ends = 0.88, unfolding_ends = 0.92;
 
 /* All zeros is safe to free. */
 typedef struct {
@@ -59,7 +59,7 @@ Status aostar_solve(TourFinder *finder, HeuristicSource heuristic, Budget budget
     ao_search_free(&ao);
     TRY(status == PCCTP_OVER_LIMIT ? PCCTP_OK : status);
     if (!*policy) {
-        TRY(unfold_likely(FALLBACK_ALONE, finder, least_chance_shown, unfolding, policy, error));
+        TRY(unfold_fallback(finder, unfolding, policy, error));
         TRY(policy_appraise(tour_finder_problem(finder), *policy, &budget, true, error));
         (*policy)->cut_short = true;
     }

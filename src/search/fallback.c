@@ -1,7 +1,5 @@
 #include "search/fallback.h"
 
-#include "graph/world_model.h"
-
 /* Likeliest to win first. A caution of 1 pays for the failed attempts, and more for the way round.
  */
 static const double cautions[] = {1.3, 2.2, 0.6, 4};
@@ -10,10 +8,6 @@ static const double share_for_polishing = 0.02;
 
 /* Cautious tours change with every edge found open, which large tables are too slow for. */
 enum { MOST_TARGETS_FOR_EXACT_CAUTION = 11, POLISHING_KICKS = 2000 };
-
-Effort effort_for_a_trial(const Problem *problem, const Budget *budget, double share) {
-    return effort_within(problem, budget, share, seed_for(world_series(problem, 0), "trials", 0));
-}
 
 bool expectation_beats(const Expectation *rival, const Expectation *holder) {
     return rival->mean_m + expectation_paired_error_m(rival, holder) < holder->mean_m * (1 - 1e-12);

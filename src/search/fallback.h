@@ -3,9 +3,6 @@
 
 #include "courses/follower.h"
 
-/* The worlds on which the solver compares its own ideas. No reported number comes from them. */
-Effort effort_for_a_trial(const Problem *problem, const Budget *budget, double share);
-
 /* Whether a rival is shown to be the better, beyond rounding and beyond most of the luck. */
 bool expectation_beats(const Expectation *rival, const Expectation *holder);
 

@@ -122,8 +122,8 @@ static Status bound_scenario(const Problem *problem, const Belief *belief, Work 
 }
 
 /* Goes through the states of each cause from `cause` on, as far as the work allows. */
-static Status reveal_causes(const Problem *problem, const Belief *belief, int cause, Work work,
-                            double *bound_m, Error *error) {
+static Status average_over_causes(const Problem *problem, const Belief *belief, int cause,
+                                  Work work, double *bound_m, Error *error) {
     const Causes *causes = &problem->causes;
     if (cause == causes->count)
         return bound_scenario(problem, belief, work, bound_m, error);
@@ -132,7 +132,7 @@ static Status reveal_causes(const Problem *problem, const Belief *belief, int ca
         20000 + (100 + 2 * stops) * problem->graph->edges.count + FEWEST_ROUNDS * stops * stops;
     int count = belief_count_possible(causes, belief, cause);
     if (count > 1 && count * least_work > work)
-        return reveal_causes(problem, belief, cause + 1, work, bound_m, error);
+        return average_over_causes(problem, belief, cause + 1, work, bound_m, error);
     *bound_m = 0;
     for (int state = causes->first_state[cause]; state < causes->first_state[cause + 1]; state++) {
         Belief told;
@@ -140,7 +140,7 @@ static Status reveal_causes(const Problem *problem, const Belief *belief, int ca
         if (!bits_has(belief->possible, state))
             continue;
         belief_reveal(causes, belief, cause, state, &told);
-        TRY(reveal_causes(problem, &told, cause + 1, work / count, &given_m, error));
+        TRY(average_over_causes(problem, &told, cause + 1, work / count, &given_m, error));
         *bound_m += belief->weights[state] * given_m;
     }
     return PCCTP_OK;
@@ -149,5 +149,5 @@ static Status reveal_causes(const Problem *problem, const Belief *belief, int ca
 Status first_bound_m(const Problem *problem, Work work, double *bound_m, Error *error) {
     if (problem->causes.count == 0)
         return bound_independent(problem, problem, work, bound_m, error);
-    return reveal_causes(problem, problem->causes.prior, 0, work, bound_m, error);
+    return average_over_causes(problem, problem->causes.prior, 0, work, bound_m, error);
 }

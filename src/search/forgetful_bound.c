@@ -295,7 +295,7 @@ static void add_scenario(Forgetful *bound, const Evidence *evidence, double chan
 }
 
 /* Goes through the states of each cause from `cause` on, as far as there is `room` for them. */
-static void reveal_causes(Forgetful *bound, const Evidence *evidence, int cause, int room,
+static void add_scenarios(Forgetful *bound, const Evidence *evidence, int cause, int room,
                           double chance) {
     const Causes *causes = &bound->places->problem->causes;
     if (cause == causes->count) {
@@ -305,7 +305,7 @@ static void reveal_causes(Forgetful *bound, const Evidence *evidence, int cause,
     const Belief *belief = belief_or_prior(causes, &evidence->belief);
     int count = belief_count_possible(causes, belief, cause);
     if (count > room) {
-        reveal_causes(bound, evidence, cause + 1, room, chance);
+        add_scenarios(bound, evidence, cause + 1, room, chance);
         return;
     }
     for (int state = causes->first_state[cause]; state < causes->first_state[cause + 1]; state++) {
@@ -315,7 +315,7 @@ static void reveal_causes(Forgetful *bound, const Evidence *evidence, int cause,
         told.open = evidence->open;
         told.blocked = evidence->blocked;
         belief_reveal(causes, belief, cause, state, &told.belief);
-        reveal_causes(bound, &told, cause + 1, room / count, chance * belief->weights[state]);
+        add_scenarios(bound, &told, cause + 1, room / count, chance * belief->weights[state]);
     }
 }
 
@@ -329,7 +329,7 @@ static void estimate_state(void *own, const BoundQuestion *question, Estimate *e
         estimate->outcome_m[i][0] = estimate->outcome_m[i][1] = 0;
     Evidence evidence;
     places_weigh(bound->places, question->state.open, question->state.blocked, &evidence);
-    reveal_causes(bound, &evidence, 0, MOST_SCENARIOS, 1);
+    add_scenarios(bound, &evidence, 0, MOST_SCENARIOS, 1);
 }
 
 const BoundKind forgetful_bound = {create, estimate_state, release, .share_of_memory = 0.1,

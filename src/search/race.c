@@ -47,7 +47,7 @@ static Status run(Race *race, Budget budget, Error *error) {
     race->expansions += loser->expansions;
     search_free(loser);
     if (race->leader == second)
-        search_widen(second, budget.bytes / 4 * 3);
+        search_allow_memory(second, budget.bytes / 4 * 3);
     take_turn(race, race->leader, budget_until(budget, wide_race_ends), ENDLESS_TURN);
     return PCCTP_OK;
 }

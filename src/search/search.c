@@ -44,7 +44,7 @@ Status search_init(Search *search, const Places *places, const BoundKind *kind, 
     return kind->create(places, bound_bytes, &search->bound, error);
 }
 
-void search_widen(Search *search, size_t bytes) {
+void search_allow_memory(Search *search, size_t bytes) {
     search->most_bytes = bytes;
     search->full = false;
 }

@@ -51,8 +51,8 @@ void search_free(Search *search);
 void search_to_prove(Search *search, Budget budget, Work turn);
 void search_by_likelihood(Search *search, Budget budget, Work turn);
 
-/* Allows the search more memory. */
-void search_widen(Search *search, size_t bytes);
+/* Raises its limit, so that a search that was full can go on. */
+void search_allow_memory(Search *search, size_t bytes);
 
 /* Lets go of the bound's memory. The search cannot go on. */
 void search_end(Search *search);

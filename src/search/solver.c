@@ -4,6 +4,7 @@
 #include "search/solver.h"
 
 #include "courses/appraise.h"
+#include "graph/world_model.h"
 #include "search/fallback.h"
 #include "search/first_bound.h"
 #include "search/lookahead.h"
@@ -16,9 +17,8 @@ static const double share_for_a_bound = 0.02, share_for_a_bound_alone = 0.08;
 static const double share_for_choosing = 0.03, share_for_choosing_alone = 0.25;
 static const double share_for_unfolding = 0.03, share_of_a_trial = 0.008;
 
-/* Legs are listed down to these chances: where they add something, and where they only show what
- * the fallback would do anyway. */
-static const double least_chance_searched = 2e-6, least_chance_shown = 1e-3;
+/* The search's legs are listed down to this chance. */
+static const double least_chance_searched = 2e-6;
 
 /* Rollouts need this many missions to tell actions apart. */
 enum { FEWEST_MISSIONS_FOR_ROLLOUTS = 20000 };
@@ -30,6 +30,7 @@ typedef struct {
     Race race;
     TourFinder *fallback;
     Policy *best;
+    uint64_t trial_series; /* the worlds that compare candidates; no result comes from them */
     Error *error;
 } Solving;
 
@@ -45,12 +46,15 @@ static Budget for_share(const Solving *solving, double share) {
     return until(solving, budget_used(&solving->budget) + share);
 }
 
+static Effort effort_for_a_trial(const Solving *solving, double share) {
+    return effort_within(solving->problem, &solving->budget, share, solving->trial_series);
+}
+
 static Status try_policy(Solving *solving, const Policy *policy, Expectation *cost) {
     *cost = (Expectation){.mean_m = policy->expected_cost_m};
     if (!isnan(cost->mean_m))
         return PCCTP_OK;
-    return policy_expect(solving->problem, policy,
-                         effort_for_a_trial(solving->problem, &solving->budget, share_of_a_trial),
+    return policy_expect(solving->problem, policy, effort_for_a_trial(solving, share_of_a_trial),
                          cost, solving->error);
 }
 
@@ -106,11 +110,11 @@ static Status make_the_best_of_it(Solving *solving) {
     Search *search = solving->race.leader;
     double share = search ? share_for_choosing : share_for_choosing_alone;
     Budget choosing = budget_until(solving->budget, budget_used(&solving->budget) + share);
-    TRY(fallback_choose(problem, &choosing,
-                        effort_for_a_trial(problem, &solving->budget, share / 8),
+    solving->trial_series = seed_for(world_series(problem, 0), "trials", 0);
+    TRY(fallback_choose(problem, &choosing, effort_for_a_trial(solving, share / 8),
                         &solving->fallback, solving->error));
-    TRY(unfold_likely(FALLBACK_ALONE, solving->fallback, least_chance_shown,
-                      for_share(solving, share_of_a_trial), &solving->best, solving->error));
+    TRY(unfold_fallback(solving->fallback, for_share(solving, share_of_a_trial), &solving->best,
+                        solving->error));
     if (search) {
         Policy *policy;
         TRY(unfold_likely(search_rule(search), solving->fallback, least_chance_searched,

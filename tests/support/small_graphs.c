@@ -149,7 +149,7 @@ void assert_route(const char *name, const Graph *graph, uint64_t world, const ch
     Contestant contestant;
     contestant_open(&contestant, name, graph);
     Route route = {0};
-    assert_ok(referee_drive(&contestant.planner, &(EdgeSet){{world}}, &route, &error));
+    assert_ok(drive_in_world(&contestant.planner, &(EdgeSet){{world}}, &route, &error));
     Text nodes = {0};
     text_format(&nodes, "%d", graph->start);
     for (int i = 0; i < route.moves.count; i++) {
@@ -161,4 +161,19 @@ void assert_route(const char *name, const Graph *graph, uint64_t world, const ch
     text_free(&nodes);
     free(route.moves.items);
     contestant_close(&contestant);
+}
+
+Status drive_in_world(Planner *planner, const EdgeSet *world, Route *route, Error *error) {
+    const Problem *problem = planner->problem;
+    Referee referee = {planner, problem, route, 0};
+    Voyage voyage;
+    voyage_begin(problem, &voyage);
+    for (int idle_moves = 0, edge; !state_is_final(problem, &voyage.state);) {
+        TRY(referee_ask(&referee, &voyage.state, &voyage, &idle_moves, &edge, error));
+        bool blocked = state_is_ambiguous(problem, &voyage.state, edge) &&
+                       edges_has(world, problem->stochastic_of[edge]);
+        TRY(referee_move(&referee, &voyage, edge, blocked, error));
+    }
+    route->length_m = voyage.driven_m;
+    return PCCTP_OK;
 }

@@ -36,3 +36,6 @@ void contestant_close(Contestant *contestant);
 /* Checks the nodes that a planner passes in one world, as in "0 1 (2) 3 0": a failed attempt shows
  * its far end in brackets. */
 void assert_route(const char *name, const Graph *graph, uint64_t world, const char *expected);
+
+/* One mission, in the world that blocks exactly these stochastic edges. `route` starts as zeros. */
+Status drive_in_world(Planner *planner, const EdgeSet *world, Route *route, Error *error);

@@ -75,7 +75,7 @@ static void check_each_world(const Graph *graph, const char *name, const Outcome
         if (world_chance(graph, world) == 0)
             continue;
         Route route = {0};
-        assert_ok(referee_drive(&contestant.planner, &(EdgeSet){{world}}, &route, &error));
+        assert_ok(drive_in_world(&contestant.planner, &(EdgeSet){{world}}, &route, &error));
         assert_close(outcome->world_costs_m[world], route.length_m, seed);
         expected_m += world_chance(graph, world) * route.length_m;
         free(route.moves.items);

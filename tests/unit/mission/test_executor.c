@@ -8,6 +8,7 @@
 #include "mission/executor/executor.h"
 #include "mission/plane.h"
 #include "support/missions.h"
+#include "support/small_graphs.h"
 #include "json/policy_json.h"
 
 static long allocations;
@@ -138,7 +139,7 @@ static bool drive_worlds(Plan plan, int samples, int interrupted) {
         if (samples)
             world_draw(plan.graph, &(Random){i}, &world);
         Route route = {0};
-        assert_ok(referee_drive(&planner, &world, &route, &error));
+        assert_ok(drive_in_world(&planner, &world, &route, &error));
         assert_drives(&plan, &world, &route, interrupted);
         free(route.moves.items);
     }
