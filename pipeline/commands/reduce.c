@@ -33,7 +33,7 @@ static Status reduce_run(const Invocation *call, const char *path, bool even_if_
     Status status = folder_init(&folder, path, (Part){0}, error);
     if (status == PCCTP_OK)
         status = manifest_require(&folder, &manifest, error);
-    if (status == PCCTP_OK && (even_if_finished || !folder_is_finished(&folder)))
+    if (status == PCCTP_OK && (even_if_finished || !manifest_is_settled(&folder, manifest)))
         status = reduce_planned(call, &folder, &manifest->header, &settings, error);
     settings_free(&settings);
     results_close(manifest);

@@ -54,14 +54,16 @@ static Status survey_input(const Run *run, Survey *survey, Error *error) {
     return manifest_complete(run->job->settings, mpi_version, survey, error);
 }
 
-/* Changes nothing. */
-static Status check_folder(const Run *run, Survey *survey, bool *is_new, Error *error) {
+/* Changes nothing on disk. */
+static Status check_folder(const Run *run, Survey *survey, bool *is_new, bool *is_settled,
+                           Error *error) {
     Results *manifest;
     TRY(manifest_open(&run->folder, &manifest, error));
     *is_new = !manifest;
     if (!manifest)
         return run->force ? PCCTP_OK : refuse_old_report(&run->folder, error);
     Status status = manifest_check(&run->folder, &manifest->header, run->retry, survey, error);
+    *is_settled = manifest_is_settled(&run->folder, manifest);
     results_close(manifest);
     return status;
 }
@@ -80,10 +82,9 @@ Status run_check(Run *run, Error *error) {
         status = survey_input(run, &survey, error);
     if (status == PCCTP_OK && !run->force)
         status = foreign_files_check(folder, false, error);
-    if (status == PCCTP_OK && !run->job->disposable) {
-        status = check_folder(run, &survey, &(bool){false}, error);
-        run->is_finished = !run->retry && folder_is_finished(folder);
-    }
+    if (status == PCCTP_OK && !run->job->disposable)
+        status = check_folder(run, &survey, &(bool){false}, &run->is_finished, error);
+    run->is_finished &= !run->retry;
     close_job(run);
     survey_free(&survey);
     return status;
@@ -151,7 +152,7 @@ static Status begin(Run *run, int ranks, Error *error) {
     if (run->job->disposable)
         TRY(foreign_files_drop_log(&run->folder, run->force, error));
     bool is_new;
-    TRY(check_folder(run, &run->survey, &is_new, error));
+    TRY(check_folder(run, &run->survey, &is_new, &(bool){false}, error));
     TRY(lock_take(&run->folder, ranks, &run->lock, error));
     folder_sweep(&run->folder);
     if (is_new && !file_exists(run->folder.results))

@@ -55,18 +55,20 @@ static void add_points(Figure *figure, Text *points) {
 /* The kinds of interval among one variant's rows, and anything that weakens its means. */
 static void add_note(const ComparisonRow *rows, int count, Text *script) {
     const char *pairing = "";
-    bool failed = false, sampled = false, heuristic = false, missed = false;
+    bool failed = false, cut_short = false, sampled = false, heuristic = false, missed = false;
     for (const ComparisonRow *row = rows; row < rows + count; row++) {
         if (*row->pairing)
             pairing =
                 *pairing && pairing != row->pairing ? "paired by instance or lake" : row->pairing;
         failed |= row->failures > 0;
+        cut_short |= row->cut_short > 0;
         sampled |= row->sampled > 0;
         heuristic |= row->heuristic > 0;
         missed |= row->missed_targets > 0;
     }
-    text_format(script, "variant_note[%d] = '%d instances%s%s%s%s'\n", rows->variant + 1,
-                rows->instances, failed ? ", failures" : "", sampled ? ", sampled estimates" : "",
+    text_format(script, "variant_note[%d] = '%d instance%s%s%s%s%s%s'\n", rows->variant + 1,
+                rows->instances, rows->instances == 1 ? "" : "s", failed ? ", failures" : "",
+                cut_short ? ", searches cut short" : "", sampled ? ", sampled estimates" : "",
                 heuristic ? ", heuristic tours" : "", missed ? ", missed targets" : "");
     text_format(script, "variant_pairing[%d] = '%s'\n", rows->variant + 1,
                 rows->variant == 0 ? "the first variant" : pairing);

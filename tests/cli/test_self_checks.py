@@ -51,6 +51,17 @@ class SelfChecks(RunTest):
         self.pcctp(*arguments, "--retry")
         self.assert_same_as_plain(**FEW)
 
+    def test_a_sweep_is_finished_all_the_same_and_fails_until_retried(self):
+        sweep = self.out
+        arguments = run_arguments(sweep, **FEW, sweep__solver__time_limit_s="60 | 50")
+        self.out = sweep / "variants/solver.time_limit_s=50"
+        self.assert_one_lake_lost(self.faulty(*arguments))
+        self.assertTrue((sweep / "comparison.csv").exists())
+        for again in arguments, ["reduce", sweep]:
+            self.assert_one_lake_lost(self.pcctp(*again, status=1).stderr)
+        self.pcctp(*arguments, "--retry")
+        self.assert_same_as_plain(**FEW)
+
     def test_on_several_ranks(self):
         self.assert_one_lake_lost(self.faulty(*run_arguments(self.out, **FEW), launcher=mpirun(3)))
 

@@ -118,6 +118,16 @@ class FromAServer(MaskTest):
         self.sweep("[sweep]\nmask.max_cloud = 0.2 | 0.3", **self.base)
         self.assertEqual(self.take_request_count(), 2 * self.requests_of_one_run)
 
+    def test_masks_only_prepares_every_variant_for_work_offline(self):
+        text = "[sweep]\nrun.seed = 2 | 1\nmask.max_cloud = 0.2 | 0.3"
+        cached = {**self.base, "imagery__cache": self.scratch / "cache", "graph__wind_distance_m": 50}
+        self.sweep(text, "--masks-only", **cached)
+        self.take_request_count()
+        self.sweep(text, **cached, imagery__offline=True)
+        self.assertEqual(self.take_request_count(), 0)
+        self.assert_same_run(self.variant("run.seed=2+mask.max_cloud=0.2"), self.alone)
+        self.assertEqual({row["instances"] for row in self.comparison()}, {"8"})
+
     def test_evaluate_needs_neither_imagery_nor_outlines(self):
         first = self.scratch / "first"
         self.pcctp(*run_arguments(first, **self.base))

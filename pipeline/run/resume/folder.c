@@ -7,7 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/file.h"
 #include "base/shared_files.h"
 #include "store/results.h"
 
@@ -59,10 +58,6 @@ Status folder_init(Folder *folder, const char *path, Part part, Error *error) {
 
 void folder_free(Folder *folder) {
     arena_free(&folder->strings);
-}
-
-bool folder_is_finished(const Folder *folder) {
-    return file_exists(folder->results) && !file_exists(folder->manifest);
 }
 
 const char *path_name(const char *path) {

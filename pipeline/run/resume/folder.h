@@ -36,9 +36,6 @@ Status part_parse(const char *text, Part *part, Error *error);
 Status folder_init(Folder *folder, const char *path, Part part, Error *error);
 void folder_free(Folder *folder);
 
-/* Its results and its report are written, and no retry has begun. */
-bool folder_is_finished(const Folder *folder);
-
 /* The paths of the files in `path` whose names end in `suffix`, sorted and kept in `arena`. Hidden
  * files are passed over, and a missing folder has none. */
 Status folder_list(const char *path, const char *suffix, Arena *arena, StringList *paths,

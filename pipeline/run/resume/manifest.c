@@ -13,6 +13,7 @@
 #include "base/resource.h"
 #include "config.h"
 #include "evaluate/evaluation.h"
+#include "pipeline/run/resume/inventory.h"
 #include "pipeline/run/resume/shard.h"
 #include "pipeline/run/resume/stored_settings.h"
 #include "store/results_writer.h"
@@ -175,6 +176,13 @@ Status manifest_require(const Folder *folder, Results **manifest, Error *error) 
                 file_is_folder(folder->path) ? "%s holds no run, or one that has not started yet"
                                              : "%s is not a folder",
                 folder->path);
+}
+
+bool manifest_is_settled(const Folder *folder, const Results *manifest) {
+    for (int i = 0; i < manifest->tables.lakes.count; i++)
+        if (lake_met_bug(&manifest->tables.lakes.items[i]))
+            return false;
+    return strcmp(manifest->path, folder->results) == 0 && !file_exists(folder->manifest);
 }
 
 /* A setting that is newer than the planned run counts as having had its default. */

@@ -32,6 +32,10 @@ Status manifest_open(const Folder *folder, Results **manifest, Error *error);
 /* Likewise, where there must be one. */
 Status manifest_require(const Folder *folder, Results **manifest, Error *error);
 
+/* Whether the run has nothing left to do or to say: its report is written, no retry has begun, and
+ * no lake met a bug. */
+bool manifest_is_settled(const Folder *folder, const Results *manifest);
+
 /* Fails, naming the difference, if the survey's run would give other results than the planned one.
  * A retry may find the imagery mended. */
 Status manifest_check(const Folder *folder, const RunHeader *planned, bool retry, Survey *survey,
