@@ -87,6 +87,9 @@ static Status add_list(Settings *settings, const Option *option, const char *typ
     /* Or "50,75" would pass for one number with a decimal comma. */
     if (!may_hold_commas && !strchr(rest, '|') && strpbrk(rest, ",;"))
         return FAIL(error, PCCTP_BAD_INPUT, "put | between the values of '%s'", string_trim(rest));
+    /* No number or word has a quote in it, so here they mean nothing, wherever they stand. */
+    for (char *quote = rest; !may_hold_commas && (quote = strpbrk(quote, "\"'"));)
+        *quote = ' ';
     for (bool more = true; more;) {
         char *end = end_of_value(rest);
         more = *end;

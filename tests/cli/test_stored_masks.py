@@ -1,5 +1,6 @@
 """Masks are made once: a sweep's variants share them, and `evaluate` makes new graphs on a run's."""
 
+import re
 import shutil
 
 import h5py
@@ -126,7 +127,7 @@ class FromAServer(MaskTest):
         self.sweep(text, **cached, imagery__offline=True)
         self.assertEqual(self.take_request_count(), 0)
         self.assert_same_run(self.variant("run.seed=2+mask.max_cloud=0.2"), self.alone)
-        self.assertEqual({row["instances"] for row in self.comparison()}, {"8"})
+        self.assertEqual(len(re.findall(r"finished +4 +4 +0 ", self.pcctp("status", self.out).stdout)), 4)
 
     def test_evaluate_needs_neither_imagery_nor_outlines(self):
         first = self.scratch / "first"

@@ -110,7 +110,7 @@ class Refusals(SweepTest):
     def test_the_command_line_is_never_overruled(self):
         self.refused(*self.arguments(GRID, run__seed=3), saying="the sweep varies run.seed", status=2)
         self.refused("status", self.out, "--config", self.config(GRID), saying="are a sweep", status=2)
-        listed = self.pcctp("settings", "--config", self.config(GRID), "--set", "sweep.run.seed=7|9").stdout
+        listed = self.pcctp("settings", "--config", self.config(GRID), "--set", 'sweep.run.seed="7|9"').stdout
         self.assertTrue(listed.endswith("\n[sweep]\ngraph.wind_p = 0.3 | 0.6\nrun.seed = 7 | 9\n"), listed)
 
     def test_a_folder_keeps_to_what_it_holds(self):
