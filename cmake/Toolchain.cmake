@@ -11,7 +11,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_GNU_SOURCE)
 # No fused multiply-add: results must not depend on which node of a cluster computes them.
-add_compile_options(-ffp-contract=off -fno-math-errno -fopenmp-simd -Wall -Wextra
+# Nothing reads errno or traps after arithmetic; saying so lets loops with comparisons be vectorised.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd -Wall -Wextra
                     "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
 add_link_options(LINKER:--as-needed)
 

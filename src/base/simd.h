@@ -13,6 +13,12 @@ SimdLevel simd_level(void);
 
 #define SIMD_INLINE static inline __attribute__((always_inline))
 
+/* Unlike fmin and fmax, compilers vectorise this. */
+SIMD_INLINE double simd_clamp(double value, double least, double most) {
+    value = value < least ? least : value;
+    return value > most ? most : value;
+}
+
 #if defined(__x86_64__)
 #define SIMD_TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 #define SIMD_TARGET_AVX512                                                                         \

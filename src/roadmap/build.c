@@ -57,6 +57,32 @@ static Status add_ends(Builder *builder, int pinch, Error *error) {
     return PCCTP_OK;
 }
 
+/* How many stochastic edges are known before any path is sought: the links, and those of the
+ * anchors' paths that are sure to be windy. On a wide lake that is often too many already. */
+static int least_stochastic_count(const Builder *builder, const Point *sites) {
+    const Waters *waters = &builder->roadmap->waters;
+    const Pinches *pinches = &builder->roadmap->pinches;
+    Place places[NETWORK_MOST_PLACES];
+    int place_count = 0, count = builder->stochastic_between_anchors;
+    for (; place_count < builder->request->site_count; place_count++)
+        places[place_count] = (Place){sites[place_count], cell_of_spot(waters, sites[place_count])};
+    for (int end = 0; end < 2 * pinches->list.count && place_count < NETWORK_MOST_PLACES; end++) {
+        int cell = pinches->list.items[end / 2].ends[end % 2], same = 0;
+        if (builder->uses[end / 2].role != ROLE_LINK)
+            continue;
+        places[place_count] = (Place){cell_centre(waters, cell), cell};
+        while (places[same].cell != cell)
+            same++;
+        place_count += same == place_count;
+    }
+    if (!is_too_many(builder, count + place_count * (place_count - 1) / 2))
+        return count;
+    for (int later = 1; later < place_count && !is_too_many(builder, count); later++)
+        for (int earlier = 0; earlier < later; earlier++)
+            count += chances_surely_windy(&builder->chances, places[earlier], places[later]);
+    return count;
+}
+
 static Status add_anchors(Builder *builder, Error *error) {
     const GraphRequest *request = builder->request;
     const Waters *waters = &builder->roadmap->waters;
@@ -73,6 +99,9 @@ static Status add_anchors(Builder *builder, Error *error) {
         return FAIL_NO_MEMORY(error);
     for (int i = 0; i < pinches->list.count; i++)
         builder->stochastic_between_anchors += builder->uses[i].role == ROLE_LINK;
+    int least = least_stochastic_count(builder, spots);
+    if (is_too_many(builder, least))
+        builder->stochastic_between_anchors = least;
     for (int i = 0; i < site_count && !anchors_are_too_many(builder); i++) {
         TRY(add_place(builder, spots[i], error));
         TRY(count_windy(builder, i, error));

@@ -1,5 +1,7 @@
 #include "roadmap/candidates.h"
 
+#include "roadmap/candidate_screen.h"
+
 typedef struct {
     Flood *flood;
     const Waters *waters;
@@ -15,7 +17,7 @@ static FloodRules crossing_rules(const Waters *waters) {
     return (FloodRules){.onto = CELL_WATER,
                         .through = CELL_DOUBTFUL,
                         .beside = CELL_WATER,
-                        .limit = (int)fmin(limit, FLOOD_NO_LIMIT / 16.0)};
+                        .limit = (int)fmin(limit, FLOOD_NO_LIMIT / 10.0)};
 }
 
 bool candidate_trace(Flood *flood, const Candidate *candidate, CellList *path) {
@@ -42,8 +44,7 @@ static bool gather_ends(Finder *finder, int source) {
     FloodRules rules = crossing_rules(waters);
     if (!flood_from(flood, source, &rules))
         return false;
-    Window reach = window_around(waters, source,
-                                 (int)(pixels_in(waters, waters->options.pinch_reach_m) + 1e-9));
+    Window reach = window_around(waters, source, candidate_reach(waters));
     finder->found.count = 0;
     for (int i = 1; i < flood->reached.count; i++) {
         int cell = flood->reached.items[i];
@@ -52,7 +53,7 @@ static bool gather_ends(Finder *finder, int source) {
         int column = cell_column(waters, cell);
         if (column < reach.left || column > reach.right || cell_row(waters, cell) > reach.bottom)
             continue;
-        Candidate candidate = {source, cell, flood->cost[cell], 1};
+        Candidate candidate = {source, cell, flood_cost(flood, cell), 1};
         if (touches_speck(waters, &candidate) && is_in_one_body(waters, &candidate))
             continue;
         if (!ARRAY_PUSH(&finder->found, candidate))
@@ -83,7 +84,7 @@ static bool drop_safely_joined(Finder *finder, int source, int over) {
         return false;
     int kept = 0;
     for (int i = 0; i < found->count; i++)
-        if (finder->flood->cost[found->items[i].to] >
+        if (flood_cost(finder->flood, found->items[i].to) >
             longest_safe_way(finder->waters, &found->items[i]))
             found->items[kept++] = found->items[i];
     found->count = kept;
@@ -141,17 +142,27 @@ static bool touches_doubtful_water(const Flood *flood, int cell) {
     return flags & CELL_DOUBTFUL;
 }
 
+static bool list_sources(const Flood *flood, Stop stop, CellList *sources) {
+    const uint8_t *flags = flood->waters->flags;
+    for (int cell = 0, count = flood->waters->cell_count; cell < count; cell++)
+        if (flags[cell] & CELL_RIM && touches_doubtful_water(flood, cell) &&
+            !ARRAY_PUSH(sources, cell))
+            return false;
+    FloodRules rules = crossing_rules(flood->waters);
+    return candidate_screen(flood, &rules, stop, sources);
+}
+
 Status candidates_find(Flood *flood, Stop stop, CandidateList *candidates, CandidateList *to_specks,
                        Error *error) {
     const Waters *waters = flood->waters;
     Finder finder = {flood, waters, .latest_to_body = NEW(int, waters->bodies.count)};
-    Status status = finder.latest_to_body ? PCCTP_OK : FAIL_NO_MEMORY(error);
-    for (int cell = 0, searched = 0; status == PCCTP_OK && cell < waters->cell_count; cell++) {
-        if (!(waters->flags[cell] & CELL_RIM) || !touches_doubtful_water(flood, cell))
-            continue;
-        if (searched++ % 1024 == 0 && stop_requested(stop))
+    CellList sources = {0};
+    bool is_ready = finder.latest_to_body && list_sources(flood, stop, &sources);
+    Status status = is_ready ? PCCTP_OK : FAIL_NO_MEMORY(error);
+    for (int i = 0; status == PCCTP_OK && i < sources.count; i++) {
+        if (i % 1024 == 0 && stop_requested(stop))
             status = FAIL(error, PCCTP_STOPPED, "stopped");
-        else if (!search_from(&finder, cell, candidates, to_specks))
+        else if (!search_from(&finder, sources.items[i], candidates, to_specks))
             status = FAIL_NO_MEMORY(error);
         else if (candidates->count + to_specks->count > MOST_CANDIDATES)
             status = FAIL(error, PCCTP_OVER_LIMIT,
@@ -159,6 +170,7 @@ Status candidates_find(Flood *flood, Stop stop, CandidateList *candidates, Candi
                           "lower graph.certain_water",
                           MOST_CANDIDATES);
     }
+    free(sources.items);
     free(finder.found.items);
     free(finder.cells.items);
     free(finder.latest_to_body);

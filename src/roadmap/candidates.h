@@ -22,6 +22,11 @@ Status candidates_find(Flood *flood, Stop stop, CandidateList *candidates, Candi
 /* Replaces `path` with the candidate's cells, from `to` back to `from`. False without memory. */
 bool candidate_trace(Flood *flood, const Candidate *candidate, CellList *path);
 
+/* In pixels: how far apart the two ends may be, in x and in y. */
+static inline int candidate_reach(const Waters *waters) {
+    return (int)(pixels_in(waters, waters->options.pinch_reach_m) + 1e-9);
+}
+
 static inline bool candidate_is_better(const Candidate *a, const Candidate *b) {
     return a->cost != b->cost ? a->cost < b->cost : a->least_probability > b->least_probability;
 }

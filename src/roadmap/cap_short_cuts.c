@@ -27,7 +27,7 @@ static bool measure(const Network *network, const Pinch *pinch, double *spared) 
     rules.limit = (int)fmin(pixels_in(waters, longest_way_round_m) * STEP_STRAIGHT, FLOOD_NO_LIMIT);
     if (!flood_from(network->flood, pinch->ends[0], &rules))
         return false;
-    *spared = fmin(network->flood->cost[pinch->ends[1]], rules.limit) / STEP_STRAIGHT -
+    *spared = fmin(flood_cost(network->flood, pinch->ends[1]), rules.limit) / STEP_STRAIGHT -
               pixels_in(waters, pinch->length_m);
     return true;
 }

@@ -5,12 +5,11 @@
 #include "roadmap/nested.h"
 
 /* Drawn from the two ends alone, so that no other edge or site changes it. */
-static double assumed_chance(const ChanceModel *model, int a, int b) {
+static double assumed_chance(const ChanceModel *model, Place a, Place b) {
     const RoadmapOptions *options = &model->roadmap->waters.options;
     if (options->wind == WIND_FIXED)
         return options->wind_p;
-    const Place *places = model->network->places.items;
-    uint64_t ends = hash_mix(places[a].cell) + hash_mix(places[b].cell);
+    uint64_t ends = hash_mix(a.cell) + hash_mix(b.cell);
     return options->wind_p *
            random_unit(&(Random){seed_for(model->request->wind_seed, "wind", ends)});
 }
@@ -30,7 +29,8 @@ Status chances_of_wind(ChanceModel *model, int earlier, int later, WindRisk *ris
     SafePath *path = network_path(model->network, earlier, later);
     const WindRecord *wind = model->request->wind;
     if (!path->windy || !wind) {
-        double p_blocked = path->windy ? assumed_chance(model, earlier, later) : 0;
+        const Place *places = model->network->places.items;
+        double p_blocked = path->windy ? assumed_chance(model, places[earlier], places[later]) : 0;
         *risk = (WindRisk){p_blocked > 0, p_blocked > 0, p_blocked, NULL};
         return PCCTP_OK;
     }
@@ -41,6 +41,11 @@ Status chances_of_wind(ChanceModel *model, int earlier, int later, WindRisk *ris
         (WindRisk){own.may_block || exposure_prospect(path->exposure, &wind->forecast).may_block,
                    own.may_block && own.may_open, 0, path->exposure};
     return PCCTP_OK;
+}
+
+bool chances_surely_windy(const ChanceModel *model, Place earlier, Place later) {
+    return !model->request->wind && network_surely_windy(model->network, earlier, later) &&
+           assumed_chance(model, earlier, later) > 0;
 }
 
 static Status add_wind(const ChanceModel *model, const Climate *climate, Graph *graph,

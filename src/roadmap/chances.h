@@ -23,5 +23,8 @@ typedef struct {
 /* Of the path between two places, the earlier first. Asking again costs little. */
 Status chances_of_wind(ChanceModel *model, int earlier, int later, WindRisk *risk, Error *error);
 
+/* Whether wind would make the path stochastic, as far as can be told without finding it. */
+bool chances_surely_windy(const ChanceModel *model, Place earlier, Place later);
+
 /* Once the graph has all its edges: gives it its causes and its forecast. */
 Status chances_add_causes(const ChanceModel *model, Graph *graph, Error *error);

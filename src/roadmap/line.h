@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "base/grid.h"
+#include "base/simd.h"
 
 static inline Point spot_of_position(const Grid *grid, Point position) {
     return (Point){(position.x - grid->west_m) / grid->pixel_m,
@@ -20,27 +21,52 @@ static inline bool spot_is_inside(const Grid *grid, Point spot, double clearance
            spot.y < grid->height - clearance;
 }
 
+/* A segment with some clearance, as a span of pixels for each step along its major axis. */
+typedef struct {
+    bool steep; /* the major axis is y */
+    Point start; /* major, minor */
+    double slope, half_span;
+    int first, last, step; /* on the major axis */
+    int lowest, highest;   /* on the minor */
+} Line;
+
+typedef struct {
+    int low, high; /* both included */
+} LineSpan;
+
+/* Both ends must lie inside the grid. */
+SIMD_INLINE Line line_between(Point from, Point to, double clearance) {
+    bool steep = fabs(to.y - from.y) > fabs(to.x - from.x);
+    Point a = steep ? (Point){from.y, from.x} : from, b = steep ? (Point){to.y, to.x} : to;
+    Line line = {steep, a, .slope = a.x == b.x ? 0 : (b.y - a.y) / (b.x - a.x)};
+    line.half_span = fabs(line.slope) * (0.5 + clearance) + clearance;
+    line.step = b.x >= a.x ? 1 : -1;
+    /* Adding one makes truncation round down just outside the grid too. */
+    line.first = (int)(a.x - line.step * clearance + 1) - 1;
+    line.last = (int)(b.x + line.step * clearance + 1) - 1;
+    line.lowest = (int)((a.y < b.y ? a.y : b.y) - clearance + 1) - 1;
+    line.highest = (int)((a.y < b.y ? b.y : a.y) + clearance);
+    return line;
+}
+
+SIMD_INLINE LineSpan line_span(const Line *line, int major) {
+    double middle = line->start.y + line->slope * (major + 0.5 - line->start.x);
+    int low = (int)(middle - line->half_span + 2) - 2, high = (int)(middle + line->half_span);
+    return (LineSpan){low < line->lowest ? line->lowest : low,
+                      high > line->highest ? line->highest : high};
+}
+
 typedef bool PixelVisitor(void *context, int column, int row);
 
 /* Visits each pixel within `clearance` of the segment, from its first end, until `visit` returns
- * false. Returns whether it got through. Both ends must lie inside the grid. */
-static inline __attribute__((always_inline)) bool line_visit(Point from, Point to, double clearance,
-                                                             PixelVisitor *visit, void *context) {
-    bool steep = fabs(to.y - from.y) > fabs(to.x - from.x);
-    Point a = steep ? (Point){from.y, from.x} : from, b = steep ? (Point){to.y, to.x} : to;
-    double slope = a.x == b.x ? 0 : (b.y - a.y) / (b.x - a.x);
-    double half_span = fabs(slope) * (0.5 + clearance) + clearance;
-    int step = b.x >= a.x ? 1 : -1;
-    /* Adding one makes truncation round down just outside the grid too. */
-    int first = (int)(a.x - step * clearance + 1) - 1, last = (int)(b.x + step * clearance + 1) - 1;
-    int lowest = (int)((a.y < b.y ? a.y : b.y) - clearance + 1) - 1;
-    int highest = (int)((a.y < b.y ? b.y : a.y) + clearance);
-    for (int major = first; major != last + step; major += step) {
-        double middle = a.y + slope * (major + 0.5 - a.x);
-        int low = (int)(middle - half_span + 2) - 2, high = (int)(middle + half_span);
-        high = high > highest ? highest : high;
-        for (int minor = low < lowest ? lowest : low; minor <= high; minor++)
-            if (!visit(context, steep ? minor : major, steep ? major : minor))
+ * false. Returns whether it got through. */
+SIMD_INLINE bool line_visit(Point from, Point to, double clearance, PixelVisitor *visit,
+                            void *context) {
+    Line line = line_between(from, to, clearance);
+    for (int major = line.first; major != line.last + line.step; major += line.step) {
+        LineSpan span = line_span(&line, major);
+        for (int minor = span.low; minor <= span.high; minor++)
+            if (!visit(context, line.steep ? minor : major, line.steep ? major : minor))
                 return false;
     }
     return true;

@@ -50,6 +50,16 @@ static bool try_straight(Network *network, Place from, Place to, SafePath *path)
     return done;
 }
 
+bool network_surely_windy(Network *network, Place earlier, Place later) {
+    Waters *waters = network->waters;
+    if (waters->options.wind == WIND_NONE ||
+        waters->body_of[earlier.cell] != waters->body_of[later.cell])
+        return false;
+    SafePath path = {0};
+    return (waters->flags[earlier.cell] | waters->flags[later.cell]) & CELL_EXPOSED ||
+           (try_straight(network, earlier, later, &path) && path.windy);
+}
+
 static bool follow_flood(Network *network, Place from, Place to, SafePath *path) {
     bool done = flood_trace(network->flood, from.cell, &network->cells);
     for (int i = 0; done && i < network->cells.count; i++)
@@ -86,7 +96,7 @@ static bool join_to_earlier(Network *network, Place place, const bool *wanted, S
     if (count > 0 && !flood_from(network->flood, place.cell, &rules))
         return false;
     for (int i = 0; i < count; i++)
-        if (network->flood->cost[goals[i]] != FLOOD_UNREACHED &&
+        if (flood_cost(network->flood, goals[i]) != FLOOD_UNREACHED &&
             !follow_flood(network, network->places.items[hidden[i]], place, &paths[hidden[i]]))
             return false;
     return true;

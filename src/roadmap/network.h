@@ -34,6 +34,9 @@ typedef struct {
  * at most one flood. */
 Status network_add(Network *network, Point spot, const bool *wanted, Error *error);
 
+/* Whether the path between two places would be windy, as far as can be told without finding it. */
+bool network_surely_windy(Network *network, Place earlier, Place later);
+
 /* The first place at exactly this spot, or -1. */
 int network_find(const Network *network, Point spot);
 

@@ -28,7 +28,7 @@ static bool bound_from(const Network *network, const Pinches *pinches, int ancho
     if (!flood_from(network->flood, network->places.items[anchor].cell, &rules))
         return false;
     for (int end = 0; end < 2 * pinches->list.count; end++) {
-        int cost = network->flood->cost[pinches->list.items[end / 2].ends[end % 2]];
+        int cost = flood_cost(network->flood, pinches->list.items[end / 2].ends[end % 2]);
         least_m[end] = (float)((cost / (most_stretch * STEP_STRAIGHT) - off_centre) * pixel_m);
     }
     return true;

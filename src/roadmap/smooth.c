@@ -10,13 +10,41 @@ typedef struct {
     int allowed;
 } Passage;
 
-static inline bool is_allowed(void *context, int column, int row) {
-    const Passage *passage = context;
-    return passage->waters->flags[cell_at(passage->waters, column, row)] & passage->allowed;
+/* Most of smoothing's time goes here. So the spans, which with so little clearance have at most three
+ * pixels, are found for several steps at once, and each is read as if it had three. */
+SIMD_INLINE void check_line(const Waters *waters, Point from, Point to, int allowed, bool *keeps) {
+    enum { STEPS = 16, PIXELS = 3 };
+    const Line line = line_between(from, to, PATH_CLEARANCE);
+    const uint8_t *flags = waters->flags + cell_at(waters, 0, 0);
+    int along = line.steep ? waters->stride : 1, across = line.steep ? 1 : waters->stride;
+    int count = abs(line.last - line.first) + 1;
+    *keeps = false;
+    for (int done = 0; done < count; done += STEPS) {
+        int cells[PIXELS][STEPS], is_empty[STEPS];
+        for (int i = 0; i < STEPS; i++) {
+            int major = line.first + line.step * (done + i < count ? done + i : count - 1);
+            LineSpan span = line_span(&line, major);
+            int width = span.high - span.low;
+            is_empty[i] = width < 0;
+            cells[0][i] = major * along + span.low * across;
+            cells[1][i] = cells[0][i] + (width >> 1) * across;
+            cells[2][i] = cells[0][i] + width * across;
+        }
+        for (int i = 0; i < STEPS; i++)
+            if (!is_empty[i] && !(flags[cells[0][i]] & allowed && flags[cells[1][i]] & allowed &&
+                                  flags[cells[2][i]] & allowed))
+                return;
+    }
+    *keeps = true;
 }
 
+SIMD_VARIANTS(check_line, (const Waters *waters, Point from, Point to, int allowed, bool *keeps),
+              (waters, from, to, allowed, keeps));
+
 bool line_keeps_to(const Waters *waters, Point from, Point to, int allowed) {
-    return line_visit(from, to, PATH_CLEARANCE, is_allowed, &(Passage){waters, allowed});
+    bool keeps;
+    check_line_variants[waters->simd](waters, from, to, allowed, &keeps);
+    return keeps;
 }
 
 double spots_length(const Point *spots, int count) {

@@ -70,25 +70,67 @@ static void flag_specks_and_rims(Waters *waters) {
 }
 
 /* For each cell, the rows between it and the nearest source in its column, up to `far`. */
-static void measure_columns(const Waters *waters, int sources, int far, int *rows_away) {
+SIMD_INLINE void measure_columns(const Waters *waters, int sources, int far,
+                                 int *restrict rows_away) {
     int stride = waters->stride, count = waters->cell_count;
     const uint8_t *flags = waters->flags;
     for (int cell = 0; cell < stride; cell++)
         rows_away[cell] = far;
-    for (int cell = stride; cell < count; cell++) {
-        int above = rows_away[cell - stride];
-        rows_away[cell] = flags[cell] & sources ? 0 : above + (above < far);
-    }
+    for (int start = stride; start < count; start += stride)
+#pragma omp simd
+        for (int cell = start; cell < start + stride; cell++) {
+            int above = rows_away[cell - stride];
+            rows_away[cell] = flags[cell] & sources ? 0 : above + (above < far);
+        }
     for (int start = count - 2 * stride; start >= 0; start -= stride)
+#pragma omp simd
         for (int cell = start; cell < start + stride; cell++) {
             int below = rows_away[cell + stride] + 1;
             rows_away[cell] = below < rows_away[cell] ? below : rows_away[cell];
         }
 }
 
+SIMD_VARIANTS(measure_columns,
+              (const Waters *waters, int sources, int far, int *restrict rows_away),
+              (waters, sources, far, rows_away));
+
+/* What lies further than a radius from every source. A source r rows away covers a span of
+ * sqrt(radius^2 - r^2) to each side, so one sweep each way along a row finds what is covered. */
+typedef struct {
+    const int *rows_away, *span; /* by cell, and by rows away */
+    uint8_t flag;
+} Beyond;
+
+static void flag_stretch(uint8_t *flags, Beyond beyond, int first, int last) {
+    for (int cell = first, covered_to = 0; cell <= last; cell++) {
+        int end = cell + beyond.span[beyond.rows_away[cell]];
+        covered_to = end > covered_to ? end : covered_to;
+        flags[cell] |=
+            (covered_to <= cell) & (flags[cell] & CELL_CERTAIN) / CELL_CERTAIN ? beyond.flag : 0;
+    }
+    for (int cell = last, covered_to = last + 1; cell >= first; cell--) {
+        int end = cell - beyond.span[beyond.rows_away[cell]];
+        covered_to = end < covered_to ? end : covered_to;
+        flags[cell] &= (uint8_t)~(covered_to < cell ? beyond.flag : 0);
+    }
+}
+
+/* A source covers its own cell, and to each side as much as any cell past it can. So only the
+ * stretches between sources need sweeping, and most of a mask is land. */
+static void flag_row(Waters *waters, Beyond beyond, int row) {
+    int first = cell_at(waters, 0, row), last = first + waters->mask->grid.width - 1;
+    for (int cell = first; cell <= last; cell++) {
+        if (beyond.rows_away[cell] == 0)
+            continue;
+        int start = cell > first ? cell - 1 : cell;
+        while (cell < last && beyond.rows_away[cell] > 0)
+            cell++;
+        flag_stretch(waters->flags, beyond, start, cell);
+    }
+}
+
 /* Gives `flag` to the certain cells further than `radius` pixels from every cell that has one of
- * the flags `sources`. A source r rows away covers a span of sqrt(radius^2 - r^2) to each side, so
- * one sweep each way along a row finds what is covered. */
+ * the flags `sources`. */
 static bool flag_beyond(Waters *waters, int sources, double radius, uint8_t flag, int *rows_away) {
     const Grid *grid = &waters->mask->grid;
     radius = fmin(radius, grid->width + grid->height);
@@ -97,22 +139,9 @@ static bool flag_beyond(Waters *waters, int sources, double radius, uint8_t flag
         return false;
     for (int rows = 0; rows < far; rows++)
         span[rows] = (int)sqrt(radius * radius - (double)rows * rows) + 1;
-    measure_columns(waters, sources, far, rows_away);
-    for (int row = 0; row < grid->height; row++) {
-        int first = cell_at(waters, 0, row), last = first + grid->width - 1;
-        uint8_t *flags = waters->flags;
-        for (int cell = first, covered_to = 0; cell <= last; cell++) {
-            int end = cell + span[rows_away[cell]];
-            covered_to = end > covered_to ? end : covered_to;
-            flags[cell] |=
-                (covered_to <= cell) & (flags[cell] & CELL_CERTAIN) / CELL_CERTAIN ? flag : 0;
-        }
-        for (int cell = last, covered_to = last + 1; cell >= first; cell--) {
-            int end = cell - span[rows_away[cell]];
-            covered_to = end < covered_to ? end : covered_to;
-            flags[cell] &= (uint8_t)~(covered_to < cell ? flag : 0);
-        }
-    }
+    measure_columns_variants[waters->simd](waters, sources, far, rows_away);
+    for (int row = 0; row < grid->height; row++)
+        flag_row(waters, (Beyond){rows_away, span, flag}, row);
     free(span);
     return true;
 }
@@ -122,7 +151,7 @@ static bool flag_distances(Waters *waters) {
     double margin = pixels_in(waters, options->shore_margin_m) + hair;
     double sheltered = pixels_in(waters, options->wind_distance_m) - hair;
     double near_land = pixels_in(waters, options->start_shore_m) + hair;
-    int *rows_away = NEW(int, waters->cell_count);
+    int *rows_away = malloc(sizeof(int) * (size_t)waters->cell_count);
     bool done = rows_away && flag_beyond(waters, CELL_LAND, sheltered, CELL_EXPOSED, rows_away) &&
                 flag_beyond(waters, CELL_LAND, near_land, CELL_MARKED, rows_away) &&
                 flag_beyond(waters, CELL_LAND | CELL_DOUBTFUL, margin, CELL_OPEN, rows_away);
@@ -155,7 +184,7 @@ Status waters_init(Waters *waters, const Mask *mask, const RoadmapOptions *optio
     if ((grid->width + 2.0) * (grid->height + 2.0) > INT_MAX / 4.0)
         return FAIL(error, PCCTP_OVER_LIMIT, "a mask of %d by %d pixels is too large", grid->width,
                     grid->height);
-    *waters = (Waters){.mask = mask, .options = *options, .stride = grid->width + 2};
+    *waters = (Waters){.mask = mask, .options = *options, .simd = simd_level(), .stride = grid->width + 2};
     waters->cell_count = waters->stride * (grid->height + 2);
     waters->flags = NEW(uint8_t, waters->cell_count);
     waters->body_of = NEW(int, waters->cell_count);

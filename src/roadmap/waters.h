@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     const Mask *mask;
     RoadmapOptions options;
+    SimdLevel simd;
     int stride, cell_count;
     uint8_t *flags;
     int *body_of; /* meaningful for certain cells */

@@ -154,7 +154,8 @@ static void floods_find_the_cheapest_paths(void **state) {
         int *expected = NEW(int, waters->cell_count);
         require(expected && flood_from(&lake.roadmap->flood, source, &rules));
         relax_all(waters, source, rules, expected);
-        assert_memory_equal(lake.roadmap->flood.cost, expected, sizeof(int) * waters->cell_count);
+        for (int cell = 0; cell < waters->cell_count; cell++)
+            assert_int_equal(flood_cost(&lake.roadmap->flood, cell), expected[cell]);
         free(expected);
         close_lake(&lake);
     }
