@@ -29,62 +29,112 @@ typedef struct {
     uint64_t slope, bed, cover, canopy, reeds;
 } Fields;
 
-static inline double smooth_at(uint64_t field, Point at, double size_m) {
-    return noise_at(field, at.x * (1 / size_m), at.y * (1 / size_m));
+/* A block of pixels on its way through the stages below, each of which is a simple loop. */
+enum { BLOCK = 64 };
+
+typedef struct {
+    double x[BLOCK], y[BLOCK], shore_m[BLOCK];
+    double rise_x_m[BLOCK], rise_y_m[BLOCK]; /* of shore_m over two pixels; 0 at the grid's edge */
+    double steepness[BLOCK], slope[BLOCK], cover[BLOCK], canopy[BLOCK];
+} Block;
+
+SIMD_INLINE double smooth_at(uint64_t field, const Block *block, int i, double size_m) {
+    return noise_at(field, block->x[i] * (1 / size_m), block->y[i] * (1 / size_m));
 }
 
-static inline double rough_at(uint64_t field, Point at, double size_m) {
-    return noise_rough_at(field, at.x * (1 / size_m), at.y * (1 / size_m));
+SIMD_INLINE double rough_at(uint64_t field, const Block *block, int i, double size_m) {
+    return noise_rough_at(field, block->x[i] * (1 / size_m), block->y[i] * (1 / size_m));
 }
 
-static double clamp(double value, double least, double most) {
-    return value < least ? least : value > most ? most : value;
-}
-
-static Reflectance blend(Reflectance a, Reflectance b, double share_of_b) {
+SIMD_INLINE Reflectance blend(Reflectance a, Reflectance b, double share_of_b) {
     return (Reflectance){a.green + (b.green - a.green) * share_of_b,
                          a.nir + (b.nir - a.nir) * share_of_b};
 }
 
-static Reflectance land_cover(const Fields *fields, Point at) {
-    double place =
-        clamp(2.3 + 1.1 * rough_at(fields->cover, at, stand_m), 0, COUNT_OF(covers) - 1.001);
+SIMD_INLINE void locate(const LakeWindow *window, int first, int count, Block *block) {
+    const Grid grid = window->grid;
+    for (int i = 0, row = 0, row_start = 0; i < count; i++) {
+        int pixel = window->pixels[first + i];
+        if (pixel < row_start || pixel >= row_start + grid.width) {
+            row = pixel / grid.width;
+            row_start = row * grid.width;
+        }
+        int column = pixel - row_start;
+        const float *shore_m = window->shore_m + pixel;
+        bool is_inner = column > 0 && row > 0 && column < grid.width - 1 && row < grid.height - 1;
+        Point at = grid_pixel_centre(&grid, column, row);
+        block->x[i] = at.x;
+        block->y[i] = at.y;
+        block->shore_m[i] = *shore_m;
+        block->rise_x_m[i] = is_inner ? shore_m[1] - shore_m[-1] : 0;
+        block->rise_y_m[i] = is_inner ? shore_m[grid.width] - shore_m[-grid.width] : 0;
+    }
+}
+
+SIMD_INLINE void shape_bed(SimulatorOptions options, Fields fields, double pixel_m, int count,
+                           Block *restrict block, Terrain terrain) {
+    for (int i = 0; i < count; i++)
+        block->steepness[i] = rough_at(fields.slope, block, i, shore_reach_m);
+    for (int i = 0; i < count; i++)
+        block->slope[i] =
+            options.shore_slope * exp(options.shore_slope_spread * block->steepness[i]);
+    double blurred_m = fmax(pixel_m, blur_m);
+#pragma omp simd
+    for (int i = 0; i < count; i++) {
+        double slope = block->slope[i], shore_m = block->shore_m[i];
+        double curve = fabs(shore_m) / steepening_m, grade = slope * (1 + 2 * curve);
+        double bars_m = options.bed_roughness_m * smooth_at(fields.bed, block, i, bar_m);
+        terrain.depth_m[i] = (float)(slope * shore_m * (1 + curve) + bars_m);
+        terrain.wet_share_per_m[i] = (float)(1 / (grade * blurred_m));
+        double per_m = grade / (2 * pixel_m);
+        terrain.deepening_x[i] = (float)(per_m * block->rise_x_m[i]);
+        terrain.deepening_y[i] = (float)(per_m * block->rise_y_m[i]);
+        /* Reeds favour gentle shores, where sediment settles. */
+        double patch = smooth_at(fields.reeds, block, i, reed_bed_m);
+        terrain.reeds[i] = (float)simd_clamp(0.25 * (patch - block->steepness[i]), 0, 1);
+    }
+}
+
+SIMD_INLINE Reflectance land_at(const Block *block, int i) {
+    double place = simd_clamp(2.3 + 1.1 * block->cover[i], 0, COUNT_OF(covers) - 1.001);
     int cover = (int)place;
     Reflectance land =
-        blend(covers[cover], covers[cover + 1], clamp(3 * (place - cover) - 1, 0, 1));
-    land.nir *= 1 + 0.1 * smooth_at(fields->canopy, at, bar_m);
-    return land;
+        blend(covers[cover], covers[cover + 1], simd_clamp(3 * (place - cover) - 1, 0, 1));
+    land.nir *= 1 + 0.1 * block->canopy[i];
+    return blend(land, bare_bed, simd_clamp(0.5 + block->shore_m[i] / blur_m, 0, 1));
 }
 
-static void shape_pixel(const LakeWindow *window, const SimulatorOptions *options,
-                        const Fields *fields, int i, Terrain *terrain) {
-    const Grid *grid = &window->grid;
-    int pixel = window->pixels[i], column = pixel % grid->width, row = pixel / grid->width;
-    Point at = grid_pixel_centre(grid, column, row);
-    const float *shore_m = window->shore_m + pixel;
-
-    double steepness = rough_at(fields->slope, at, shore_reach_m);
-    double slope = options->shore_slope * exp(options->shore_slope_spread * steepness);
-    double curve = fabsf(*shore_m) / steepening_m, grade = slope * (1 + 2 * curve);
-    double depth_m = slope * *shore_m * (1 + curve) +
-                     options->bed_roughness_m * smooth_at(fields->bed, at, bar_m);
-    terrain->depth_m[i] = (float)depth_m;
-    terrain->wet_share_per_m[i] = (float)(1 / (grade * clamp(grid->pixel_m, blur_m, INFINITY)));
-    if (column > 0 && row > 0 && column < grid->width - 1 && row < grid->height - 1) {
-        double per_m = grade / (2 * grid->pixel_m);
-        terrain->deepening_x[i] = (float)(per_m * (shore_m[1] - shore_m[-1]));
-        terrain->deepening_y[i] = (float)(per_m * (shore_m[grid->width] - shore_m[-grid->width]));
+SIMD_INLINE void cover_land(Fields fields, int count, Block *restrict block, Terrain terrain) {
+    for (int i = 0; i < count; i++) {
+        block->cover[i] = rough_at(fields.cover, block, i, stand_m);
+        block->canopy[i] = smooth_at(fields.canopy, block, i, bar_m);
     }
-
-    /* Reeds favour gentle shores, where sediment settles. */
-    double patch = smooth_at(fields->reeds, at, reed_bed_m);
-    terrain->reeds[i] = (float)clamp(0.25 * (patch - steepness), 0, 1);
-    Reflectance land = *shore_m > blur_m / 2 ? bare_bed
-                                             : blend(land_cover(fields, at), bare_bed,
-                                                     clamp(0.5 + *shore_m / blur_m, 0, 1));
-    terrain->land_green[i] = (float)land.green;
-    terrain->land_nir[i] = (float)land.nir;
+    for (int i = 0; i < count; i++) {
+        Reflectance land = block->shore_m[i] > blur_m / 2 ? bare_bed : land_at(block, i);
+        terrain.land_green[i] = (float)land.green;
+        terrain.land_nir[i] = (float)land.nir;
+    }
 }
+
+SIMD_INLINE void shape(const LakeWindow *window, const SimulatorOptions *options, Fields fields,
+                       Terrain all) {
+    for (int first = 0; first < window->count; first += BLOCK) {
+        int count = window->count - first < BLOCK ? window->count - first : BLOCK;
+        Terrain part = {all.depth_m + first,     all.deepening_x + first,
+                        all.deepening_y + first, all.wet_share_per_m + first,
+                        all.reeds + first,       all.land_green + first,
+                        all.land_nir + first};
+        Block block;
+        locate(window, first, count, &block);
+        shape_bed(*options, fields, window->grid.pixel_m, count, &block, part);
+        cover_land(fields, count, &block, part);
+    }
+}
+
+SIMD_VARIANTS(shape,
+              (const LakeWindow *window, const SimulatorOptions *options, Fields fields,
+               Terrain all),
+              (window, options, fields, all));
 
 Status terrain_make(const LakeWindow *window, const SimulatorOptions *options, uint64_t seed,
                     Terrain *terrain, Error *error) {
@@ -101,8 +151,7 @@ Status terrain_make(const LakeWindow *window, const SimulatorOptions *options, u
     Fields fields = {seed_for(seed, "slope", 0), seed_for(seed, "bed", 0),
                      seed_for(seed, "cover", 0), seed_for(seed, "canopy", 0),
                      seed_for(seed, "reeds", 0)};
-    for (int i = 0; i < window->count; i++)
-        shape_pixel(window, options, &fields, i, terrain);
+    shape_variants[simd_level()](window, options, fields, *terrain);
     return PCCTP_OK;
 }
 

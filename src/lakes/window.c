@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <stdint.h>
+#include <string.h>
 
 /* A piece of the outline, in pixels from the centre of the first one. */
 typedef struct {
@@ -34,18 +35,29 @@ static void mark_crossings(Sweep *sweep, Point from, Point to) {
 }
 
 static void fill_between_crossings(Sweep *sweep) {
-    for (int i = 1; i < sweep->width * sweep->height; i++)
-        sweep->inside[i] ^= sweep->inside[i - 1];
+    uint8_t *inside = sweep->inside, parity = 0;
+    for (int i = 0, size = sweep->width * sweep->height; i < size; i++)
+        inside[i] = parity ^= inside[i];
 }
 
-static inline void offer(Sweep *sweep, int column, int row, int candidate) {
+/* With no branch, which would be guessed wrong half the time. */
+static inline float clamp_unit(float value) {
+    int32_t bits, one = 0x3f800000; /* positive floats are in the order of their bits */
+    memcpy(&bits, &value, sizeof bits);
+    bits &= ~(bits >> 31);
+    bits = bits < one ? bits : one;
+    memcpy(&value, &bits, sizeof bits);
+    return value;
+}
+
+static inline void offer(const Sweep *sweep, int column, int row, int candidate) {
     int pixel = row * sweep->width + column;
     if (candidate < 0 || candidate == sweep->nearest[pixel])
         return;
     const Segment *segment = &sweep->segments[candidate];
     float x = (float)column - segment->x, y = (float)row - segment->y;
     float along = (x * segment->dx + y * segment->dy) * segment->inverse_length_squared;
-    along = along < 0 ? 0 : along > 1 ? 1 : along;
+    along = clamp_unit(along);
     x -= along * segment->dx;
     y -= along * segment->dy;
     if (x * x + y * y < sweep->distance_squared[pixel]) {
@@ -70,16 +82,16 @@ static void add_segment(Sweep *sweep, Point from, Point to) {
 }
 
 /* Each pixel tries its neighbours' segments: those of the row before, then of either side. */
-static void spread(Sweep *sweep, int first_row, int step) {
+static void spread(Sweep own, int first_row, int step) {
+    const Sweep *sweep = &own; /* a copy, which no store to a pixel can change */
     int width = sweep->width;
     for (int row = first_row; row >= 0 && row < sweep->height; row += step) {
         const int *here = sweep->nearest + row * width;
         const int *before = row == first_row ? here : here - step * width;
-        offer(sweep, 0, row, before[0]);
-        for (int column = 1; column < width; column++) {
+        for (int column = 0; column < width; column++)
             offer(sweep, column, row, before[column]);
+        for (int column = 1; column < width; column++)
             offer(sweep, column, row, here[column - 1]);
-        }
         for (int column = width - 2; column >= 0; column--)
             offer(sweep, column, row, here[column + 1]);
     }
@@ -102,23 +114,27 @@ static void measure(Sweep *sweep, const Lake *lake, const Grid *grid) {
         first = lake->ring_ends.items[ring];
     }
     fill_between_crossings(sweep);
-    spread(sweep, 0, 1);
-    spread(sweep, grid->height - 1, -1);
+    spread(*sweep, 0, 1);
+    spread(*sweep, grid->height - 1, -1);
     float pixel_m = (float)grid->pixel_m;
+    float *distance = sweep->distance_squared;
+    const uint8_t *inside = sweep->inside;
+#pragma omp simd
     for (int i = 0; i < size; i++)
-        sweep->distance_squared[i] =
-            sqrtf(sweep->distance_squared[i]) * (sweep->inside[i] ? pixel_m : -pixel_m);
+        distance[i] = sqrtf(distance[i]) * (inside[i] ? pixel_m : -pixel_m);
 }
 
 static void list_pixels(LakeWindow *window, const uint8_t *inside, double band_m) {
-    int size = window->grid.width * window->grid.height;
+    int size = window->grid.width * window->grid.height, count = 0, *pixels = window->pixels;
+    const float *shore_m = window->shore_m;
     for (int i = 0; i < size; i++)
         if (inside[i])
-            window->pixels[window->count++] = i;
-    window->inside_count = window->count;
+            pixels[count++] = i;
+    window->inside_count = count;
     for (int i = 0; i < size; i++)
-        if (!inside[i] && -window->shore_m[i] <= band_m)
-            window->pixels[window->count++] = i;
+        if (-shore_m[i] <= band_m && !inside[i])
+            pixels[count++] = i;
+    window->count = count;
 }
 
 Status lake_window_make(const Lake *lake, double pixel_m, double margin_m, double band_m,

@@ -39,6 +39,12 @@ class SameAtAnySize(RunTest):
                 self.assertEqual(done.stderr.count(" in all"), 1)
                 self.assert_same_as_plain()
 
+    def test_any_vector_instructions(self):
+        for level in ["portable", "avx2"]:
+            out = self.scratch / level
+            self.finish(self.start(*run_arguments(out), launcher=["env", f"PCCTP_SIMD={level}"]))
+            self.assert_same_as_plain(out)
+
     def test_more_ranks_than_lakes(self):
         self.pcctp(*run_arguments(self.out, lakes__limit=3), launcher=mpirun(5))
         self.assert_same_as_plain(lakes__limit=3)
