@@ -2,26 +2,7 @@
 
 #include "base/signals.h"
 #include "pipeline/report/report.h"
-#include "pipeline/run/resume/inventory.h"
-#include "store/results_writer.h"
-
-static Status copy_lake(void *writer, const Results *file, int lake, Error *error) {
-    if (signals_stop_asked())
-        return FAIL(error, PCCTP_STOPPED, "stopped while merging; the same command resumes");
-    return results_writer_copy(writer, file, lake, error);
-}
-
-/* By copying: a virtual dataset whose source has gone would read as zeros, with no error. */
-static Status merge_shards(const Folder *folder, const RunHeader *header,
-                           const Inventory *inventory, Error *error) {
-    ResultsWriter *writer = NULL;
-    TRY(results_writer_open(folder->owned, header, &writer, error));
-    Status status = inventory_visit(inventory, copy_lake, writer, error);
-    if (status == PCCTP_OK)
-        status = results_writer_commit(writer, folder->results, error);
-    results_writer_close(writer);
-    return status;
-}
+#include "pipeline/run/resume/merger.h"
 
 static Status print_fates(const Folder *folder, Error *error) {
     Results *results;
@@ -46,15 +27,10 @@ static void mention_retry(const Inventory *inventory) {
 
 Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
                      bool force, Status if_unfinished, Error *error) {
-    Inventory inventory;
-    Status status = inventory_take(folder, header, &inventory, error);
-    inventory_discard_damaged(&inventory);
-    if (status == PCCTP_OK && inventory.done < inventory.total)
-        status = FAIL(error, if_unfinished,
-                      "%s lacks %d of its %d lakes; the command that began it resumes it",
-                      folder->path, inventory.total - inventory.done, inventory.total);
-    if (status == PCCTP_OK && inventory.shard_count > 0)
-        status = merge_shards(folder, header, &inventory, error);
+    Merger merger;
+    Status status = merger_open(folder, header, &merger, error);
+    if (status == PCCTP_OK)
+        status = merger_finish(&merger, if_unfinished, error);
     signals_release();
     if (status == PCCTP_OK)
         status = options ? report_write(folder->path, options, force, stdout, error)
@@ -62,9 +38,9 @@ Status reduce_folder(const Folder *folder, const RunHeader *header, const Report
     if (status == PCCTP_OK) {
         folder_clear_work(folder);
         fflush(stdout);
-        mention_retry(&inventory);
-        status = inventory_check_bugs(&inventory, error);
+        mention_retry(&merger.inventory);
+        status = inventory_check_bugs(&merger.inventory, error);
     }
-    inventory_free(&inventory);
+    merger_close(&merger);
     return status;
 }

@@ -110,16 +110,17 @@ static Status join_run(Run *run, Error *error) {
 }
 
 static Status follow_schedule(Run *run, Transport *transport, Supervisor *supervisor,
-                              Schedule *schedule, Error *error) {
+                              Schedule *schedule, Merger *merger, Error *error) {
     if (schedule->done > 0)
         fprintf(stderr, "resuming: %d of %d lakes are done\n", schedule->done, schedule->total);
     if (schedule->done == schedule->total)
         return PCCTP_OK;
     if (run->job->share)
         TRY(run->job->share(run->job, &run->survey, error));
-    Status status =
-        ranks_coordinate(transport, supervisor, run->job_number, schedule, &run->lock, error);
-    folder_sweep(&run->folder);
+    if (run->folder.part.count == 0)
+        merger_start(merger);
+    Status status = ranks_coordinate(transport, supervisor, run->job_number, schedule, &run->lock,
+                                     merger, error);
     if (status == PCCTP_OK)
         return PCCTP_OK;
     Error cause = status == PCCTP_STOPPED ? (Error){"stopped"} : *error;
@@ -131,15 +132,17 @@ static Status do_missing_lakes(Run *run, Transport *transport, Supervisor *super
                                Error *error) {
     Attempts attempts = attempts_open(&run->folder);
     Schedule schedule = {0};
-    Inventory inventory;
-    Status status = inventory_take(&run->folder, &run->survey.header, &inventory, error);
-    inventory_discard_damaged(&inventory);
+    Merger merger;
+    Status status = merger_open(&run->folder, &run->survey.header, &merger, error);
     if (status == PCCTP_OK)
-        status = schedule_init(&schedule, &run->survey, &inventory, run->folder.part, run->retry,
-                               attempts, error);
-    inventory_free(&inventory);
+        status = schedule_init(&schedule, &run->survey, &merger.inventory, run->folder.part,
+                               run->retry, attempts, error);
     if (status == PCCTP_OK)
-        status = follow_schedule(run, transport, supervisor, &schedule, error);
+        status = follow_schedule(run, transport, supervisor, &schedule, &merger, error);
+    if (status == PCCTP_OK && run->folder.part.count == 0)
+        status = merger_finish(&merger, PCCTP_STOPPED, error);
+    merger_close(&merger);
+    folder_sweep(&run->folder);
     schedule_free(&schedule);
     attempts_close(attempts);
     return status;

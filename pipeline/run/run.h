@@ -21,14 +21,15 @@ Status run_prepare(Run *run, Part part, Error *error);
 /* Refuses what run_do_lakes would refuse, and changes nothing on disk. */
 Status run_check(Run *run, Error *error);
 
-/* Locks the folder, and has the ranks do the lakes that it lacks. */
+/* Locks the folder, has the ranks do the lakes that it lacks, and merges them unless it is a part.
+ */
 Status run_do_lakes(Run *run, Transport *transport, Supervisor *supervisor, Error *error);
 
 /* Between run_do_lakes and run_finish, if other runs come first: lets go of the lock and the tasks.
  */
 void run_set_aside(Run *run);
 
-/* After MPI has ended: merges and reports, unless the run is a part. */
+/* After MPI has ended: reports, unless the run is a part. */
 Status run_finish(Run *run, Error *error);
 
 void run_free(Run *run);

@@ -51,7 +51,7 @@ static Status gather(RunState *state, const char *path, bool must_exist, Error *
     if (!state->manifest)
         return PCCTP_OK;
     TRY(inventory_take(&state->folder, &state->manifest->header, &state->inventory, error));
-    return inventory_visit(&state->inventory, count_lake, state, error);
+    return inventory_visit(&state->inventory, NULL, count_lake, state, error);
 }
 
 static void state_free(RunState *state) {

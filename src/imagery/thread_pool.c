@@ -5,6 +5,7 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "base/thread.h"
 
 /* Stacks count against a worker's budget of memory. */
 enum { STACK_BYTES = 2 << 20 };
@@ -74,19 +75,13 @@ void thread_pool_end_on_stall(ThreadPool *pool, double stall_s) {
     pool->stall_s = stall_s;
 }
 
-/* The new thread inherits a mask that leaves all signals but its own crash to the main one. */
 static bool start_thread(ThreadPool *pool) {
     Thread *thread = &pool->threads[pool->started];
     thread->pool = pool;
     pthread_attr_t attributes;
-    sigset_t all, before;
-    sigfillset(&all);
-    sigdelset(&all, SIGSEGV);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    bool started = pthread_create(&thread->handle, &attributes, serve, thread) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    bool started = thread_start(&thread->handle, &attributes, serve, thread) == 0;
     pthread_attr_destroy(&attributes);
     return started;
 }

@@ -1,5 +1,6 @@
 #include "store/results_writer.h"
 
+#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -201,6 +202,15 @@ Status results_writer_copy(ResultsWriter *writer, const Results *source, int lak
     Status status =
         h5_copy_group(source->file, writer->file, details_path(row->number).text, error);
     return name_file(writer, name_source(source, status, error), error);
+}
+
+Status results_writer_flush(ResultsWriter *writer, Error *error) {
+    int *descriptor;
+    Status status = h5_check(H5Fflush(writer->file, H5F_SCOPE_LOCAL), "flushing it", error);
+    if (status == PCCTP_OK &&
+        H5Fget_vfd_handle(writer->file, H5P_DEFAULT, (void **)&descriptor) >= 0)
+        sync_file_range(*descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+    return name_file(writer, status, error);
 }
 
 static int by_number(const void *a, const void *b) {

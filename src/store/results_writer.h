@@ -16,6 +16,9 @@ Status results_writer_add(ResultsWriter *writer, const LakeRecord *record, Error
 /* Takes a lake from a file with the same planners, without unpacking its bulk. */
 Status results_writer_copy(ResultsWriter *writer, const Results *source, int lake, Error *error);
 
+/* Starts what has been added on its way to the disk, so that a commit has less to wait for. */
+Status results_writer_flush(ResultsWriter *writer, Error *error);
+
 /* Writes the tables, in the order of the lakes' numbers, and closes the temporary file. */
 Status results_writer_seal(ResultsWriter *writer, const char **temporary, Error *error);
 

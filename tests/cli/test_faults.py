@@ -76,6 +76,22 @@ class Kills(RunTest):
                 self.assert_same_as_plain()
                 self.assertFalse((self.out / "work").exists())
 
+    def test_a_kill_while_early_shards_are_being_merged(self):
+        process = self.start_midway()
+        everyone = family(process.pid)
+        send(everyone[1:], signal.SIGSTOP)
+        copy = f"*-{process.pid}.partial"
+        wait_for(lambda: list((self.out / "work").glob(copy)), "the merge to begin")
+        committed = shards(self.out)
+        self.assertLess(len(committed), LAKES)
+        send(everyone, signal.SIGKILL)
+        self.finish(process, -signal.SIGKILL)
+        self.assertFalse((self.out / "results.h5").exists())
+        message = self.finish(self.start(*run_arguments(self.out)))
+        self.assertIn(f"resuming: {len(committed)} of", message)
+        self.assert_same_as_plain()
+        self.assertFalse((self.out / "work").exists())
+
     def test_a_damaged_plan_is_taken_from_a_shard(self):
         self.pcctp(*run_arguments(self.out), "--part", "1/2")
         truncate(self.out / "work/plan.h5", random.Random(1))

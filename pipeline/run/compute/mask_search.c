@@ -53,7 +53,7 @@ static bool search_folder(Search *search, const Folder *folder) {
     bool has_lakes = manifest_open(folder, &manifest, NULL) == PCCTP_OK && manifest &&
                      has_same_masks(&manifest->header, &search->survey->header) &&
                      inventory_take(folder, &manifest->header, &inventory, NULL) == PCCTP_OK &&
-                     inventory_visit(&inventory, note_lake, search, NULL) == PCCTP_OK &&
+                     inventory_visit(&inventory, NULL, note_lake, search, NULL) == PCCTP_OK &&
                      inventory.done > 0;
     inventory_free(&inventory);
     results_close(manifest);

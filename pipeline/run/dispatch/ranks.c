@@ -42,7 +42,7 @@ static void deliver(void *context, int rank, const Order *order) {
         transport_send(channels->transport, rank, &addressed, sizeof addressed);
 }
 
-static void hear(int job, Schedule *schedule, ProgressLine *progress, int rank,
+static void hear(int job, Schedule *schedule, ProgressLine *progress, Merger *merger, int rank,
                  const Notice *notice) {
     if (notice->kind == NOTICE_DIED && notice->job != job)
         return; /* an earlier job's worker has made way */
@@ -50,11 +50,13 @@ static void hear(int job, Schedule *schedule, ProgressLine *progress, int rank,
     if (notice->kind == NOTICE_DONE && *notice->error.message)
         progress_line_warn(progress, schedule->entries.items[schedule->ranks[rank].entry].task->id,
                            notice->error.message);
+    if (notice->committed)
+        merger_wake(merger);
     schedule_hear(schedule, rank, notice);
 }
 
 Status ranks_coordinate(Transport *transport, Supervisor *supervisor, int job, Schedule *schedule,
-                        Lock *lock, Error *error) {
+                        Lock *lock, Merger *merger, Error *error) {
     Channels channels = {transport, supervisor, job};
     TRY(schedule_start(schedule, transport->size, (OrderSender){deliver, &channels}, error));
     ProgressLine progress = progress_line_begin(schedule->done, schedule->weight_left);
@@ -67,12 +69,12 @@ Status ranks_coordinate(Transport *transport, Supervisor *supervisor, int job, S
         double wait_s = nap_s(
             transport->size == 1 ? INFINITY : coordinator_nap_share * fmax(lake_s, silence_s));
         if (sender >= 0) {
-            hear(job, schedule, &progress, sender, &notice);
+            hear(job, schedule, &progress, merger, sender, &notice);
             lake_s = average_lake_s(lake_s, silence_s, transport->size);
             heard_at += silence_s;
         }
         if (supervisor_listen(supervisor, sender >= 0 ? 0 : wait_s, &notice))
-            hear(job, schedule, &progress, 0, &notice);
+            hear(job, schedule, &progress, merger, 0, &notice);
         if (signals_stop_asked())
             schedule_stop(schedule);
 

@@ -6,11 +6,12 @@
 #include "pipeline/run/dispatch/schedule.h"
 #include "pipeline/run/dispatch/supervisor.h"
 #include "pipeline/run/resume/lock.h"
+#include "pipeline/run/resume/merger.h"
 
 /* On rank 0: sees the schedule of one of the supervisors' jobs through. PCCTP_STOPPED leaves
  * `error` to the caller. */
 Status ranks_coordinate(Transport *transport, Supervisor *supervisor, int job, Schedule *schedule,
-                        Lock *lock, Error *error);
+                        Lock *lock, Merger *merger, Error *error);
 
 /* On rank 0, whatever has happened: ends the others' ranks_relay, which give `job`. */
 void ranks_dismiss(Transport *transport, int job);

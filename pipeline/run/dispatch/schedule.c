@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-enum { NONE = -1 };
+enum { NONE = -1, LEAST_LAKES_TO_HURRY = 32 };
 
 static int by_position_or_weight(const void *first, const void *second) {
     const Task *a = ((const QueueEntry *)first)->task, *b = ((const QueueEntry *)second)->task;
@@ -29,7 +29,7 @@ static bool is_in_part(const Task *task, int place, int count, Part part) {
 
 Status schedule_init(Schedule *schedule, const Survey *survey, const Inventory *inventory,
                      Part part, bool retry, Attempts attempts, Error *error) {
-    *schedule = (Schedule){.attempts = attempts};
+    *schedule = (Schedule){.attempts = attempts, .is_being_merged = part.count == 0};
     int count = survey->tasks.count;
     assert(count == inventory->total);
     if (!ARRAY_RESERVE(&schedule->entries, count + 1) || !ARRAY_RESERVE(&schedule->waiting, count))
@@ -77,6 +77,12 @@ static Approach approach_to(const QueueEntry *entry) {
     return entry->deaths > 0 || entry->kills >= KILLS_TO_RUN_ALONE ? APPROACH_WARY : APPROACH_USUAL;
 }
 
+/* Shards halve as the end nears, so that few lakes are left to merge after it. */
+static bool should_commit(const Schedule *schedule, const RankState *rank) {
+    return schedule->is_being_merged && rank->in_hand_count >= LEAST_LAKES_TO_HURRY &&
+           rank->in_hand_count > schedule->waiting.count / schedule->rank_count;
+}
+
 /* The next entry, if it may start now. */
 static QueueEntry *next_entry(const Schedule *schedule, const RankState *rank) {
     if (schedule->status != PCCTP_OK || schedule->exclusive || schedule->waiting.count == 0)
@@ -85,7 +91,7 @@ static QueueEntry *next_entry(const Schedule *schedule, const RankState *rank) {
         &schedule->entries.items[schedule->waiting.items[schedule->waiting.count - 1]];
     /* A lake that may kill is not given to a worker that would take finished lakes down with it. */
     bool at_risk = entry->deaths > 0 || entry->kills >= KILLS_TO_RUN_ALONE;
-    if (at_risk && rank->in_hand != NONE)
+    if ((at_risk && rank->in_hand != NONE) || should_commit(schedule, rank))
         return NULL;
     return entry->kills >= KILLS_TO_RUN_ALONE && schedule->busy_count > 0 ? NULL : entry;
 }
@@ -193,6 +199,7 @@ static void close_entry(Schedule *schedule, RankState *rank, const Notice *notic
         entry->kills = 0;
         entry->next_in_hand = rank->in_hand;
         rank->in_hand = rank->entry;
+        rank->in_hand_count++;
         schedule->done++;
         schedule->weight_left -= entry->task->weight;
     } else {
@@ -234,8 +241,10 @@ void schedule_hear(Schedule *schedule, int rank_number, const Notice *notice) {
         lose_in_hand(schedule, rank);
     if (rank->state == RANK_WORKING)
         close_entry(schedule, rank, notice);
-    if (notice->committed)
+    if (notice->committed || lost) {
         rank->in_hand = NONE;
+        rank->in_hand_count = 0;
+    }
     schedule->busy_count -= rank->state != RANK_IDLE;
     rank->state = notice->kind == NOTICE_FAILED ? RANK_GONE : RANK_IDLE;
 

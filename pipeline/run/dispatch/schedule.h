@@ -28,8 +28,9 @@ typedef struct {
 
 typedef struct {
     enum { RANK_IDLE, RANK_WORKING, RANK_COMMITTING, RANK_GONE } state;
-    int entry;       /* while working */
-    int in_hand;     /* the first of its entries that are done but not committed, or -1 */
+    int entry;   /* while working */
+    int in_hand; /* the first of its entries that are done but not committed, or -1 */
+    int in_hand_count;
     int vain_starts; /* workers in a row that died before they were given anything */
 } RankState;
 
@@ -45,6 +46,7 @@ typedef struct {
     ARRAY(int) waiting; /* entries, the next one last */
     RankState *ranks;
     int rank_count, busy_count;
+    bool is_being_merged;
     bool exclusive; /* a lake is running alone */
 } Schedule;
 

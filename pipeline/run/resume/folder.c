@@ -135,9 +135,12 @@ void folder_sweep(const Folder *folder) {
     shared_files_clear(folder->shared, folder->part.count ? path_name(folder->owned) : NULL);
 }
 
+void folder_remove_shards(const Folder *folder) {
+    remove_owned(folder, WORK_SHARD);
+}
+
 void folder_clear_work(const Folder *folder) {
     folder_sweep(folder);
-    remove_owned(folder, WORK_SHARD);
     remove_owned(folder, WORK_ATTEMPTS);
     unlink(folder->manifest);
     remove_owned(folder, WORK_LOCK);

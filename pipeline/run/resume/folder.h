@@ -51,6 +51,9 @@ bool folder_concerns(const Folder *folder, const char *path);
 /* Removes what killed writers left unfinished, and what workers shared. Hold the lock first. */
 void folder_sweep(const Folder *folder);
 
+/* Once results.h5 has their lakes. */
+void folder_remove_shards(const Folder *folder);
+
 /* Removes the run's files in work/ once results.h5 has all that was in them, and work/ if it is
  * then empty. */
 void folder_clear_work(const Folder *folder);

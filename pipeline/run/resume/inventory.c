@@ -12,9 +12,17 @@ bool lake_met_bug(const LakeRow *lake) {
     return lake->fate == FATE_FAILED && strcmp(lake->reason, REASON_BUG) == 0;
 }
 
-static bool supersedes(const LakeRow *lake, const LakeLocation *known) {
-    return !known->done ||
-           (known->retryable && (!lake->retryable || (lake_met_bug(lake) && !known->bug)));
+static int badness(bool retryable, bool met_bug) {
+    return !retryable ? 0 : met_bug ? 1 : 2;
+}
+
+/* Of two failures alike, a shard's is newer than that in results.h5. */
+static bool supersedes(const Inventory *inventory, const LakeRow *lake, const LakeLocation *known) {
+    if (!known->done)
+        return true;
+    int gain = badness(known->retryable, known->bug) - badness(lake->retryable, lake_met_bug(lake));
+    bool is_merged = known->file < inventory->files.count - inventory->shard_count;
+    return gain > 0 || (gain == 0 && known->retryable && is_merged);
 }
 
 static Status add_lakes(const Results *file, const RunHeader *manifest, Inventory *inventory,
@@ -29,7 +37,7 @@ static Status add_lakes(const Results *file, const RunHeader *manifest, Inventor
                         file->path, lake->number, inventory->total);
         LakeLocation *known = &inventory->lakes[lake->number];
         inventory->done += !known->done;
-        if (!supersedes(lake, known))
+        if (!supersedes(inventory, lake, known))
             continue;
         *known = (LakeLocation){true, lake->retryable, inventory->files.count, NULL};
         if (lake_met_bug(lake)) {
@@ -45,39 +53,74 @@ static Status add_file(const char *path, const RunHeader *manifest, Inventory *i
                        Error *error) {
     Results *file;
     TRY(results_open_partial(path, &file, error));
-    Status status = add_lakes(file, manifest, inventory, error);
+    Status status = ARRAY_RESERVE(&inventory->files, inventory->files.count + 1)
+                        ? add_lakes(file, manifest, inventory, error)
+                        : FAIL_NO_MEMORY(error);
     results_close(file);
-    TRY(status);
-    return ARRAY_PUSH(&inventory->files, path) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+    if (status == PCCTP_OK)
+        inventory->files.items[inventory->files.count++] = path;
+    return status;
+}
+
+static int by_name(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static Status add_shard(const char *path, const RunHeader *manifest, Inventory *inventory,
+                        Error *error) {
+    bool intact;
+    TRY(shard_verify(path, &intact, error));
+    if (!(path = arena_format(&inventory->strings, "%s", path)))
+        return FAIL_NO_MEMORY(error);
+    if (!intact)
+        return ARRAY_PUSH(&inventory->damaged, path) ? PCCTP_OK : FAIL_NO_MEMORY(error);
+    TRY(add_file(path, manifest, inventory, error));
+    inventory->shard_count++;
+    return PCCTP_OK;
+}
+
+static Status add_new_shards(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
+                             Arena *scratch, Error *error) {
+    StringList shards;
+    TRY(folder_list_work(folder, WORK_SHARD, scratch, &shards, error));
+    size_t known_count = (size_t)inventory->files.count;
+    const char **known = ARENA_NEW(scratch, const char *, known_count + 1);
+    if (!known)
+        return FAIL_NO_MEMORY(error);
+    for (size_t i = 0; i < known_count; i++)
+        known[i] = inventory->files.items[i];
+    qsort(known, known_count, sizeof *known, by_name);
+    for (int i = 0; i < shards.count; i++)
+        if (folder_concerns(folder, shards.items[i]) &&
+            !bsearch(&shards.items[i], known, known_count, sizeof *known, by_name))
+            TRY(add_shard(shards.items[i], manifest, inventory, error));
+    return PCCTP_OK;
+}
+
+Status inventory_update(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
+                        Error *error) {
+    Arena scratch = {0};
+    inventory->damaged.count = 0;
+    Status status = add_new_shards(folder, manifest, inventory, &scratch, error);
+    arena_free(&scratch);
+    return status;
 }
 
 Status inventory_take(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
                       Error *error) {
     *inventory = (Inventory){.total = run_header_count_lakes(manifest)};
-    StringList shards;
-    TRY(folder_list_work(folder, WORK_SHARD, &inventory->strings, &shards, error));
     inventory->lakes = NEW(LakeLocation, inventory->total);
-    inventory->damaged.items = ARENA_NEW(&inventory->strings, const char *, shards.count);
-    if (!inventory->lakes || !inventory->damaged.items)
+    if (!inventory->lakes)
         return FAIL_NO_MEMORY(error);
-    for (int i = 0; i < shards.count; i++) {
-        if (!folder_concerns(folder, shards.items[i]))
-            continue;
-        bool intact;
-        TRY(shard_verify(shards.items[i], &intact, error));
-        if (intact)
-            TRY(add_file(shards.items[i], manifest, inventory, error));
-        else
-            inventory->damaged.items[inventory->damaged.count++] = shards.items[i];
-    }
-    inventory->shard_count = inventory->files.count;
-    return file_exists(folder->results) ? add_file(folder->results, manifest, inventory, error)
-                                        : PCCTP_OK;
+    if (file_exists(folder->results))
+        TRY(add_file(folder->results, manifest, inventory, error));
+    return inventory_update(folder, manifest, inventory, error);
 }
 
 void inventory_free(Inventory *inventory) {
     free(inventory->lakes);
     free(inventory->files.items);
+    free(inventory->damaged.items);
     arena_free(&inventory->strings);
     *inventory = (Inventory){0};
 }
@@ -102,18 +145,36 @@ void inventory_discard_damaged(const Inventory *inventory) {
     }
 }
 
-Status inventory_visit(const Inventory *inventory, LakeVisitor *visit, void *context,
-                       Error *error) {
+static Status visit_file(const Inventory *inventory, int index, LakeFilter *is_wanted,
+                         LakeVisitor *visit, void *context, Error *error) {
+    Results *file;
+    TRY(results_open_partial(inventory->files.items[index], &file, error));
     Status status = PCCTP_OK;
-    for (int i = 0; i < inventory->files.count && status == PCCTP_OK; i++) {
-        Results *file;
-        TRY(results_open_partial(inventory->files.items[i], &file, error));
-        for (int lake = 0; lake < file->tables.lakes.count && status == PCCTP_OK; lake++) {
-            int number = file->tables.lakes.items[lake].number;
-            if (number < inventory->total && inventory->lakes[number].file == i)
-                status = visit(context, file, lake, error);
-        }
-        results_close(file);
+    for (int lake = 0; lake < file->tables.lakes.count && status == PCCTP_OK; lake++) {
+        int number = file->tables.lakes.items[lake].number;
+        if (number < inventory->total && inventory->lakes[number].file == index &&
+            (!is_wanted || is_wanted(context, number)))
+            status = visit(context, file, lake, error);
     }
+    results_close(file);
+    return status;
+}
+
+Status inventory_visit(const Inventory *inventory, LakeFilter *is_wanted, LakeVisitor *visit,
+                       void *context, Error *error) {
+    bool *is_needed = NEW(bool, inventory->files.count);
+    if (!is_needed)
+        return FAIL_NO_MEMORY(error);
+    for (int number = 0; number < inventory->total; number++) {
+        const LakeLocation *lake = &inventory->lakes[number];
+        if (lake->done && lake->file < inventory->files.count &&
+            (!is_wanted || is_wanted(context, number)))
+            is_needed[lake->file] = true;
+    }
+    Status status = PCCTP_OK;
+    for (int i = 0; i < inventory->files.count && status == PCCTP_OK; i++)
+        if (is_needed[i])
+            status = visit_file(inventory, i, is_wanted, visit, context, error);
+    free(is_needed);
     return status;
 }

@@ -19,9 +19,9 @@ typedef struct {
 typedef struct {
     int total, done;
     LakeLocation *lakes;       /* by their numbers */
-    ARRAY(const char *) files; /* the intact shards, then results.h5 if there is one */
+    ARRAY(const char *) files; /* results.h5 if there is one, then the intact shards */
     int shard_count;
-    StringList damaged; /* shards */
+    ARRAY(const char *) damaged; /* shards, found by the last look */
     Arena strings;
 } Inventory;
 
@@ -32,12 +32,19 @@ Status inventory_take(const Folder *folder, const RunHeader *manifest, Inventory
                       Error *error);
 void inventory_free(Inventory *inventory);
 
+/* Adds the shards that have been committed since. A lake with no failure that may pass stays where
+ * it was first found. */
+Status inventory_update(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
+                        Error *error);
+
 /* Fails with PCCTP_BUG if any lake met one. */
 Status inventory_check_bugs(const Inventory *inventory, Error *error);
 
 /* Removes the damaged shards, saying so. */
 void inventory_discard_damaged(const Inventory *inventory);
 
-/* Visits each lake that is done, once, as a row of an open file. */
+/* Visits each lake that is done and wanted, once, as a row of an open file. NULL wants all. */
+typedef bool LakeFilter(void *context, int number);
 typedef Status LakeVisitor(void *context, const Results *file, int lake, Error *error);
-Status inventory_visit(const Inventory *inventory, LakeVisitor *visit, void *context, Error *error);
+Status inventory_visit(const Inventory *inventory, LakeFilter *is_wanted, LakeVisitor *visit,
+                       void *context, Error *error);

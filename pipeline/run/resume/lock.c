@@ -9,6 +9,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/signals.h"
+#include "base/thread.h"
 
 enum { BEAT_S = 1, RECORD_BYTES = 192, RETRY_MICROSECONDS = 100000, AWAIT_MICROSECONDS = 400000 };
 
@@ -198,11 +199,7 @@ static Status start_heartbeat(Lock *lock, Error *error) {
     write_holder(lock->file, &lock->holder);
     lock->held = true;
 
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int cause = pthread_create(&lock->heartbeat, NULL, beat, lock);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    int cause = thread_start(&lock->heartbeat, NULL, beat, lock);
     if (cause == 0)
         return PCCTP_OK;
     lock->held = false;

@@ -214,8 +214,24 @@ static void parts_share_out_what_is_missing(void **state) {
     }
 }
 
+static void a_full_hand_is_committed_near_the_end_unless_the_merge_comes_later(void **state) {
+    (void)state;
+    for (int parts = 0; parts < 2; parts++) {
+        Bench *bench = open_bench(1);
+        start(bench, 1, (Part){parts, parts}, false);
+        int done = 0;
+        for (FakeWorker *worker = bench->workers; worker->order.kind == ORDER_WORK; done++) {
+            worker->has_order = false;
+            schedule_hear(&bench->schedule, 0, &(Notice){.kind = NOTICE_DONE});
+        }
+        assert_int_equal(done, parts ? LAKES : 32);
+        close_bench(bench);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_full_hand_is_committed_near_the_end_unless_the_merge_comes_later),
         cmocka_unit_test(each_lake_is_committed_once_whoever_dies),
         cmocka_unit_test(the_largest_go_first),
         cmocka_unit_test(neighbours_follow_each_other_in_a_stretch_for_each_rank),
