@@ -1,5 +1,6 @@
 #include "base/shared_files.h"
 
+#include <assert.h>
 #include <dirent.h>
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -145,14 +146,16 @@ void shared_files_clear(const char *folder, const char *owner) {
     DIR *listing = opendir(folder);
     if (!listing)
         return;
+    int at = dirfd(listing);
+    assert(at >= 0);
     char pattern[sizeof ENTRY_PATTERN + NAME_MAX];
     snprintf(pattern, sizeof pattern, "%s" ENTRY_PATTERN, owner ? owner : "+([a-z0-9])");
     for (const struct dirent *file; (file = readdir(listing));)
         if (fnmatch(pattern, file->d_name, FNM_EXTMATCH) == 0)
-            unlinkat(dirfd(listing), file->d_name, 0);
+            unlinkat(at, file->d_name, 0);
     struct stat locks;
-    if (!owner && fstatat(dirfd(listing), LOCKS, &locks, 0) == 0 && locks.st_size == 0)
-        unlinkat(dirfd(listing), LOCKS, 0);
+    if (!owner && fstatat(at, LOCKS, &locks, 0) == 0 && locks.st_size == 0)
+        unlinkat(at, LOCKS, 0);
     closedir(listing);
     if (!owner)
         rmdir(folder);

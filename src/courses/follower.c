@@ -10,10 +10,9 @@ Status follower_init(Follower *follower, const Problem *problem, const Policy *p
     const Fallback *fallback = &policy->fallback;
     TRY(tour_finder_create(problem, (TourStyle){fallback->caution, fallback->exact_tours},
                            &follower->tours, error));
-    TargetOrder order = {0};
-    for (; order.count < fallback->order.count; order.count++)
-        order.targets[order.count] =
-            (uint8_t)problem->target_at[fallback->order.items[order.count]];
+    TargetOrder order = {.count = (uint8_t)fallback->order.count};
+    for (int i = 0; i < order.count; i++)
+        order.targets[i] = (uint8_t)problem->target_at[fallback->order.items[i]];
     if (order.count > 0)
         tour_set_first_order(follower->tours, &order);
     return PCCTP_OK;

@@ -11,6 +11,7 @@
 typedef struct {
     int names, pairs; /* distinct: names that are not blank, and pairs of a name and a place */
     int with_digits;  /* of the names */
+    bool recurs;      /* some name is at two places */
     bool has_start, has_overlong;
 } Tally;
 
@@ -39,10 +40,11 @@ static Status tally_column(const SiteRows *rows, int column, Tally *tally, Error
         const SiteRow *row = &rows->held.items[i];
         const char *name = row->names[column];
         uint64_t hash = hash_text(0, name);
-        int before = tally->names;
+        Tally before = *tally;
         counted = count_if_new(&seen, (Key){hash, (uint64_t)row->place + 1}, &tally->pairs) &&
                   (!*name || count_if_new(&seen, (Key){hash, 0}, &tally->names));
-        tally->with_digits += tally->names > before && strpbrk(name, "0123456789");
+        tally->recurs |= *name && tally->pairs > before.pairs && tally->names == before.names;
+        tally->with_digits += tally->names > before.names && strpbrk(name, "0123456789");
         tally->has_start |= strcasecmp(name, SITES_START) == 0;
         tally->has_overlong |= strlen(name) > SITES_LONGEST_NAME;
     }
@@ -83,9 +85,10 @@ static Fit judge(const SiteRows *rows, int index, const Tally *tally) {
  * apart, then the better heading, then words rather than codes. */
 static int score(const NameColumn *column, Fit fit, const Tally *tally) {
     bool in_doubt = fit == FIT_HINTED || fit == FIT_UNHEADED;
-    return (int)fit << 8 | (in_doubt && tally->has_start) << 7 |
-           (in_doubt && tally->names == tally->pairs) << 6 | (int)column->rank << 1 |
-           (fit == FIT_HINTED && 2 * tally->with_digits < tally->names);
+    bool tells_apart =
+        in_doubt ? tally->names == tally->pairs : column->rank >= NAME_RANK_SITE && !tally->recurs;
+    return (int)fit << 8 | (in_doubt && tally->has_start) << 7 | tells_apart << 6 |
+           (int)column->rank << 1 | (fit == FIT_HINTED && 2 * tally->with_digits < tally->names);
 }
 
 Status site_rows_choose_names(const SiteRows *rows, int *best, Error *error) {

@@ -125,14 +125,19 @@ static Status read_site(SiteTable *table, const char *const *cells, int count, E
     return site_rows_add(&table->rows, cells, count, point, error);
 }
 
+static bool is_coordinate(const char *cell) {
+    double number;
+    return coordinate_parse(cell, &number) || angle_is_one(cell);
+}
+
 Status site_table_add_row(SiteTable *table, const char *const *cells, int count, Error *error) {
     int filled = row_count_filled(cells, count);
     if (filled == 0 || (table->has_header && row_is_comment(cells)))
         return PCCTP_OK;
-    double number;
+    /* Reading every cell of every row as a heading would be slow. */
     bool has_position = table->has_header &&
-                        coordinate_parse(cell_of(table, AXIS_LON, cells, count), &number) &&
-                        coordinate_parse(cell_of(table, AXIS_LAT, cells, count), &number);
+                        is_coordinate(cell_of(table, AXIS_LON, cells, count)) &&
+                        is_coordinate(cell_of(table, AXIS_LAT, cells, count));
     if (!has_position && row_is_header(table->rows.options, cells, filled))
         return read_header(table, cells, count, error);
     return table->has_header ? read_site(table, cells, filled, error) : PCCTP_OK;

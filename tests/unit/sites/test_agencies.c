@@ -105,6 +105,8 @@ static void samples_merge_only_at_one_place_and_under_one_name(void **state) {
         {"OrganizationName,lon,lat\nUs,1,2\nThem,3,4\n", "start 1.000 2.000|site 1 3.000 4.000"},
         {"Site ID,Site Description,lon,lat\n1,Deep,1,2\n2,Deep,3,4\n",
          "1 1.000 2.000|2 3.000 4.000"},
+        {"Name,Station,lon,lat\nAl,A,1,2\nAl,B,3,4\nJo,C,5,6\n",
+         "A 1.000 2.000|B 3.000 4.000|C 5.000 6.000"},
         {"id,name,lon,lat\nA,Bay,1,2\nSTART,Ramp,3,4\n", "Ramp 3.000 4.000|Bay 1.000 2.000"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
