@@ -93,9 +93,14 @@ static Status handle_line(Server *server, const char *line, Error *error) {
 }
 
 Status server_run(const char *path, Plugin plugin, Error *error) {
-    Server server = {&plugin, .answers = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "w")};
-    if (!server.answers)
+    int output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    FILE *answers = output < 0 ? NULL : fdopen(output, "w");
+    if (!answers) {
+        if (output >= 0)
+            close(output);
         return FAIL(error, PCCTP_IO_FAILED, "cannot write to standard output");
+    }
+    Server server = {&plugin, .answers = answers};
     Status status = dup2(STDERR_FILENO, STDOUT_FILENO) < 0
                         ? FAIL(error, PCCTP_IO_FAILED, "cannot write to standard error")
                         : PCCTP_OK;
@@ -109,6 +114,6 @@ Status server_run(const char *path, Plugin plugin, Error *error) {
         answer_with_error(&server, error);
     forget_graph(&server);
     plugin_close(&plugin);
-    fclose(server.answers);
+    fclose(answers);
     return status;
 }

@@ -31,7 +31,7 @@ Status schedule_init(Schedule *schedule, const Survey *survey, const Inventory *
                      Part part, bool retry, Attempts attempts, Error *error) {
     *schedule = (Schedule){.attempts = attempts, .is_being_merged = part.count == 0};
     int count = survey->tasks.count;
-    assert(count == inventory->total);
+    assert(count >= 0 && count == inventory->total);
     if (!ARRAY_RESERVE(&schedule->entries, count + 1) || !ARRAY_RESERVE(&schedule->waiting, count))
         return FAIL_NO_MEMORY(error);
     QueueEntry *entries = schedule->entries.items;

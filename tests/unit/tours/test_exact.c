@@ -74,8 +74,8 @@ static void christofides_visits_each_stop_within_half_again_the_best(void **stat
             seen |= bit(order[i]);
             length_m += stops.distance_m[order[i]][order[(i + 1) % stops.count]];
         }
+        require(stops.count >= 1 && stops.count <= 8);
         int last = stops.count - 1;
-        require(last >= 0);
         require(order[0] == 0 && seen == bit(stops.count) - 1);
         require(length_m <= 1.5 * walk_by_trying_all(stops.distance_m, last, last, bit(last) - 1));
     }
