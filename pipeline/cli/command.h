@@ -44,7 +44,7 @@ struct Invocation {
 
 extern const Command run_command, status_command, reduce_command, report_command, evaluate_command,
     export_command, draw_command, mask_command, graph_command, solve_command, plan_command,
-    trial_command, check_bound_command, serve_command, settings_command;
+    next_command, trial_command, check_bound_command, serve_command, settings_command;
 
 bool flag_given(const Invocation *call, const char *name);
 /* NULL if the flag was not given. */

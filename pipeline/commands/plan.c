@@ -20,8 +20,8 @@
 
 enum { PRINTED_LEGS = 12 };
 
-static const char *const products[] = {POLICY_FILE, "plan.html",   "plan.txt", "plan.gpkg",
-                                       MASK_FILE,   SETTINGS_FILE, "legs"};
+static const char *const products[] = {POLICY_FILE, "plan.html",   "plan.txt",  "plan.gpkg",
+                                       MASK_FILE,   SETTINGS_FILE, LEGS_FOLDER, STATION_FOLDER};
 
 static const struct {
     const char *name, *mark;
@@ -38,7 +38,7 @@ typedef struct {
     Plan plan;
     OutputFolder folder;
     bool replaces_plan;
-    Text text;
+    Text text, guide;
 } Planning;
 
 static Status path_in_out(const Invocation *call, const char *name, Text *path, Error *error) {
@@ -92,6 +92,22 @@ static Status obtain_mask(const Invocation *call, Planning *planning, Error *err
                          error);
 }
 
+/* A field day gets the most realistic model that its inputs allow, whereas the settings' own
+ * defaults are the paper's. */
+static Status choose_model(Settings *settings, const Mask *mask, Error *error) {
+    if (mask->passes.count > 0)
+        TRY(settings_set_default(settings, "graph.level", "record", error));
+    TRY(settings_set_default(settings, "mission.most_stochastic", "20000", error));
+    return settings_set_default(settings, "solver.time_limit_s", "0", error);
+}
+
+/* What the graph has left of the time limit, less enough to sample the plan and write its files. */
+static double seconds_to_search(double limit_s, double used_s) {
+    static const double share_for_files = 0.1, seconds_for_files = 0.5, least_share = 0.1;
+    return fmax((1 - share_for_files) * limit_s - seconds_for_files - used_s,
+                least_share * limit_s);
+}
+
 static Status write_products(const Invocation *call, const Mission *mission, Planning *planning,
                              Error *error) {
     OutputFolder *folder = &planning->folder;
@@ -101,7 +117,7 @@ static Status write_products(const Invocation *call, const Mission *mission, Pla
     TRY(policy_write(mission->plan->graph, mission->plan->policy, path, error));
     TRY(folder_path(folder, "plan.gpkg", &path, error));
     TRY(export_geopackage(mission, path, error));
-    TRY(export_legs(mission, folder, error));
+    TRY(export_legs(mission, folder, &planning->guide, error));
     TRY(folder_path(folder, MASK_FILE, &path, error));
     TRY(mask_write(path, mission->mask, &planning->record, error));
 
@@ -110,6 +126,11 @@ static Status write_products(const Invocation *call, const Mission *mission, Pla
     TRY(folder_write(folder, SETTINGS_FILE, text, error));
     text_clear(text);
     describe_mission(mission, INT_MAX, text);
+    text_format(text, "\nMission files%s\n",
+                mission->plan->graph->simulated ? ", from a SIMULATED water mask" : "");
+    describe_autopilot(mission, text);
+    TRY(text_status(&planning->guide, error));
+    text_add(text, text_string(&planning->guide));
     TRY(folder_write(folder, "plan.txt", text, error));
     text_clear(text);
     TRY(plan_page_format(mission, text, error));
@@ -136,6 +157,7 @@ static Status commit_products(const Invocation *call, Planning *planning, Error 
 static Status make_plan(Invocation *call, Planning *planning, Error *error) {
     Settings *settings = &call->settings;
     const char *out = flag_value(call, "out");
+    double began_s = clock_seconds();
     TRY(check_request(call, error));
     TRY(check_outputs(call, planning, error));
     TRY(sites_read(flag_value(call, "sites"), &settings->sites, &planning->sites, error));
@@ -145,18 +167,25 @@ static Status make_plan(Invocation *call, Planning *planning, Error *error) {
                     "%s: a plan takes 1 to %d sites besides the start, not %d",
                     flag_value(call, "sites"), MOST_TARGETS, site_count);
     TRY(roadmap_read_wind(&settings->graph, &settings->wind, &planning->wind, error));
+    double read_s = clock_seconds();
     TRY(obtain_mask(call, planning, error));
+    if (!flag_given(call, "mask")) /* Fetching imagery can take any time. */
+        began_s += clock_seconds() - read_s;
+    TRY(choose_model(settings, &planning->mask, error));
     TRY(sites_build_graph(&planning->sites, &planning->mask, &settings->graph, planning->wind,
                           (uint64_t)settings->run.seed, &planning->graph, error));
     Mission mission = {.mask = &planning->mask,
-                       .scenes_damaged = planning->record.scenes_damaged,
+                       .record = &planning->record,
+                       .wind = planning->wind,
                        .sites = &planning->sites,
                        .full = planning->graph,
                        .plan = &planning->plan,
                        .boat = &settings->boat,
                        .options = &settings->mission,
-                       .certain_water = settings->graph.certain_water};
-    TRY(shortlist_plan(planning->graph, &settings->mission, &settings->solver, &planning->plan,
+                       .model = &settings->graph};
+    MissionOptions search = settings->mission;
+    search.time_limit_s = seconds_to_search(search.time_limit_s, clock_seconds() - began_s);
+    TRY(shortlist_plan(planning->graph, &search, &settings->solver, &planning->plan,
                        &mission.shortlist, error));
     TRY(folder_open(out, &planning->folder, error));
     TRY(write_products(call, &mission, planning, error));
@@ -165,8 +194,13 @@ static Status make_plan(Invocation *call, Planning *planning, Error *error) {
     wind_record_print(planning->wind);
     text_clear(&planning->text);
     describe_mission(&mission, PRINTED_LEGS, &planning->text);
-    printf("%s\nThe map is %s/plan.html, and the mission files are in %s/legs.\n",
-           text_string(&planning->text), out, out);
+    text_format(&planning->text,
+                "\nPlanning took %.1f s, with a limit of %g s. The map is %s/plan.html.\n"
+                "The mission files are in %s/" LEGS_FOLDER ", and in %s/" STATION_FOLDER
+                " under names that say where each attempt begins.\n",
+                clock_seconds() - began_s, settings->mission.time_limit_s, out, out, out);
+    describe_autopilot(&mission, &planning->text);
+    fputs(text_string(&planning->text), stdout);
     return text_status(&planning->text, error);
 }
 
@@ -174,6 +208,7 @@ static Status plan(Invocation *call, Error *error) {
     Planning planning = {0};
     Status status = make_plan(call, &planning, error);
     text_free(&planning.text);
+    text_free(&planning.guide);
     folder_close(&planning.folder);
     plan_free(&planning.plan);
     wind_record_free(planning.wind);
@@ -191,7 +226,9 @@ const Command plan_command = {
     .description =
         "Searches for the policy of least expected distance and prints it as a decision list. "
         "DIR gets the policy, a map to click on, a GeoPackage, and each listed leg as a "
-        "QGroundControl plan, a WPL 110 file and GPX.",
+        "QGroundControl plan, a WPL 110 file and GPX. Unless they are set, it takes the water "
+        "level of each of the mask's passes (graph.level) and every uncertain edge "
+        "(mission.most_stochastic).",
     .example = "pcctp plan --mask examples/simulated-lake.tif --sites examples/simulated-sites.csv "
                "--out results/plan",
     .flags =
@@ -202,8 +239,11 @@ const Command plan_command = {
             {"sites", "FILE", "a CSV of name,lon,lat, or a point layer", .required = true},
             START_FLAG,
             {"out", "DIR", "where to write the plan", 'o', .required = true},
+            {"wind", "PATH", "a record of hourly wind, or a folder of them",
+             .setting = "wind.path"},
             {"speed", "M/S", "the boat's cruising speed", .setting = "boat.speed_m_s"},
-            {"time-limit", "S", "seconds to search for", .setting = "mission.time_limit_s"},
+            {"time-limit", "S", "seconds for the whole of planning",
+             .setting = "mission.time_limit_s"},
             FORCE_FLAG,
         },
     .run = plan,

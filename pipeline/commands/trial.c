@@ -1,22 +1,15 @@
 #include <stdio.h>
-#include <string.h>
-#include <strings.h>
 
-#include "base/file.h"
 #include "mission/export/folder.h"
 #include "mission/files.h"
 #include "mission/page/trial_page.h"
 #include "pipeline/cli/command.h"
-#include "pipeline/settings/ini.h"
-#include "water/mask_file.h"
-#include "json/policy_json.h"
+#include "pipeline/commands/stored_plan.h"
 
 static const char *const products[] = {REPLAY_FILE, TRACK_FILE, TRIALS_FILE};
 
 typedef struct {
-    Settings settings;
-    Plan plan;
-    Mask mask;
+    StoredPlan stored;
     Shore shore;
     Series series;
     OutputFolder folder;
@@ -30,63 +23,29 @@ static Status path_in(Trials *trials, const char *folder, const char *name, Erro
 }
 
 static Status load_plan(const Invocation *call, Trials *trials, Error *error) {
-    const char *folder = call->operands.items[0];
-    TRY(path_in(trials, folder, POLICY_FILE, error));
-    if (!file_exists(trials->path.data))
-        return FAIL(error, PCCTP_BAD_INPUT, "%s holds no policy.json; make one with `pcctp plan`",
-                    folder);
-    Graph *graph;
-    Policy *policy;
-    TRY(policy_read(trials->path.data, &graph, &policy, error));
-    TRY(plan_create(graph, policy, &trials->plan, error));
-
-    Settings *settings = &trials->settings;
-    TRY(settings_init(settings, error));
-    TRY(path_in(trials, folder, SETTINGS_FILE, error));
-    TRY(settings_read_ini(settings, trials->path.data, error));
-    TRY(path_in(trials, folder, MASK_FILE, error));
-    TRY(mask_read(trials->path.data, &settings->mask, &trials->mask, error));
+    StoredPlan *stored = &trials->stored;
+    TRY(stored_plan_read(call->operands.items[0], stored, error));
     /* The shore is where the water usually ends, unless the plan counted on less than that. */
-    double land_below = fmin(0.5, settings->graph.certain_water);
-    TRY(invocation_apply_settings(call, settings, error));
-    return shore_create(&trials->mask, graph, land_below, &trials->shore, error);
-}
-
-static Status parse_blocked(const Plan *plan, const char *list, EdgeSet *blocked, Error *error) {
-    static const char separators[] = ", ";
-    if (strcasecmp(list, "none") == 0)
-        return PCCTP_OK;
-    for (const char *label = list; *(label += strspn(label, separators));) {
-        size_t length = strcspn(label, separators);
-        int index = NOT_STOCHASTIC;
-        for (int i = 0; i < plan->graph->edges.count; i++)
-            if (strlen(plan->edges[i].label) == length &&
-                strncasecmp(plan->edges[i].label, label, length) == 0)
-                index = plan_problem(plan)->stochastic_of[i];
-        if (index == NOT_STOCHASTIC)
-            return FAIL(error, PCCTP_BAD_USAGE,
-                        "--blocked: the plan has no uncertain edge '%.*s'; plan.html shows them",
-                        (int)length, label);
-        bits_add(blocked->words, index);
-        label += length;
-    }
-    return PCCTP_OK;
+    double land_below = fmin(0.5, stored->settings.graph.certain_water);
+    TRY(invocation_apply_settings(call, &stored->settings, error));
+    return shore_create(&stored->mask, stored->plan.graph, land_below, &trials->shore, error);
 }
 
 static Status read_request(const Invocation *call, const Trials *trials, SeriesRequest *request,
                            Error *error) {
-    *request = (SeriesRequest){.seed = (uint64_t)trials->settings.run.seed,
+    *request = (SeriesRequest){.seed = (uint64_t)trials->stored.settings.run.seed,
                                .world_is_given = flag_given(call, "blocked")};
     if (flag_given(call, "show")) {
         char *end;
         long shown = strtol(flag_value(call, "show"), &end, 10);
-        if (*end || shown < 1 || shown > trials->settings.trial.count)
+        if (*end || shown < 1 || shown > trials->stored.settings.trial.count)
             return FAIL(error, PCCTP_BAD_USAGE, "--show: '%s' is not a trial from 1 to %d",
-                        flag_value(call, "show"), trials->settings.trial.count);
+                        flag_value(call, "show"), trials->stored.settings.trial.count);
         request->shown = (int)shown - 1;
     }
     return request->world_is_given
-               ? parse_blocked(&trials->plan, flag_value(call, "blocked"), &request->blocked, error)
+               ? parse_edge_labels(&trials->stored.plan, "blocked", flag_value(call, "blocked"),
+                                   &request->blocked, error)
                : PCCTP_OK;
 }
 
@@ -99,7 +58,7 @@ static Status check_outputs(const Invocation *call, const char *out, Trials *tri
 }
 
 static Status write_products(Trials *trials, Error *error) {
-    TRY(track_map_format(&trials->series, &trials->mask, &trials->map, error));
+    TRY(track_map_format(&trials->series, &trials->stored.mask, &trials->map, error));
     TRY(folder_write(&trials->folder, TRACK_FILE, &trials->map, error));
     TRY(trial_page_format(&trials->series, &trials->map, &trials->text, error));
     TRY(folder_write(&trials->folder, REPLAY_FILE, &trials->text, error));
@@ -115,8 +74,8 @@ static Status run_trials(const Invocation *call, Trials *trials, Error *error) {
     TRY(load_plan(call, trials, error));
     TRY(read_request(call, trials, &request, error));
     TRY(check_outputs(call, out, trials, error));
-    TrialSetup setup = {&trials->plan, &trials->shore, &trials->settings.boat,
-                        &trials->settings.trial};
+    TrialSetup setup = {&trials->stored.plan, &trials->shore, &trials->stored.settings.boat,
+                        &trials->stored.settings.trial};
     TRY(series_run(&setup, &request, &trials->series, error));
     TRY(check_outputs(call, out, trials, error));
     TRY(folder_open(out, &trials->folder, error));
@@ -140,9 +99,7 @@ static Status trial(Invocation *call, Error *error) {
     folder_close(&trials.folder);
     series_free(&trials.series);
     shore_free(&trials.shore);
-    mask_free(&trials.mask);
-    plan_free(&trials.plan);
-    settings_free(&trials.settings);
+    stored_plan_free(&trials.stored);
     return status;
 }
 

@@ -91,14 +91,33 @@ Status settings_init(Settings *settings, Error *error) {
     return PCCTP_OK;
 }
 
-Status settings_set(Settings *settings, const char *name, const char *value, Error *error) {
-    Setting setting;
-    TRY(setting_find(name, &setting, error));
+static int offset_of(Setting setting) {
+    _Static_assert(sizeof(Settings) <= MOST_SETTINGS_BYTES, "`given` has a bit for each byte");
+    return (int)(setting.section_offset + setting.option->offset);
+}
+
+static Status parse(Settings *settings, Setting setting, const char *value, Error *error) {
     Status status = option_parse(setting.option, value, (char *)settings + setting.section_offset,
                                  &settings->strings, error);
     if (status != PCCTP_OK)
         error_prefix(error, "%s", setting_name(setting).text);
     return status;
+}
+
+Status settings_set(Settings *settings, const char *name, const char *value, Error *error) {
+    Setting setting;
+    TRY(setting_find(name, &setting, error));
+    TRY(parse(settings, setting, value, error));
+    bits_add(settings->given, offset_of(setting));
+    return PCCTP_OK;
+}
+
+Status settings_set_default(Settings *settings, const char *name, const char *value, Error *error) {
+    Setting setting;
+    TRY(setting_find(name, &setting, error));
+    if (bits_has(settings->given, offset_of(setting)))
+        return PCCTP_OK;
+    return parse(settings, setting, value, error);
 }
 
 void settings_free(Settings *settings) {

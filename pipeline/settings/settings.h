@@ -34,6 +34,8 @@ typedef struct {
 
 typedef ARRAY(SweepLine) SweepLines;
 
+enum { MOST_SETTINGS_BYTES = 4096 };
+
 typedef struct {
     RunOptions run;
     LakeOptions lakes;
@@ -50,7 +52,8 @@ typedef struct {
     ExecutorOptions boat;
     MissionOptions mission;
     TrialOptions trial;
-    SweepLines sweep; /* empty unless these are the base of a sweep */
+    SweepLines sweep;                               /* empty unless these are the base of a sweep */
+    uint64_t given[WORDS_FOR(MOST_SETTINGS_BYTES)]; /* by offset, the fields that were set */
     Arena strings;
 } Settings;
 
@@ -77,4 +80,6 @@ void settings_format(const Settings *settings, Setting setting, Text *out);
 
 Status settings_init(Settings *settings, Error *error);
 Status settings_set(Settings *settings, const char *name, const char *value, Error *error);
+/* The same, unless the user has set it: for a command whose default differs from the table's. */
+Status settings_set_default(Settings *settings, const char *name, const char *value, Error *error);
 void settings_free(Settings *settings);

@@ -26,6 +26,18 @@ static Status as_before(void *follower, const State *state, Bookmark *bookmark, 
                                                                             : FAIL_NO_MEMORY(error);
 }
 
+Status policy_extend(const Problem *problem, const Policy *policy, double least_chance,
+                     Budget budget, Policy **extended, Error *error) {
+    *extended = NULL;
+    Follower follower;
+    Status status = follower_init(&follower, problem, policy, error);
+    if (status == PCCTP_OK)
+        status = unfold_likely((Rule){as_before, &follower}, follower.tours, least_chance, budget,
+                               extended, error);
+    follower_free(&follower);
+    return status;
+}
+
 static Status prune(Follower *follower, size_t bytes, Policy **pruned, Error *error) {
     const Problem *problem = follower->problem;
     const Policy *policy = follower->policy;

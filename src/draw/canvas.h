@@ -15,6 +15,7 @@ typedef struct {
     Text *out;
     MapFrame frame;
     CanvasBox area; /* of the map itself, without title and legend */
+    CanvasBox view; /* the part of that which shows something */
     Point *nodes;   /* where each is drawn */
     bool shows_chances;
     ARRAY(CanvasBox) taken; /* by symbols and labels */
@@ -41,8 +42,8 @@ double text_width(const char *text);
 
 void reserve_around(Canvas *canvas, Point at, double radius);
 
-/* Puts the text on whichever side of `at` is freest, `gap` away, and says whether it did: text that
- * is `optional` is left out where it would cover other text. */
+/* Puts the text on whichever side of `at` is freest, `gap` away, and says whether it shows: text
+ * that is `optional` is hidden where it would cover other text. */
 bool draw_label(Canvas *canvas, Point at, double gap, const char *text, bool optional);
 
 /* Draws the scale bar and the legend below the map, and returns where they end. */

@@ -8,7 +8,7 @@
 /* Past these counts labels would hide the map; each edge still has its tooltip. */
 enum { MOST_LABELLED_EDGES = 24, MOST_LABELLED_WINDY = 8, MOST_BOWED_EDGES = 2000 };
 /* Past this count a target is named only where there is room, and else in a tooltip. */
-enum { MOST_CROWDED_NAMES = 50 };
+enum { MOST_CROWDED_NAMES = 12 };
 
 const char *const line_classes[] = {"route", "other-route", "track"};
 const char *const state_classes[] = {"", "open", "blocked"};
@@ -115,7 +115,8 @@ static void label_edge(Canvas *canvas, int index, int like_it) {
         snprintf(made + strlen(made), sizeof made - strlen(made), "%s%.2g",
                  shows_length ? ", p = " : "", edge->p_blocked);
     const char *text = map->edge_labels ? map->edge_labels[index] : made;
-    if (text && *text && draw_label(canvas, middle_of(canvas, index), 6, text, text == made))
+    bool optional = text == made || like_it > MOST_LABELLED_WINDY;
+    if (text && *text && draw_label(canvas, middle_of(canvas, index), 6, text, optional))
         canvas->shows_chances |= text == made && !shows_length;
 }
 
@@ -127,7 +128,12 @@ static void draw_edge(Canvas *canvas, int index, int like_it) {
                 canvas->id, index, edge_class(edge), state ? " " : "", state_classes[state], index);
     draw_course(canvas, index, "line");
     if (edge->p_blocked > 0) {
-        text_format(canvas->out, "<title>%s edge, %.0f m, blocked with probability %.2g</title>",
+        text_add(canvas->out, "<title>");
+        if (map->edge_labels && map->edge_labels[index]) {
+            escape_html(canvas->out, map->edge_labels[index]);
+            text_add(canvas->out, ": ");
+        }
+        text_format(canvas->out, "%s edge, %.0f m, blocked with probability %.2g</title>",
                     edge_class(edge), edge->length_m, edge->p_blocked);
         draw_course(canvas, index, "hit");
     }

@@ -1,7 +1,7 @@
 #include "base/escape.h"
 #include "draw/canvas.h"
 
-static const double text_height = 13;
+static const double text_height = 13, most_hidden_share = 0.02;
 
 double text_width(const char *text) {
     double width = 0;
@@ -48,13 +48,16 @@ bool draw_label(Canvas *canvas, Point at, double gap, const char *text, bool opt
             best_side = (int)sides[i].x;
         }
     }
-    if (optional && least > 0.15 * overlap(best, best))
-        return false;
-    reserve(canvas, best);
+    bool shown = !optional || least <= most_hidden_share * overlap(best, best);
+    if (shown)
+        reserve(canvas, best);
     static const char *const anchors[] = {"end", "middle", "start"};
-    text_format(canvas->out, "<text class=\"label\" x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">",
-                at.x + best_side * gap, best.bottom - 2, anchors[best_side + 1]);
+    text_format(
+        canvas->out,
+        "<text class=\"label\" data-at=\"%.1f %.1f\" x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\"%s>",
+        at.x, at.y, at.x + best_side * gap, best.bottom - 2, anchors[best_side + 1],
+        shown ? "" : " display=\"none\"");
     escape_html(canvas->out, text);
     text_add(canvas->out, "</text>");
-    return true;
+    return shown;
 }

@@ -12,10 +12,11 @@ enum { MARGIN = 10, ROW_HEIGHT = 22, SAMPLE_WIDTH = 28, SPACING = 20, RAMP_STEPS
 typedef struct {
     Text *out;
     Point next; /* the middle of the next item's left edge */
+    int count;
 } Legend;
 
 /* Writes the text after room for a sample, and returns where that room begins. */
-static Point add_item(Legend *legend, double sample_width, const char *text) {
+static Point extend_item(Legend *legend, double sample_width, const char *text) {
     double width = sample_width + 6 + text_width(text);
     if (legend->next.x > MARGIN && legend->next.x + width > CANVAS_WIDTH - MARGIN)
         legend->next = (Point){MARGIN, legend->next.y + ROW_HEIGHT};
@@ -25,6 +26,11 @@ static Point add_item(Legend *legend, double sample_width, const char *text) {
     text_add(legend->out, "</text>");
     legend->next.x += width + SPACING;
     return at;
+}
+
+static Point add_item(Legend *legend, double sample_width, const char *text) {
+    text_add(legend->out, legend->count++ ? "</g><g>" : "<g>");
+    return extend_item(legend, sample_width, text);
 }
 
 static void add_line_item(Legend *legend, const char *group_class, const char *class,
@@ -55,7 +61,7 @@ static void add_swatch(Legend *legend, Point at, double width, double probabilit
 static void add_water_colours(Legend *legend, const Mask *mask) {
     add_item(legend, 0, "water probability 0");
     legend->next.x -= SPACING;
-    Point at = add_item(legend, 4 * RAMP_STEPS + 5, "1");
+    Point at = extend_item(legend, 4 * RAMP_STEPS + 5, "1");
     for (int step = 0; step <= RAMP_STEPS; step++)
         add_swatch(legend, (Point){at.x + 4 * step, at.y}, 5, (double)step / RAMP_STEPS);
     for (int i = 0; i < mask->grid.width * mask->grid.height; i++)
@@ -107,7 +113,7 @@ static void add_overlay_keys(Legend *legend, const Map *map) {
 
 double draw_legend(const Canvas *canvas) {
     const Map *map = canvas->map;
-    Legend legend = {canvas->out, {MARGIN, canvas->area.bottom + 18}};
+    Legend legend = {canvas->out, .next = {MARGIN, canvas->area.bottom + 18}};
     text_add(legend.out, "<g class=\"legend\">");
     if (map->graph->has_positions)
         add_scale_bar(&legend, canvas->frame.scale);
@@ -119,6 +125,6 @@ double draw_legend(const Canvas *canvas) {
     add_overlay_keys(&legend, map);
     if (canvas->shows_chances)
         add_item(&legend, 0, "0.3: chance that an edge is blocked");
-    text_add(legend.out, "</g>\n");
+    text_add(legend.out, "</g></g>\n");
     return legend.next.y + 16;
 }

@@ -45,6 +45,8 @@ static void fit_frame(Canvas *canvas, CanvasBox extent, double top) {
     double scale = fmin((CANVAS_WIDTH - 2 * PADDING) / width_m, (tallest - 2 * PADDING) / height_m);
     scale = scale < 1e6 ? scale : 1;
     canvas->area = (CanvasBox){0, top, CANVAS_WIDTH, ceil(top + height_m * scale + 2 * PADDING)};
+    double margin = fmax(0, floor((CANVAS_WIDTH - width_m * scale) / 2 - PADDING));
+    canvas->view = (CanvasBox){margin, top, CANVAS_WIDTH - margin, canvas->area.bottom};
     canvas->frame = (MapFrame){extent.left - (CANVAS_WIDTH / scale - width_m) / 2,
                                extent.top + (top + PADDING) / scale, scale};
 }
@@ -101,15 +103,20 @@ static void draw_heading(const Canvas *canvas) {
 
 static void open_svg(const Canvas *canvas, double height, Text *out) {
     const Map *map = canvas->map;
+    CanvasBox view = canvas->view;
+    int drawn = 0;
+    for (int i = 0; i < map->graph->edges.count; i++)
+        drawn += map->graph->edges.items[i].p_blocked < 1;
     bool is_crowded = graph_count_stochastic_of_kind(map->graph, EDGE_WINDY) > MOST_BOLD_WINDY;
     text_format(out,
                 "<svg xmlns=\"http://www.w3.org/2000/svg\" id=\"%s\" class=\"pcctp-map%s%s%s\" "
                 "viewBox=\"0 0 %d %g\" data-west=\"%.17g\" data-north=\"%.17g\" "
-                "data-scale=\"%.17g\" role=\"group\" aria-label=\"",
+                "data-scale=\"%.17g\" data-view=\"%g %g %g %g\" role=\"group\" aria-label=\"",
                 canvas->id, map->hide_safe_edges ? " without-safe" : "",
-                is_crowded ? " crowded" : "",
-                map->graph->edges.count > MOST_DISTINCT_EDGES ? " dense" : "", CANVAS_WIDTH, height,
-                canvas->frame.west_m, canvas->frame.north_m, canvas->frame.scale);
+                is_crowded ? " crowded" : "", drawn > MOST_DISTINCT_EDGES ? " dense" : "",
+                CANVAS_WIDTH, height, canvas->frame.west_m, canvas->frame.north_m,
+                canvas->frame.scale, view.left, view.top, view.right - view.left,
+                view.bottom - view.top);
     escape_html(out, map->title ? map->title : "Map");
     text_format(out, "\">\n<style>\n%s</style>\n", resource_text("src/draw/map.css"));
     text_format(out, "<rect class=\"paper\" width=\"%d\" height=\"%g\"/>\n", CANVAS_WIDTH, height);

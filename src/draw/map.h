@@ -2,12 +2,16 @@
  * a page. It scales to the width that it is given.
  *
  * What a page's script and style sheet can reach, with ID standing for Map.id:
- *   svg#ID.pcctp-map          data-west, data-north and data-scale hold its MapFrame
+ *   svg#ID.pcctp-map          data-west, data-north and data-scale hold its MapFrame, and data-view
+ *                             the viewBox of the lake alone
  *   g#ID-edge-N.edge          edge N, also .safe, .pinch, .windy or .uncertain; data-edge is N.
  *                             Holds path.line, and if stochastic a wide path.hit to click on.
  *                             Adding the class .open or .blocked restyles it. An edge that is
  *                             always blocked is left out.
  *   g#ID-node-N.node          node N, also .start, .target or .junction; data-node is N
+ *   text.label                in an edge or a node; data-at is the point that it names. One that
+ *                             found no room has display="none"
+ *   g.legend > g              an item of the legend
  *   path#ID-line-N            Map.lines[N], with the class .route, .other-route or .track
  *   g#ID-overlay              empty, above the edges and below the nodes, for a script to draw
  *                             in; a path there may take the same three classes */

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/escape.h"
-#include "water/record.h"
+#include "mission/caveats.h"
 
 void describe_distance(double length_m, Text *out) {
     if (length_m < 999.5)
@@ -44,36 +44,45 @@ void describe_branch(const Plan *plan, int leg, Text *out) {
     if (plan_lists_leg(plan, leg))
         text_format(out, "leg %d", leg_number(leg));
     else
-        text_add(out, "no leg; the executor takes over");
+        text_add(out, "no leg; use `pcctp next`");
+}
+
+void describe_steps(const Plan *plan, const Course *course, TargetSet seen, Text *out) {
+    int named = 0;
+    for (int i = 0; i <= course->attempt_from; i++) {
+        int node = course->waypoints.items[i].node;
+        if (is_new_site(plan_problem(plan), seen, node)) {
+            text_add(out, named++ ? ", " : "Visit ");
+            escape_terminal(out, graph_node_label(plan->graph, node));
+            visit_site(plan_problem(plan), &seen, node);
+        }
+    }
+    if (course->attempt != POLICY_END)
+        text_format(out, "%s %s", named ? ", then try" : "Try", plan->edges[course->attempt].label);
+    else
+        text_add(out, named                         ? ", then go home."
+                      : course->waypoints.count > 1 ? "Go home."
+                                                    : "Stop: this is home.");
+}
+
+void describe_risk(double p_blocked, Text *out) {
+    text_add(out, " (");
+    describe_chance(p_blocked, out);
+    text_add(out, " blocked)");
 }
 
 void describe_leg(const Plan *plan, int leg, Text *out) {
-    const Graph *graph = plan->graph;
     const Leg *described = &plan->policy->legs.items[leg];
-    TargetSet seen = plan->legs[leg].sites_seen;
-    int node = described->from, named = 0;
-    for (int i = 0; i <= described->move_count; i++) {
-        if (is_new_site(plan_problem(plan), seen, node)) {
-            text_add(out, named++ ? ", " : "Visit ");
-            escape_terminal(out, graph_node_label(graph, node));
-            visit_site(plan_problem(plan), &seen, node);
-        }
-        if (i < described->move_count)
-            node = edge_other_end(
-                &graph->edges.items[plan->policy->moves.items[described->first_move + i]], node);
-    }
-    if (described->attempt == POLICY_END) {
-        text_add(out, named                   ? ", then go home."
-                      : described->move_count ? "Go home."
-                                              : "Stop: this is home.");
+    Course course = {0};
+    if (course_trace(plan->graph, plan->policy, leg, &course, NULL) == PCCTP_OK)
+        describe_steps(plan, &course, plan->legs[leg].sites_seen, out);
+    else
+        out->out_of_memory = true;
+    free(course.waypoints.items);
+    if (described->attempt == POLICY_END)
         return;
-    }
-    text_format(out, "%s %s", named ? ", then try" : "Try", plan->edges[described->attempt].label);
-    if (graph->edges.items[described->attempt].p_given) {
-        text_add(out, " (");
-        describe_chance(plan->legs[leg].p_blocked, out);
-        text_add(out, " blocked)");
-    }
+    if (plan->graph->edges.items[described->attempt].p_given)
+        describe_risk(plan->legs[leg].p_blocked, out);
     text_add(out, ". ");
     if (plan_lists_leg(plan, described->if_open) || plan_lists_leg(plan, described->if_blocked)) {
         text_add(out, "Open: ");
@@ -84,62 +93,6 @@ void describe_leg(const Plan *plan, int leg, Text *out) {
     }
     describe_branch(plan, described->if_blocked, out);
     text_add(out, ".");
-}
-
-static void describe_gap(const Plan *plan, Text *out) {
-    double bound_m = plan->policy->lower_bound_m;
-    text_add(out, "The search met its limit of time (--time-limit) or memory. A better policy "
-                  "may exist, though none averages under ");
-    describe_distance(bound_m, out);
-    if (bound_m > 0)
-        text_format(out, ": a%s gap of %.2f%%", plan->policy->sampled ? "n estimated" : "",
-                    100 * fmax(0, plan->expected_m / bound_m - 1));
-    text_add(out, ".\n");
-}
-
-static void describe_unlisted(const Plan *plan, Text *out) {
-    text_add(out, "Not every case has a leg. In ");
-    describe_chance(fmin(plan->p_unlisted, 1), out);
-    text_add(out, " of missions the boat comes to a branch without one, and its executor takes "
-                  "over, from policy.json. The mission files alone cannot finish those.\n");
-}
-
-void describe_caveats(const Mission *mission, Text *out) {
-    const Shortlist *shortlist = &mission->shortlist;
-    bool in_doubt = false;
-    for (int i = 0; i < mission->plan->graph->targets.count; i++)
-        in_doubt |= mission->plan->site_chances[i] < 0.995;
-    if (mission->scenes_damaged > 0)
-        text_format(out, "The " MASK_INCOMPLETE ".\n", mission->scenes_damaged);
-    sites_describe(mission->sites, mission->full, out);
-    if (shortlist->windy_taken_as_safe > 0)
-        text_format(out,
-                    "Windy edges taken as safe: %d of %d. The average mission meets %s%.2f of them "
-                    "blocked%s.\n",
-                    shortlist->windy_taken_as_safe,
-                    graph_count_stochastic_of_kind(mission->full, EDGE_WINDY),
-                    shortlist->surprises < 0.01 ? "under " : "", fmax(shortlist->surprises, 0.01),
-                    shortlist->surprises_sampled ? " (sampled)" : "");
-    if (shortlist->pinches_left_out > 0)
-        text_format(
-            out, "Pinch points taken as blocked: %d of %d.%s\n", shortlist->pinches_left_out,
-            graph_count_stochastic_of_kind(mission->full, EDGE_PINCH),
-            shortlist->pinch_wanted && in_doubt ? " A site's true chance may be higher." : "");
-    if (shortlist->windy_taken_as_safe + shortlist->pinches_left_out > 0)
-        text_format(out,
-                    "The plan branches on the %d edges that matter most "
-                    "(mission.most_stochastic is %d).\n",
-                    graph_count_stochastic(mission->plan->graph),
-                    mission->options->most_stochastic);
-    if (plan_problem(mission->plan)->causes.count > 0)
-        text_add(out,
-                 "Edges share causes, so one try changes the chances of others: the table of "
-                 "edges has them at the start, and each leg at its own try.\nA leg may cross an "
-                 "edge that earlier tries imply is open; if it is not, the executor takes over.\n");
-    if (shortlist->cut_short)
-        describe_gap(mission->plan, out);
-    if (mission->plan->p_unlisted > 0)
-        describe_unlisted(mission->plan, out);
 }
 
 NamedDistance describe_plan_distance(const Plan *plan, int which) {
@@ -243,7 +196,7 @@ void describe_mission(const Mission *mission, int most_legs, Text *out) {
     const Graph *graph = mission->plan->graph;
     text_format(out, "Plan for %d site%s%s\n", graph->targets.count,
                 graph->targets.count == 1 ? "" : "s",
-                graph->simulated ? ", on a simulated water mask" : "");
+                graph->simulated ? ", on a simulated water mask. Do not navigate by it." : "");
     describe_caveats(mission, out);
     add_distances(mission, out);
     add_sites(mission->plan, out);

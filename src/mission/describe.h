@@ -14,17 +14,21 @@ static inline int leg_number(int leg) {
     return leg + 1;
 }
 
-/* "leg 2", or that there is none and the executor takes over. */
+/* "leg 2", or what to do since there is none. */
 void describe_branch(const Plan *plan, int leg, Text *out);
+
+/* "Visit A, B, then try P1", or "Visit A, then go home."; it leaves out the sites already `seen`.
+ */
+void describe_steps(const Plan *plan, const Course *course, TargetSet seen, Text *out);
+
+/* " (37% blocked)" */
+void describe_risk(double p_blocked, Text *out);
 
 /* "Visit A, B, then try P1. Open: leg 2. Blocked: leg 5." */
 void describe_leg(const Plan *plan, int leg, Text *out);
 
 /* "pinch point", "wind" or "uncertain" */
 const char *describe_edge_kind(const Edge *edge);
-
-/* A line for each thing that the user should know: moved sites, simplifications and limits. */
-void describe_caveats(const Mission *mission, Text *out);
 
 /* The expected, least and greatest distances; the name says if one is only that of a sample. */
 enum { PLAN_DISTANCES = 3 };

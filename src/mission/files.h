@@ -1,4 +1,4 @@
-/* The names of the files that `pcctp plan` and `pcctp trial` both deal with. */
+/* The names of the files that `pcctp plan` shares with the commands that read a plan. */
 #pragma once
 
 #define POLICY_FILE "policy.json"

@@ -4,15 +4,18 @@
 #include "mission/executor/options.h"
 #include "mission/shortlist.h"
 #include "sites/sites.h"
+#include "water/record.h"
 
 typedef struct {
-    const Mask *mask;
-    int scenes_damaged; /* of those that the mask was to be made from */
-    const SiteList *sites;
-    const Graph *full; /* as built from the mask, before the shortlist */
     const Plan *plan;
-    Shortlist shortlist;
+    const Mask *mask;
+    const RoadmapOptions *model;
     const ExecutorOptions *boat;
     const MissionOptions *options;
-    double certain_water;
+    /* The rest is known only while the plan is being made. */
+    const MaskRecord *record;
+    const WindRecord *wind; /* or NULL */
+    const SiteList *sites;
+    const Graph *full; /* as built from the mask, before the shortlist */
+    Shortlist shortlist;
 } Mission;

@@ -7,10 +7,11 @@
 
 static const Option options[] = {
     {FIELD(most_stochastic), OPTION_INT, "12", 0, MOST_STOCHASTIC_EDGES, .neutral = true,
-     .help = "Uncertain edges that a plan may branch on. Of any others, windy ones are taken as "
-             "safe and pinch points as blocked."},
+     .help = "Uncertain edges that a plan may branch on; all, unless this is set. Of any others, "
+             "windy ones are taken as safe and pinch points as blocked."},
     {FIELD(time_limit_s), OPTION_REAL, "30", 0.01, 1e7, .neutral = true,
-     .help = "Seconds for all of a plan's searches, after which the best policy so far is taken."},
+     .help = "Seconds for the whole of planning, once there is a mask. The best policy so far is "
+             "then taken."},
     {FIELD(waypoint_tolerance_m), OPTION_REAL, "5", 0, 1000, .neutral = true,
      .help = "Mission files may stray this far from the policy's path, over certain water, to save "
              "waypoints."},

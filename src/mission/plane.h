@@ -1,7 +1,10 @@
 /* Points as vectors. */
 #pragma once
 
+#include "base/array.h"
 #include "base/point.h"
+
+typedef ARRAY(Point) PointList;
 
 static inline Point point_minus(Point a, Point b) {
     return (Point){a.x - b.x, a.y - b.y};
@@ -39,9 +42,13 @@ static inline Point point_turned_back(Point vector, Point unit) {
     return point_turned(vector, (Point){unit.x, -unit.y});
 }
 
-static inline double distance_to_segment(Point point, Point from, Point to) {
+static inline Point nearest_on_segment(Point point, Point from, Point to) {
     Point unit = unit_towards(from, to);
     double along =
         fmin(fmax(point_dot(point_minus(point, from), unit), 0), point_distance(from, to));
-    return point_distance(point, point_along(from, unit, along));
+    return point_along(from, unit, along);
+}
+
+static inline double distance_to_segment(Point point, Point from, Point to) {
+    return point_distance(point, nearest_on_segment(point, from, to));
 }

@@ -112,6 +112,32 @@ static Status prune_to_fit(const Graph *graph, Policy **policy, bool *replaced, 
     return status;
 }
 
+/* The solver spends little on writing out what its fallback would do anyway, but a crew needs files
+ * for the likely legs. This uses time that the search has left, if there is enough of it. */
+static Status list_more_legs(const Rounds *rounds, const Problem *problem, Policy **policy,
+                             Error *error) {
+    static const double least_chance = 2.5e-4, share_for_legs = 0.3, least_share_left = 0.4;
+    double left_s = rounds->deadline_s - clock_seconds();
+    if (!policy_falls_back(*policy) || (*policy)->legs.count >= PLAN_MOST_LISTED_LEGS ||
+        left_s < least_share_left * rounds->time_limit_s)
+        return PCCTP_OK;
+    SolverOptions solver = solver_within(rounds, left_s);
+    Budget budget = budget_start(&solver, problem, (Stop){0});
+    Policy *extended;
+    Status status = policy_extend(problem, *policy, least_chance,
+                                  budget_until(budget, share_for_legs), &extended, error);
+    if (status != PCCTP_OK || extended->legs.count <= (*policy)->legs.count) {
+        policy_free(extended);
+        return status;
+    }
+    double bound_m = (*policy)->lower_bound_m;
+    policy_free(*policy);
+    *policy = extended;
+    extended->cut_short = true;
+    TRY(policy_appraise(problem, extended, &budget, false, error));
+    return policy_certify(extended, bound_m, false, error);
+}
+
 static Status plan_round(const Rounds *rounds, bool last, Plan *plan, Error *error) {
     plan_free(plan);
     TRY(graph_copy(rounds->full, &plan->graph, error));
@@ -119,6 +145,12 @@ static Status plan_round(const Rounds *rounds, bool last, Plan *plan, Error *err
     double share_s = fmax((rounds->deadline_s - clock_seconds()) / (last ? 1 : 4), 0.001);
     SolverOptions solver = solver_within(rounds, share_s);
     TRY(solve_graph(plan->graph, &solver, (Stop){0}, &plan->policy, error));
+    Problem problem;
+    Status status = problem_init(&problem, plan->graph, error);
+    if (status == PCCTP_OK && last)
+        status = list_more_legs(rounds, &problem, &plan->policy, error);
+    problem_free(&problem);
+    TRY(status);
     /* A plan's stages have the limits of a file's check. */
     if (graph_has_causes(plan->graph))
         TRY(prune_to_fit(plan->graph, &plan->policy, &(bool){false}, error));

@@ -1,56 +1,58 @@
-"""How long `pcctp plan` takes on a lake so wide that every edge is windy.
+"""How long `pcctp plan` takes, and its gap, on a lake so wide that every edge is windy.
 
-    python3 tests/bench/plan.py [REPEATS]
+    python3 tests/bench/plan.py [SITES...]
 """
 
+import json
 import os
 import random
-import statistics
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-import numpy
-
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
 from harness import PROGRAM
-from missions import write_mask, write_sites
+from missions import open_square, write_mask, write_sites
 
 
-def measure(command):
-    """Seconds, peak MiB, and whether the search finished."""
+def wide_lake(folder, count):
+    """The arguments for a painted lake 8 km square, with seeded sites."""
+    draw = random.Random(count).uniform
+    sites = {f"site {i}": (draw(35, 775), draw(35, 775)) for i in range(count + 1)}
+    return "--mask", write_mask(folder, open_square(800)), "--sites", write_sites(folder, sites)
+
+
+def measure(*arguments):
+    """Seconds by the clock and of CPU, peak MiB, and what was printed."""
     began = time.monotonic()
-    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+    process = subprocess.Popen([PROGRAM, *arguments], stdout=subprocess.PIPE, text=True)
     said = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
-        sys.exit(f"failed: {command}")
-    return time.monotonic() - began, usage.ru_maxrss / 1024, "met its limit" not in said
+        sys.exit(f"failed: {arguments}")
+    return time.monotonic() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, said
 
 
 def main():
-    repeats = int(sys.argv[1]) if len(sys.argv) > 1 else 3
-    water = numpy.zeros((820, 820), "float32")
-    water[10:810, 10:810] = 1
-    print("| sites on a painted lake 8 km square | seconds | peak MiB | search finished |")
-    print("|---|---|---|---|")
+    print("| sites | seconds | of CPU | peak MiB | gap | missions with a file for every leg "
+          "| `next`, seconds |")
+    print("|---" * 7 + "|")
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        mask = write_mask(folder, water)
-        for count in 5, 10, 15, 20:
-            draw = random.Random(count).uniform
-            sites = write_sites(
-                folder, {f"site {i}": (draw(40, 780), draw(40, 780)) for i in range(count + 1)})
-            command = [PROGRAM, "plan", "--mask", mask, "--sites", sites, "-o", folder / "plan",
-                       "--force"]
-            runs = [measure(command)]
-            while len(runs) < repeats and runs[0][2]:  # one that meets the time limit always will
-                runs.append(measure(command))
-            seconds, mib, finished = zip(*runs)
-            print(f"| {count} | {statistics.median(seconds):.1f} | {max(mib):.0f} "
-                  f"| {'yes' if all(finished) else 'no'} |", flush=True)
+        plan = Path(name) / "plan"
+        for count in map(int, sys.argv[1:] or [5, 10, 20, 60]):
+            seconds, cpu_s, mib, said = measure("plan", *wide_lake(Path(name), count), "-o", plan,
+                                                "--force")
+            policy = json.loads((plan / "policy.json").read_text(encoding="utf-8"))
+            gap = max(0, policy["expected_cost_m"] / policy["lower_bound_m"] - 1)
+            unlisted = re.search(r"In (\S+)% of missions", said)
+            covered = "100" if not unlisted else ">99" if unlisted[1] == "<1" else 100 - int(unlisted[1].strip(">"))
+            next_s = measure("next", plan, "--at", "site 1", "--blocked", "W1")[0]
+            print(f"| {count} | {seconds:.1f} | {cpu_s:.1f} | {mib:.0f} | {gap:.1%}"
+                  f"{' (sampled)' if 'standard_error_m' in policy else ''} | {covered}% | {next_s:.1f} |",
+                  flush=True)
 
 
 if __name__ == "__main__":

@@ -2,10 +2,11 @@
 
 import csv
 import json
+import math
 import random
 
 import numpy
-from osgeo import gdal, osr
+from osgeo import gdal, ogr, osr
 
 from harness import CommandTest
 
@@ -36,6 +37,15 @@ def three_basins():
 SITES = {"start": (8, 12), "West bay": (20, 28), "Island": (48, 20), "Far end": (76, 20)}
 
 
+def open_square(pixels):
+    water = numpy.zeros((pixels + 10, pixels + 10), "float32")
+    water[5:-5, 5:-5] = 1
+    return water
+
+
+INDEPENDENT_WIND = "--set", "graph.wind_cause=independent", "--set", "graph.sheltered_routes=false"
+
+
 def write_mask(folder, water):
     path = folder / "lake.tif"
     file = gdal.GetDriverByName("GTiff").Create(str(path), *water.shape[::-1], 1,
@@ -59,6 +69,34 @@ def write_sites(folder, sites, swapped=False):
     return path
 
 
+def read_plan(path):
+    plan = json.loads(path.read_text(encoding="utf-8"))
+    mission = plan["mission"]
+    assert (plan["fileType"], plan["version"], mission["version"]) == ("Plan", 1, 2)
+    assert plan["geoFence"]["version"] == plan["rallyPoints"]["version"] == 2
+    assert mission["vehicleType"] == 11 and len(mission["plannedHomePosition"]) == 3
+    for number, item in enumerate(mission["items"], 1):
+        assert (item["type"], item["command"], item["frame"]) == ("SimpleItem", 16, 3)
+        assert item["doJumpId"] == number and item["autoContinue"] and len(item["params"]) == 7
+    return [(item["params"][5], item["params"][4]) for item in mission["items"]]
+
+
+def read_wpl(path):
+    heading, *lines = path.read_text().splitlines()
+    rows = [line.split("\t") for line in lines]
+    assert heading == "QGC WPL 110"
+    assert all(len(row) == 12 and row[0] == str(i) and row[3] == "16" for i, row in enumerate(rows))
+    return [(row[9], row[8]) for row in rows[1:]]
+
+
+def read_gpx(path):
+    file = ogr.Open(str(path))
+    return [point.GetGeometryRef().GetPoint_2D() for point in file.GetLayer("route_points")]
+
+
+READERS = {"plan": read_plan, "waypoints": read_wpl, "gpx": read_gpx}
+
+
 class MissionTest(CommandTest):
     def plan_arguments(self, sites=SITES, water=None, swapped=False):
         self.folder = self.scratch / "plan é"
@@ -69,15 +107,21 @@ class MissionTest(CommandTest):
     def plan(self, *options, **inputs):
         return self.pcctp(*self.plan_arguments(**inputs), *options).stdout
 
-    def plan_a_windy_lake(self, site_count, work_limit):
+    def plan_a_windy_lake(self, site_count, work_limit, model=INDEPENDENT_WIND):
         """A repeatable plan on every windy edge, with too little work to have a leg for each case."""
-        water = numpy.zeros((160, 160), "float32")
-        water[5:155, 5:155] = 1
         places = random.Random(1).sample([(x, y) for x in range(10, 150, 5) for y in range(10, 150, 5)],
                                          site_count + 1)
-        return self.plan("--set", "mission.most_stochastic=20000", "--time-limit", 10000, "--set",
-                         "solver.time_limit_s=0", "--set", f"solver.work_limit={work_limit}",
-                         sites={f"site {i}": place for i, place in enumerate(places)}, water=water)
+        return self.plan(*model, "--time-limit", 10000, "--set", f"solver.work_limit={work_limit}",
+                         sites={f"site {i}": place for i, place in enumerate(places)},
+                         water=open_square(150))
+
+    def assert_keeps_to_water(self, route, name, land_below=0.1):
+        mask = gdal.Open(str(self.folder / "mask.tif"))
+        water, (west, size, _, north, _, _) = mask.ReadAsArray(), mask.GetGeoTransform()
+        for a, b in zip(route, route[1:]):
+            x, y = numpy.linspace(a, b, 2 + int(5 * math.dist(a, b))).T
+            under = water[((north - y) // size).astype(int), ((x - west) // size).astype(int)]
+            self.assertGreaterEqual(under.min(), land_below - 1e-6, name)
 
     def policy(self):
         return json.loads((self.folder / "policy.json").read_text(encoding="utf-8"))

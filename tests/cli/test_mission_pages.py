@@ -67,18 +67,50 @@ class Pages(MissionTest):
             self.assertIn("fallback", self.browser.text("#leg"))
             self.assert_page_is_sound()
 
-    def test_the_route_stops_at_what_the_causes_rule_out(self):
+    def tick(self, world):
+        self.browser.evaluate(f"blockWhere((edge) => {list(world)}.some((i) => data.edges[i] === edge))")
+
+    def test_a_blocked_edge_changes_the_chances_of_the_others(self):
         self.plan("--set", "graph.level=nested")
+        policy = self.policy()
+        chances = {edge: policy["graph"]["links"][edge]["p"] for edge in uncertain_edges(policy)}
         self.browser.open(self.folder / "plan.html")
-        for blocked in itertools.product([False, True], repeat=3):
-            world = set(itertools.compress(uncertain_edges(self.policy()), blocked))
-            self.browser.evaluate(f"blockWhere((edge) => {list(world)}.some((i) => data.edges[i] === edge))")
-            if meets_the_impossible(self.policy(), world):
-                self.assertIn("what the causes rule out", self.browser.text(".headline"))
-            else:
-                self.assert_route_is_for(world)
+        for ticked, p in chances.items():
+            self.tick({ticked})
+            for edge, own in chances.items():  # one level blocks every edge that is likelier to be
+                self.assertEqual(self.browser.text(f"#then-{edge}"), f"{min(1, own / p):.0%}")
+            self.assertAlmostEqual(float(self.browser.evaluate("element('length').dataset.metres")),
+                                   distance_m(policy, {edge for edge in chances if chances[edge] >= p}),
+                                   delta=0.1)
+            self.assertIn("changes: 2", self.browser.text("#effect"))
         self.browser.click("#likeliest")
         self.assert_route_is_for(set())
+        self.assert_page_is_sound()
+
+    def test_the_route_stops_at_what_the_causes_rule_out(self):
+        self.plan("--set", "graph.level=nested")
+        policy = self.policy()
+        edge = next(edge for edge in uncertain_edges(policy) if meets_the_impossible(policy, {edge}))
+        self.browser.open(self.folder / "plan.html")
+        self.assertTrue(self.browser.evaluate(f"followPolicy((edge) => edge === {edge}).surprised"))
+
+    def test_names_can_be_read_on_a_phone_and_zooming_shows_more(self):
+        def names():
+            boxes = self.browser.evaluate("""[...document.querySelectorAll("#map .label")]
+                .map((text) => text.getBoundingClientRect().toJSON()).filter((box) => box.width)""")
+            self.assertGreater(min(box["height"] for box in boxes), 12)
+            for a, b in itertools.combinations(boxes, 2):
+                self.assertLess(min(min(a["right"], b["right"]) - max(a["left"], b["left"]),
+                                    min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])), 1)
+            return len(boxes)
+
+        self.plan_a_windy_lake(60, work_limit=20)
+        self.browser.open(self.folder / "plan.html", 380)
+        fitted = names()
+        self.assertGreater(fitted, 15)
+        for _ in range(3):
+            self.browser.click("#zoom-in")
+        self.assertGreater(names(), max(fitted, 60))
         self.assert_page_is_sound()
 
     def test_the_replay_shows_the_boats_status(self):

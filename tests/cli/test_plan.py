@@ -11,38 +11,14 @@ import signal
 import subprocess
 
 import numpy
-from osgeo import gdal, ogr
+from osgeo import ogr
 
 from harness import BUILD, ROOT, main, outside_data
-from missions import SITES, MissionTest, distance_m, transformer, uncertain_edges
+from missions import (INDEPENDENT_WIND, READERS, SITES, MissionTest, distance_m, open_square,
+                      transformer, uncertain_edges)
 
 
-def read_plan(path):
-    plan = json.loads(path.read_text(encoding="utf-8"))
-    mission = plan["mission"]
-    assert (plan["fileType"], plan["version"], mission["version"]) == ("Plan", 1, 2)
-    assert plan["geoFence"]["version"] == plan["rallyPoints"]["version"] == 2
-    assert mission["vehicleType"] == 11 and len(mission["plannedHomePosition"]) == 3
-    for number, item in enumerate(mission["items"], 1):
-        assert (item["type"], item["command"], item["frame"]) == ("SimpleItem", 16, 3)
-        assert item["doJumpId"] == number and item["autoContinue"] and len(item["params"]) == 7
-    return [(item["params"][5], item["params"][4]) for item in mission["items"]]
-
-
-def read_wpl(path):
-    heading, *lines = path.read_text().splitlines()
-    rows = [line.split("\t") for line in lines]
-    assert heading == "QGC WPL 110"
-    assert all(len(row) == 12 and row[0] == str(i) and row[3] == "16" for i, row in enumerate(rows))
-    return [(row[9], row[8]) for row in rows[1:]]
-
-
-def read_gpx(path):
-    file = ogr.Open(str(path))
-    return [point.GetGeometryRef().GetPoint_2D() for point in file.GetLayer("route_points")]
-
-
-READERS = {"plan": read_plan, "waypoints": read_wpl, "gpx": read_gpx}
+RING = {f"site {i}": (80 + 60 * math.cos(i * 0.7), 80 + 60 * math.sin(i * 0.7)) for i in range(9)}
 
 
 def leg_points(graph, leg):
@@ -60,12 +36,11 @@ def leg_points(graph, leg):
 
 
 class Plan(MissionTest):
-    def assert_mission_files_are_true(self, land_below=0.1):
+    def assert_mission_files_are_true(self):
         policy = self.policy()
         graph = policy["graph"]
         to_metres = transformer(4326, graph["graph"]["epsg"])
-        mask = gdal.Open(str(self.folder / "mask.tif"))
-        water, (west, size, _, north, _, _) = mask.ReadAsArray(), mask.GetGeoTransform()
+        guide = (self.folder / "plan.txt").read_text(encoding="utf-8")
         for number, leg in enumerate(policy["legs"][:40], 1):
             points, sites, attempt = leg_points(graph, leg)
             files = {"": (points, sites)}
@@ -83,10 +58,18 @@ class Plan(MissionTest):
                     self.assertTrue(any(math.dist(place, at) < 0.01 for at in remaining), name)
                 for stop in stops:
                     self.assertLess(min(math.dist(place, stop) for place in read), 0.01, name)
-                for a, b in zip(read, read[1:]):
-                    x, y = numpy.linspace(a, b, 2 + int(5 * math.dist(a, b))).T
-                    under = water[((north - y) // size).astype(int), ((x - west) // size).astype(int)]
-                    self.assertGreaterEqual(under.min(), land_below - 1e-6, name)
+                if kind == "plan":
+                    self.assert_keeps_to_water(read, name)
+                if kind != "gpx":
+                    purpose = "back" if suffix else "try" if "attempt" in leg else "home"
+                    [twin] = self.folder.glob(f"ground-station/leg-{number:03}-*{purpose}*.{kind}")
+                    self.assertEqual(twin.read_bytes(), name.read_bytes())
+                    self.assertEqual("SIMULATED" in twin.name, bool(graph["graph"].get("simulated")))
+                    self.assertIn(f"ground-station/{twin.stem}.*", guide)
+                    if purpose == "try":
+                        label, waypoint = re.search(r"try-(\w+)-from-wp(\d+)", twin.name).groups()
+                        self.assertLess(math.dist(read[int(waypoint) - 1], attempt[0]), 0.01)
+                        self.assertIn(f"{label} begins at waypoint {waypoint};", guide)
 
     def test_the_summary_is_true_of_the_policy(self):
         said = self.plan("--speed", 2)
@@ -139,12 +122,49 @@ class Plan(MissionTest):
         self.assertIn("Stop: this is home.", said)
         self.assertIn("0 of 0 reachable", self.pcctp("trial", self.folder).stdout)
 
-    def test_a_wide_lake_keeps_only_some_edges_windy(self):
-        water = numpy.zeros((160, 160), "float32")
-        water[5:155, 5:155] = 1
-        ring = {f"site {i}": (80 + 60 * math.cos(i * 0.7), 80 + 60 * math.sin(i * 0.7))
-                for i in range(9)}
-        said = self.plan("--set", "mission.most_stochastic=6", sites=ring, water=water)
+    def test_a_wide_lake_has_one_wind_on_every_edge_and_sheltered_routes(self):
+        said = self.plan("--set", "graph.wind_cause=nested", "--set", "graph.sheltered_routes=true",
+                         sites=dict(list(RING.items())[:7]), water=open_square(150))
+        graph = self.policy()["graph"]
+        windy = [edge for edge in graph["links"] if edge.get("p")]
+        self.assertEqual([edge["cause"] for edge in windy], ["wind"] * len(windy))
+        self.assertGreater(len(windy), 12)
+        self.assertEqual(len(graph["links"]) - len(windy), 3)  # three sites are near the shore
+        self.assertNotIn("taken as safe", said)
+        for name in "plan.txt", "plan.html":
+            for text in said, (self.folder / name).read_text(encoding="utf-8"):
+                self.assertRegex(text, "Wind: one for the whole lake; .*Sheltered routes are allowed")
+                self.assertIn("a gap of 0%", text)
+        self.assertIn("set WP_RADIUS to 3 ", said)
+        self.assert_mission_files_are_true()
+
+    def test_settings_give_the_model_that_graph_has(self):
+        config = self.scratch / "paper.ini"
+        config.write_text("[graph]\nwind_cause = independent\nsheltered_routes = false\n")
+        lake = {"sites": dict(list(RING.items())[:4]), "water": open_square(150)}
+        said = self.plan("--config", config, **lake)
+        self.assertRegex(said, "Wind: each crossing on its own; .*Sheltered routes are off")
+        self.pcctp("graph", *self.plan_arguments(**lake)[1:-1], self.scratch / "graph.json")
+        self.assertEqual(json.loads((self.scratch / "graph.json").read_text())["links"],
+                         self.policy()["graph"]["links"])
+
+    def test_records_of_wind_and_water_are_used_where_there_are_any(self):
+        self.folder, sites = self.scratch / "plan", self.scratch / "sites.csv"
+        sites.write_text("name,lon,lat\nstart,-90.590,14.478\nWest,-90.610,14.485\n"
+                         "East,-90.540,14.437\n")
+        said = self.pcctp("plan", "--lake", outside_data("data/lakes/amatitlan.geojson"),
+                          "--scenes", outside_data("data/sentinel2/amatitlan"), "--sites", sites,
+                          "--wind", outside_data("data/wind/toronto-island"), "--set", "wind.months=6",
+                          "--set", "imagery.dates=2015-01-01/2030-01-01, 1999-06-01/1999-06-30",
+                          "--out", self.folder).stdout
+        self.assertIn("Wind: one for the whole lake, from 2873 recorded hours", said)
+        self.assertRegex(said, r"Water level: one for the whole lake, from the mask's \d+ passes")
+        self.assertRegex(said, "Imagery is missing: .*1999")
+        self.assertEqual(set(self.policy()["graph"]["graph"]["causes"]), {"wind", "level"})
+
+    def test_most_stochastic_keeps_only_some_edges_windy(self):
+        said = self.plan(*INDEPENDENT_WIND, "--set", "mission.most_stochastic=6", sites=RING,
+                         water=open_square(150))
         self.assertIn("Windy edges taken as safe: 30 of 36", said)
         policy = self.policy()
         self.assertEqual(len(uncertain_edges(policy)), 6)
@@ -183,12 +203,12 @@ class Plan(MissionTest):
             branches = [name for name in ("if_open", "if_blocked") if name in leg]
             for name in branches:
                 self.assertEqual(row[name], leg[name] + 1 if listed(leg[name]) else None)
-            self.assertEqual("the executor takes over" in row["description"],
+            self.assertEqual("pcctp next" in row["description"],
                              not all(listed(leg[name]) for name in branches))
             self.assertIn(row["description"], text)
             if branches:
                 back = (self.folder / f"legs/leg-{row['leg']:03}-back.gpx").read_text(encoding="utf-8")
-                self.assertEqual("the executor takes over" in back, not listed(leg["if_blocked"]))
+                self.assertEqual("pcctp next" in back, not listed(leg["if_blocked"]))
         self.assert_mission_files_are_true()
 
     def test_the_cap_on_short_cuts_is_said_where_it_applies(self):
@@ -216,10 +236,13 @@ class Plan(MissionTest):
         self.plan()
         (self.folder / "legs/leg-001-notes.gpx").write_text("mine")
         (self.folder / "leg-002.gpx").write_text("mine too")
+        (self.folder / "ground-station/leg-002.plan").write_text("and mine")
         self.refused(*self.plan_arguments(), saying="--force")
         self.plan("--force", sites={"start": (8, 12), "West bay": (20, 28)})
         self.assertEqual(sorted(os.listdir(self.folder / "legs")),
                          ["leg-001-notes.gpx", "leg-001.gpx", "leg-001.plan", "leg-001.waypoints"])
+        self.assertEqual(sorted(os.listdir(self.folder / "ground-station")),
+                         ["leg-001-home.plan", "leg-001-home.waypoints", "leg-002.plan"])
         self.assertTrue((self.folder / "leg-002.gpx").exists())
 
     def test_a_replaced_plan_takes_its_trials_with_it(self):
@@ -286,7 +309,7 @@ class Plan(MissionTest):
         for mask in sorted(outside_data("data/masks").glob("*.tif")):
             self.folder = self.scratch / mask.stem
             self.pcctp("plan", "--mask", mask, "--sites", mask.with_name(f"{mask.stem}-sites.csv"),
-                       "--out", self.folder, "--set", "mission.most_stochastic=6")
+                       "--out", self.folder)
             self.assert_mission_files_are_true()
 
     def test_an_outline_and_real_scenes_give_a_plan(self):

@@ -8,7 +8,8 @@ from xml.etree import ElementTree
 import numpy
 
 from harness import main
-from missions import MissionTest, distance_m, meets_the_impossible, uncertain_edges, write_mask
+from missions import (INDEPENDENT_WIND, MissionTest, distance_m, meets_the_impossible, open_square,
+                      uncertain_edges, write_mask)
 
 
 class Trial(MissionTest):
@@ -19,9 +20,7 @@ class Trial(MissionTest):
                     for row in csv.DictReader(file)]
 
     def plan_windy_crossing(self):
-        water = numpy.zeros((70, 70), "float32")
-        water[5:65, 5:65] = 1
-        self.plan(sites={"start": (8, 35), "Across": (61, 35)}, water=water)
+        self.plan(*INDEPENDENT_WIND, sites={"start": (8, 35), "Across": (61, 35)}, water=open_square(60))
 
     def test_seeded_worlds_are_driven_and_judged_rightly(self):
         self.plan()

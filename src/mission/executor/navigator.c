@@ -42,22 +42,61 @@ void navigator_restart(Navigator *navigator) {
         recovery_restart(navigator->recovery);
 }
 
-static bool is_surprised(const Navigator *navigator) {
-    return navigator->recovery && navigator->recovery->surprised;
+/* Returns whether the problem's model allows them all. */
+static bool take_in(const Problem *problem, int node, const Sightings *sightings, State *state) {
+    state->node = node;
+    FOR_EACH_TARGET (target, sightings->visited)
+        bits_remove(state->remaining.words, target);
+    if (problem->target_at[node] != NO_TARGET)
+        bits_remove(state->remaining.words, problem->target_at[node]);
+    for (int index = 0; index < problem->stochastic_count; index++) {
+        bool blocked = edges_has(&sightings->blocked, index);
+        if (!blocked && !edges_has(&sightings->open, index))
+            continue;
+        if (!knowledge_has(&state->known, index))
+            state_learn(problem, state, index, blocked);
+        else if (edges_has(&state->known.blocked, index) != blocked)
+            return false;
+    }
+    return true;
+}
+
+Status navigator_place(Navigator *navigator, int node, const Sightings *sightings, Error *error) {
+    const Problem *problem = &navigator->problem;
+    TourFinder **tours = &navigator->follower.tours;
+    if (!*tours)
+        TRY(tour_finder_create(problem, tour_style_optimistic(problem, SIZE_MAX), tours, error));
+    navigator_restart(navigator);
+    navigator->bookmark.leg = POLICY_FALLBACK;
+    bool possible = take_in(problem, node, sightings, &navigator->state);
+    Recovery *recovery = navigator->recovery;
+    if (recovery) {
+        take_in(&recovery->problem, node, sightings, &recovery->seen);
+        recovery->surprised =
+            !possible || !tour_exists(*tours, &navigator->state.known, node, (TargetSet){0});
+    }
+    return PCCTP_OK;
+}
+
+double navigator_tour_m(Navigator *navigator) {
+    const State *state = navigator_believed(navigator);
+    return tour_length_m(navigator_is_surprised(navigator) ? navigator->recovery->tours
+                                                           : navigator->follower.tours,
+                         &state->known, state->node, state->remaining);
 }
 
 int navigator_next_edge(Navigator *navigator) {
-    if (is_surprised(navigator))
+    if (navigator_is_surprised(navigator))
         return recovery_next_edge(navigator->recovery, &navigator->bookmark.itinerary);
     return follower_next_edge(&navigator->follower, &navigator->state, &navigator->bookmark);
 }
 
 void navigator_move(Navigator *navigator, int edge, bool blocked) {
-    bool was_surprised = is_surprised(navigator);
+    bool was_surprised = navigator_is_surprised(navigator);
     if (navigator->recovery)
         recovery_move(navigator->recovery, &navigator->state, edge, blocked);
     else
         state_attempt(&navigator->problem, &navigator->state, edge, blocked);
-    if (is_surprised(navigator) != was_surprised)
+    if (navigator_is_surprised(navigator) != was_surprised)
         navigator->bookmark = (Bookmark){.leg = POLICY_FALLBACK};
 }

@@ -19,9 +19,31 @@ Status navigator_create(const Graph *graph, const Policy *policy, Navigator **na
 void navigator_free(Navigator *navigator);
 void navigator_restart(Navigator *navigator);
 
+/* What a crew has done and seen, in whatever order. No edge is both open and blocked. */
+typedef struct {
+    TargetSet visited;
+    EdgeSet open, blocked;
+} Sightings;
+
+/* Stands the boat at any node, from where the fallback leads on; or shortest tours, if the policy
+ * has none. The boat is surprised if the causes rule out what it has seen, or any way home. */
+Status navigator_place(Navigator *navigator, int node, const Sightings *sightings, Error *error);
+
+/* Of the tour that a placed boat would follow; infinite if it has no way home. */
+double navigator_tour_m(Navigator *navigator);
+
 /* NO_EDGE at the end. Ask once for each move, and then make it. */
 int navigator_next_edge(Navigator *navigator);
 void navigator_move(Navigator *navigator, int edge, bool blocked);
+
+static inline bool navigator_is_surprised(const Navigator *navigator) {
+    return navigator->recovery && navigator->recovery->surprised;
+}
+
+/* What the boat steers by: all that it has inferred, until it is surprised. */
+static inline const State *navigator_believed(const Navigator *navigator) {
+    return navigator_is_surprised(navigator) ? &navigator->recovery->seen : &navigator->state;
+}
 
 /* Where the boat is and what it has seen for itself, without what it has inferred. */
 static inline const State *navigator_seen(const Navigator *navigator) {

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,12 +80,15 @@ static void listing_free(Listing *listing) {
     free(listing->entries);
 }
 
-static bool remove_matching(int folder, const char *pattern) {
+static bool remove_matching(int folder, const char *name, const char *pattern) {
     Listing old;
     bool done = list(folder, &old);
-    for (int i = 0; done && i < old.count; i++)
-        if (fnmatch(pattern, old.entries[i]->d_name, FNM_EXTMATCH) == 0)
+    for (int i = 0; done && i < old.count; i++) {
+        char path[2 * NAME_MAX + 2];
+        snprintf(path, sizeof path, "%s/%s", name, old.entries[i]->d_name);
+        if (fnmatch(pattern, path, FNM_EXTMATCH) == 0)
             done = unlinkat(folder, old.entries[i]->d_name, 0) == 0;
+    }
     listing_free(&old);
     return done;
 }
@@ -93,7 +97,7 @@ static bool move_all(int from, int to, const char *stale);
 
 static bool merge_folder(int from, int to, const char *name, const char *stale) {
     int old = open_folder(to, name);
-    if (old >= 0 && stale && !remove_matching(old, stale)) {
+    if (old >= 0 && stale && !remove_matching(old, name, stale)) {
         close(old);
         return false;
     }

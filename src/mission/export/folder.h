@@ -19,8 +19,8 @@ Status folder_path(OutputFolder *folder, const char *name, const char **path, Er
 /* `name` may have one folder before it, as in "legs/leg-001.gpx". */
 Status folder_write(OutputFolder *folder, const char *name, const Text *text, Error *error);
 
-/* Moves the new files in. A subfolder that is already there first loses the files whose names match
- * `stale`, a ksh pattern or NULL. */
+/* Moves the new files in. A subfolder that is already there first loses the files whose paths, such
+ * as "legs/leg-001.gpx", match `stale`: a ksh pattern or NULL. */
 Status folder_commit(OutputFolder *folder, const char *stale, Error *error);
 
 /* Removes whatever was not committed. */

@@ -36,7 +36,8 @@ void waypoints_format_qgc_plan(const WaypointList *list, Text *out) {
                     "\"autoContinue\": true, \"doJumpId\": %d, "
                     "\"params\": [0, %g, 0, 0, " DEGREES ", " DEGREES ", 0]}",
                     i > 0 ? "," : "", MAV_CMD_NAV_WAYPOINT, MAV_FRAME_GLOBAL_RELATIVE_ALT, i + 1,
-                    list->boat->arrival_radius_m, list->points[i].y, list->points[i].x);
+                    list->boat->arrival_radius_m, list->points[i].lon_lat.y,
+                    list->points[i].lon_lat.x);
     text_add(out, "]}}\n");
 }
 
@@ -51,7 +52,21 @@ void waypoints_format_wpl(const WaypointList *list, Text *out) {
     text_add(out, "QGC WPL 110\n");
     add_wpl_row(0, 0, list->home, out);
     for (int i = 0; i < list->count; i++)
-        add_wpl_row(i + 1, list->boat->arrival_radius_m, list->points[i], out);
+        add_wpl_row(i + 1, list->boat->arrival_radius_m, list->points[i].lon_lat, out);
+}
+
+static void add_gpx_point(const RoutePoint *point, Text *out) {
+    text_format(out, "<rtept lat=\"" DEGREES "\" lon=\"" DEGREES "\">", point->lon_lat.y,
+                point->lon_lat.x);
+    if (point->site) {
+        text_add(out, "<name>");
+        escape_html(out, point->site);
+        text_add(out, "</name>");
+    }
+    if (point->edge_ahead)
+        text_format(out, point->site ? "<cmt>%s begins</cmt>" : "<name>%s begins</name>",
+                    point->edge_ahead);
+    text_add(out, "</rtept>\n");
 }
 
 void waypoints_format_gpx(const WaypointList *list, Text *out) {
@@ -62,15 +77,7 @@ void waypoints_format_gpx(const WaypointList *list, Text *out) {
                 list->title);
     escape_html(out, list->description);
     text_add(out, "</desc>\n");
-    for (int i = 0; i < list->count; i++) {
-        text_format(out, "<rtept lat=\"" DEGREES "\" lon=\"" DEGREES "\">", list->points[i].y,
-                    list->points[i].x);
-        if (list->names[i]) {
-            text_add(out, "<name>");
-            escape_html(out, list->names[i]);
-            text_add(out, "</name>");
-        }
-        text_add(out, "</rtept>\n");
-    }
+    for (int i = 0; i < list->count; i++)
+        add_gpx_point(&list->points[i], out);
     text_add(out, "</rte>\n</gpx>\n");
 }

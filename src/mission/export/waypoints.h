@@ -5,13 +5,17 @@
 #include "base/text.h"
 #include "mission/executor/options.h"
 
-/* Positions are longitude and latitude. */
+typedef struct {
+    Point lon_lat;
+    const char *site;       /* its name, or NULL */
+    const char *edge_ahead; /* the label of an uncertain edge that begins here, or NULL */
+} RoutePoint;
+
 typedef struct {
     const char *title; /* our own words: it is written without escaping */
     const char *description;
-    Point home;
-    const Point *points;
-    const char *const *names; /* for each point: a site's name, or NULL */
+    Point home; /* longitude and latitude */
+    const RoutePoint *points;
     int count;
     const ExecutorOptions *boat;
 } WaypointList;

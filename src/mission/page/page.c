@@ -3,7 +3,7 @@
 #include "base/escape.h"
 #include "base/resource.h"
 
-enum { MOST_EDGE_LABELS = 150 };
+enum { MOST_EDGE_LABELS = 40 };
 
 void page_begin(const char *title, const char *banner, Text *out) {
     text_format(out,
@@ -15,13 +15,24 @@ void page_begin(const char *title, const char *banner, Text *out) {
         text_format(out, "<p class=\"banner\">%s</p>\n", banner);
 }
 
+void page_add_figure(const Text *map, Text *out) {
+    text_format(out,
+                "<main>\n<figure>\n<div id=\"viewport\">%s</div>\n"
+                "<div id=\"legend\" class=\"legend pcctp-map\"><span>"
+                "<button id=\"zoom-in\" aria-label=\"Zoom in\">+</button> "
+                "<button id=\"zoom-out\" aria-label=\"Zoom out\">&minus;</button></span>"
+                "<span id=\"scale\"></span></div>\n</figure>\n<section>\n",
+                text_string(map));
+    out->out_of_memory |= map->out_of_memory;
+}
+
 Status page_end(const Text *data, const char *script, Text *out, Error *error) {
     TRY(text_status(data, error));
     text_format(out,
                 "<script type=\"application/json\" id=\"data\">%s</script>\n"
-                "<script>\n%s\n%s</script>\n</body>\n</html>\n",
+                "<script>\n%s\n%s\n%s</script>\n</body>\n</html>\n",
                 text_string(data), resource_text("src/mission/page/page.js"),
-                resource_text(script));
+                resource_text("src/mission/page/map_view.js"), resource_text(script));
     return text_status(out, error);
 }
 
@@ -37,10 +48,10 @@ Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error) {
         if (plan->abridged && !plan->edges[i].listed && !(map.edge_states && map.edge_states[i]))
             edge->p_blocked = 1;
     }
-    bool crowded = status == PCCTP_OK && graph_count_stochastic(&shown) > MOST_EDGE_LABELS;
+    bool crowded =
+        map.edge_states && status == PCCTP_OK && graph_count_stochastic(&shown) > MOST_EDGE_LABELS;
     for (int i = 0; status == PCCTP_OK && i < shown.edges.count; i++)
-        if (edge_is_stochastic(&shown.edges.items[i]) &&
-            (!crowded || (map.edge_states && map.edge_states[i] == MAP_EDGE_BLOCKED)))
+        if (edge_is_stochastic(&shown.edges.items[i]) && (!crowded || map.edge_states[i]))
             labels[i] = plan->edges[i].label;
     map.graph = &shown;
     map.edge_labels = labels;

@@ -3,19 +3,21 @@
 
 #include "draw/map.h"
 #include "mission/plan.h"
+#include "mission/plane.h"
 
 /* The head, the heading and `banner`, which may be NULL. Both are our own words. */
 void page_begin(const char *title, const char *banner, Text *out);
+
+/* Opens <main>, with a map that can be zoomed; and then opens the <section> beside it. */
+void page_add_figure(const Text *map, Text *out);
 
 /* Adds the shared script and the embedded resource `script`, which read `data`, and closes the
  * page. `data` is JSON that holds no text of the user's. */
 Status page_end(const Text *data, const char *script, Text *out, Error *error);
 
 /* Draws `map` with the plan's graph and the labels of its edges. Of an abridged plan it shows only
- * the edges that are listed, or that have a state; and of very many, labels only the blocked. */
+ * the edges that are listed, or that have a state; and of very many, labels only the latter. */
 Status page_draw_map(const Plan *plan, Map map, Text *out, Error *error);
-
-typedef ARRAY(Point) PointList;
 
 /* Appends the route of a boat that judges every edge rightly, leaving out its failed attempts. */
 Status page_trace_route(const Plan *plan, const EdgeSet *blocked, PointList *route, Error *error);

@@ -21,16 +21,22 @@ function addShape(className, d) {
 
 // Moves a shape that points along x to a place on the lake, and turns it anticlockwise from east.
 function place(shape, point, radians) {
-    shape.setAttribute("transform", `translate(${onMap(point)}) rotate(${(-radians * 180) / Math.PI})`);
+    const [x, y] = onMap(point);
+    shape.style.transform = `translate(${x}px, ${y}px) rotate(${-radians}rad) scale(var(--pixel))`;
 }
 
 function markEdge(edge, state) {
-    for (const name of ["open", "blocked"])
+    for (const name of ["open", "blocked", "implied"])
         element(`map-edge-${edge}`).classList.toggle(name, name === state);
 }
 
 function distanceText(metres) {
     return metres < 999.5 ? `${metres.toFixed(0)} m` : `${(metres / 1000).toFixed(2)} km`;
+}
+
+function chanceText(chance) {
+    if (chance > 0 && chance <= 0.005) return "<1%";
+    return chance >= 0.995 && chance < 1 ? ">99%" : `${(100 * chance).toFixed(0)}%`;
 }
 
 function durationText(seconds) {

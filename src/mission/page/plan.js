@@ -14,14 +14,49 @@ function beginning(path, metres) {
     return path;
 }
 
+// Each edge's chance of being blocked given the ticked ones, by Bayes' rule as in graph/belief.c;
+// NaN where no state of its cause blocks all of those.
+function chancesGivenTicks() {
+    const posteriors = data.causes.map((weights) => [...weights]);
+    for (const [id, box] of boxes)
+        if (box.checked) data.edges[id].given?.forEach((p, state) => (posteriors[data.edges[id].cause][state] *= p));
+    const mean = (weights, values) =>
+        weights.reduce((sum, weight, i) => sum + weight * values[i], 0) / weights.reduce((sum, weight) => sum + weight);
+    return new Map([...boxes].map(([id, box]) => {
+        const edge = data.edges[id];
+        return [id, box.checked ? 1 : edge.given ? mean(posteriors[edge.cause], edge.given) : edge.p];
+    }));
+}
+
+function showChances(chances) {
+    if (!element("effect")) return;
+    const changes = [];
+    for (const [id, chance] of chances) {
+        const { label, p } = data.edges[id];
+        const changed = !boxes.get(id).checked && !isNaN(chance) && chanceText(chance) !== chanceText(p);
+        const cell = element(`then-${id}`);
+        cell.textContent = isNaN(chance) ? "?" : chanceText(chance);
+        cell.className = `number ${changed ? (chance > p ? "rose" : "fell") : ""}`;
+        if (changed) changes.push({ label, p, chance });
+    }
+    const sure = changes.filter(({ chance }) => chance === 1).length;
+    const most = changes.sort((a, b) => Math.abs(b.chance - b.p) - Math.abs(a.chance - a.p)).slice(0, 3);
+    element("effect").textContent = [...chances.values()].some(isNaN)
+        ? "No wind or water level in the model blocks all of the ticked edges."
+        : changes.length === 0 ? ""
+        : `Other edges whose chance changes: ${changes.length}` +
+          (sure > 0 ? `, of which ${sure} must be blocked too (thin red on the map)` : "") +
+          `. Most of all: ${most.map(({ label, p, chance }) => `${label} from ${chanceText(p)} to ${chanceText(chance)}`).join(", ")}.`;
+}
+
 // A blocked attempt costs the edge's length, so it is drawn half way out and back.
 // The route is unfinished if it comes to a branch without a listed leg, or to a blocked edge that
 // the leg takes to be open.
-function followPolicy() {
+function followPolicy(isBlocked) {
     const route = { points: [], length: 0, legs: [], nodes: new Set(), edges: new Set() };
     for (let index = 0; data.legs[index]; ) {
         const leg = data.legs[index];
-        const blocked = boxes.get(leg.attempt)?.checked;
+        const blocked = isBlocked(leg.attempt);
         let node = leg.from;
         route.legs.push(index);
         route.nodes.add(node);
@@ -30,7 +65,7 @@ function followPolicy() {
             const path = edge.u === node ? edge.path : [...edge.path].reverse();
             route.edges.add(id);
             route.length += edge.length;
-            if (boxes.get(id)?.checked) {
+            if (isBlocked(id)) {
                 const half = beginning(path, edge.length / 2);
                 route.points.push(...half, ...half.reverse());
                 if (id !== leg.attempt) return { ...route, finished: false, surprised: true };
@@ -72,7 +107,7 @@ function showTables(route) {
     const handover = route.surprised ? "the boat meets what the causes rule out" : "the listed legs end";
     element("outcome").textContent =
         `${durationText(route.length / data.speed)}, ${visits.length} of ${siteRows.length} sites` +
-        (route.finished ? "" : `. At the diamond ${handover}, and the boat's executor takes over.`);
+        (route.finished ? "" : `. At the diamond ${handover}, and "pcctp next" or the boat's executor takes over.`);
 }
 
 // Where edges overlap, a click goes to a pinch point, else a blocked edge, else one on the route.
@@ -83,8 +118,14 @@ function raiseEdges(route) {
 }
 
 function update() {
-    for (const [edge, box] of boxes) markEdge(edge, box.checked ? "blocked" : null);
-    const route = followPolicy();
+    const chances = chancesGivenTicks();
+    const route = followPolicy((edge) => chances.get(edge) === 1);
+    for (const [edge, box] of boxes) {
+        markEdge(edge, box.checked ? "blocked" : chances.get(edge) === 1 ? "implied" : null);
+        element(`map-edge-${edge}`).classList.toggle("driven", route.edges.has(edge));
+    }
+    showChances(chances);
+    placeLabels();
     drawRoute(route);
     raiseEdges(route);
     showTables(route);

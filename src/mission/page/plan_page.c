@@ -4,8 +4,15 @@
 
 #include "base/escape.h"
 #include "graph/likeliest_world.h"
+#include "mission/caveats.h"
 #include "mission/describe.h"
 #include "mission/page/page.h"
+
+static void add_numbers(const double *numbers, int count, Text *data) {
+    for (int i = 0; i < count; i++)
+        text_format(data, "%c%.9g", i > 0 ? ',' : '[', numbers[i]);
+    text_add(data, "]");
+}
 
 static void add_edge_data(const Plan *plan, int index, const EdgeSet *likeliest, Text *data) {
     const Edge *edge = &plan->graph->edges.items[index];
@@ -18,12 +25,23 @@ static void add_edge_data(const Plan *plan, int index, const EdgeSet *likeliest,
         page_add_point(edge->path[i], data);
         text_add(data, "]");
     }
-    text_add(data, "]}");
+    text_add(data, "]");
+    if (edge->p_given) {
+        text_format(data, ",\"cause\":%d,\"given\":", edge->cause);
+        add_numbers(edge->p_given, plan->graph->causes.items[edge->cause].state_count, data);
+    }
+    text_format(data, ",\"p\":%.9g}", edge->p_blocked);
 }
 
 static void add_data(const Mission *mission, const EdgeSet *likeliest, Text *data) {
     const Plan *plan = mission->plan;
-    text_format(data, "{\"speed\":%g,\"edges\":{", mission->boat->speed_m_s);
+    text_format(data, "{\"speed\":%g,\"causes\":[", mission->boat->speed_m_s);
+    for (int i = 0; i < plan->graph->causes.count; i++) {
+        const Cause *cause = &plan->graph->causes.items[i];
+        text_add(data, i > 0 ? "," : "");
+        add_numbers(cause->weights, cause->state_count, data);
+    }
+    text_add(data, "],\"edges\":{");
     for (int i = 0, written = 0; i < plan->graph->edges.count; i++) {
         if (plan->edges[i].listed) {
             text_add(data, written++ ? ",\n" : "");
@@ -68,10 +86,18 @@ static void add_edges(const Mission *mission, bool likeliest_is_proven, Text *ou
         return;
     text_add(out,
              "<h2>Uncertain edges</h2>\n<p>Click one on the map, or tick it here, to block it.");
-    text_add(out, plan->abridged ? " Only those that a listed leg tries are shown." : "");
-    text_add(out, "</p>\n<div class=\"long\"><table id=\"edges\">\n<tr><th>Blocked?</th><th "
-                  "class=\"number\">Chance</th>"
-                  "<th class=\"number\">Length</th><th class=\"number\">Give up after</th></tr>\n");
+    text_add(out, plan->abridged ? " Only those of the listed legs are shown." : "");
+    bool tied = plan_problem(plan)->causes.count > 0;
+    if (tied)
+        text_add(out,
+                 " <b>Then</b> is an edge's chance of being blocked, given the ticked ones. One "
+                 "that reaches 100% is taken as blocked too.</p>\n"
+                 "<p id=\"effect\" aria-live=\"polite\">");
+    text_format(out,
+                "</p>\n<div class=\"long\"><table id=\"edges\">\n<tr><th>Blocked?</th>"
+                "<th class=\"number\">Chance</th>%s<th class=\"number\">Length</th>"
+                "<th class=\"number\">Give up after</th></tr>\n",
+                tied ? "<th class=\"number\">Then</th>" : "");
     for (int i = 0; i < plan->graph->edges.count; i++) {
         const Edge *edge = &plan->graph->edges.items[i];
         if (!edge_is_stochastic(edge) || !plan->edges[i].listed)
@@ -79,9 +105,11 @@ static void add_edges(const Mission *mission, bool likeliest_is_proven, Text *ou
         text_format(
             out,
             "<tr><td><label><input type=\"checkbox\" autocomplete=\"off\" data-edge=\"%d\"> "
-            "<b>%s</b> %s</label></td>",
+            "<b>%s</b> <span class=\"kind\">%s</span></label></td>",
             i, plan->edges[i].label, describe_edge_kind(edge));
         page_add_cell(describe_chance, edge->p_blocked, out);
+        if (tied)
+            text_format(out, "<td class=\"number\" id=\"then-%d\"></td>", i);
         page_add_cell(describe_distance, edge->length_m, out);
         page_add_cell(describe_duration, attempt_time_limit_s(mission->boat, edge->length_m), out);
         text_add(out, "</tr>\n");
@@ -135,17 +163,20 @@ static void add_decisions(const Plan *plan, Text *out) {
 
 /* The script draws the route, and the first line only puts it in the legend. That route ends with
  * the listed legs, so where they may end early the second shows a whole mission. */
-static Status draw_map(const Mission *mission, Text *out, Error *error) {
+static Status add_map(const Mission *mission, Text *out, Error *error) {
     const Plan *plan = mission->plan;
     bool partial = plan->p_unlisted > 0;
     PointList whole = {0};
+    Text drawn = {0};
     Status status = partial ? page_trace_route(plan, &(EdgeSet){0}, &whole, error) : PCCTP_OK;
     MapLine lines[] = {
         {.style = MAP_ROUTE, .label = "route"},
         {whole.items, whole.count, MAP_OTHER_ROUTE, .label = "whole mission if all is open"}};
     Map map = {.mask = mission->mask, .lines = lines, .line_count = 1 + partial};
     if (status == PCCTP_OK)
-        status = page_draw_map(plan, map, out, error);
+        status = page_draw_map(plan, map, &drawn, error);
+    page_add_figure(&drawn, out);
+    text_free(&drawn);
     free(whole.items);
     return status;
 }
@@ -156,17 +187,17 @@ Status plan_page_format(const Mission *mission, Text *out, Error *error) {
                plan->graph->simulated ? "The water mask is simulated. Do not navigate by this plan."
                                       : NULL,
                out);
-    text_add(out, "<main>\n<figure>\n");
-    TRY(draw_map(mission, out, error));
-    text_add(out, "</figure>\n<section>\n<p class=\"headline\" aria-live=\"polite\"><span "
+    TRY(add_map(mission, out, error));
+    text_add(out, "<p class=\"headline\" aria-live=\"polite\"><span "
                   "id=\"extent\"></span>: "
                   "<b id=\"length\"></b>, <span id=\"outcome\"></span></p>\n");
-    Text text = {0};
-    describe_caveats(mission, &text);
-    page_add_paragraphs(&text, out);
     EdgeSet likeliest;
     add_edges(mission, world_likeliest(plan_problem(plan), &likeliest), out);
     add_decisions(plan, out);
+    Text text = {0};
+    text_add(out, "<h2>Model, gap and warnings</h2>\n");
+    describe_caveats(mission, &text);
+    page_add_paragraphs(&text, out);
     add_sites(plan, out);
     add_distances(mission, out);
     text_add(out, "</section>\n</main>\n");

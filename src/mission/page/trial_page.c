@@ -103,8 +103,8 @@ Status trial_page_format(const Series *series, const Text *track_map, Text *out,
         "Simulated trial",
         "This is a simulation. The boat, its sensors, the rocks and the wind are all made up.",
         out);
-    text_format(out, "<main>\n<figure>\n%s</figure>\n<section>\n%s<h2>Trial %d</h2>\n",
-                text_string(track_map), resource_text("src/mission/page/replay.html"),
+    page_add_figure(track_map, out);
+    text_format(out, "%s<h2>Trial %d</h2>\n", resource_text("src/mission/page/replay.html"),
                 series->request.shown + 1);
     add_findings(series, series_describe_shown, out);
     if (series->count > 1) {
