@@ -45,6 +45,20 @@ void text_format(Text *text, const char *format, ...) {
     text->length += (size_t)length;
 }
 
+/* A program that links the library may have chosen a locale with a decimal comma. */
+static void use_decimal_point(char *digits) {
+    char *comma = strchr(digits, ',');
+    if (comma)
+        *comma = '.';
+}
+
+RealText real_text(double value) {
+    RealText text;
+    snprintf(text.digits, sizeof text.digits, "%.17g", value);
+    use_decimal_point(text.digits);
+    return text;
+}
+
 void text_add_real(Text *text, double value) {
     char digits[32];
     for (int precision = 15; precision <= 17; precision++) {
@@ -52,10 +66,7 @@ void text_add_real(Text *text, double value) {
         if (strtod(digits, NULL) == value)
             break;
     }
-    /* A program that links the library may have chosen a locale with a decimal comma. */
-    char *comma = strchr(digits, ',');
-    if (comma)
-        *comma = '.';
+    use_decimal_point(digits);
     text_add(text, digits);
 }
 

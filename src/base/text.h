@@ -20,6 +20,13 @@ void text_format(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The fewest digits that read back as the same number. */
 void text_add_real(Text *text, double value);
 
+typedef struct {
+    char digits[32];
+} RealText;
+
+/* 17 digits, which also read back the same and are quicker to write. */
+RealText real_text(double value);
+
 /* Never NULL. */
 const char *text_string(const Text *text);
 Status text_status(const Text *text, Error *error);

@@ -24,7 +24,8 @@ static Status id_key(const json_t *id, char key[MOST_ID_BYTES + 2], Error *error
     else if (json_is_integer(id))
         length = snprintf(key + 1, MOST_ID_BYTES + 1, "%lld", json_integer_value(id));
     else if (json_is_real(id))
-        length = snprintf(key + 1, MOST_ID_BYTES + 1, "%.17g", json_real_value(id) + 0.0);
+        length =
+            snprintf(key + 1, MOST_ID_BYTES + 1, "%s", real_text(json_real_value(id) + 0.0).digits);
     else if (json_is_array(id))
         length = json_dumpb(id, key + 1, MOST_ID_BYTES, 0);
     else

@@ -23,9 +23,8 @@ static void add_member(Text *out, int number) {
 
 static void write_chances(const double *chances, int count, Text *out) {
     for (int i = 0; i < count; i++) {
-        char digits[32];
         text_add(out, i > 0 ? ", " : "[");
-        text_add_bytes(out, digits, (size_t)snprintf(digits, sizeof digits, "%.17g", chances[i]));
+        text_add(out, real_text(chances[i]).digits);
     }
     text_add(out, "]");
 }
@@ -42,8 +41,8 @@ static void write_causes(const Problem *problem, Text *out) {
 }
 
 static void write_edge(const Graph *graph, const Edge *edge, Text *out) {
-    text_format(out, "{\"u\": %d, \"v\": %d, \"length\": %.17g, \"p\": %.17g", edge->u, edge->v,
-                edge->length_m, edge->p_blocked);
+    text_format(out, "{\"u\": %d, \"v\": %d, \"length\": %s, \"p\": %s", edge->u, edge->v,
+                real_text(edge->length_m).digits, real_text(edge->p_blocked).digits);
     if (edge->p_given && edge_is_stochastic(edge)) {
         text_format(out, ", \"cause\": %d, \"p_given\": ", edge->cause);
         write_chances(edge->p_given, graph->causes.items[edge->cause].state_count, out);

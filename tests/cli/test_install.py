@@ -1,5 +1,6 @@
 """What `cmake --install` and the Debian package give, used from a prefix that has been moved."""
 
+import csv
 import os
 import re
 import shutil
@@ -70,6 +71,16 @@ class Installed(CommandTest):
         *costs, mission = self.example("referee_planner.c", self.examples / "figure-2.json")
         self.assertEqual(costs, [f"{name}: 1139.2 m, standard error 0 m" for name in ["pcctp", "mine"]])
         self.assertRegex(mission, r"^world 0: [1-9][\d.]+ m$")
+
+    def test_the_program_repeats_a_suites_stored_row(self):
+        suite = self.prefix / "share/pcctp/suites/many-targets"
+        run(self.prefix / "bin/pcctp", "evaluate", suite, "--config", f"{suite}.ini", "--planners", "greedy",
+            "--set", "report.figures=none", "--out", self.scratch / "out")
+        with open(f"{suite}.csv") as stored, open(self.scratch / "out/leaderboard.csv") as made:
+            regrets_m = [float(row["expected_regret_m"]) for row in csv.DictReader(stored)
+                         if row["planner"] == "greedy"]
+            self.assertAlmostEqual(float(next(csv.DictReader(made))["mean_regret_m"]),
+                                   sum(regrets_m) / len(regrets_m), delta=0.01)
 
     def test_the_library_exports_its_api_alone_and_needs_little(self):
         headers = "".join(path.read_text() for path in self.prefix.glob("include/pcctp/*.h"))

@@ -1,10 +1,13 @@
 """Functions as planners: what they see, how they fail, and what the referee assumes of them."""
 
+import locale
 import math
+import os
 import random
 import subprocess
 import sys
 import traceback
+import unittest.mock
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy
@@ -57,6 +60,23 @@ class Costs(SolveTest):
         self.assertEqual(list(outcomes), ["cautious", "plugin", "nearest"])
         for name, outcome in outcomes.items():
             self.assertAlmostEqual(outcome.expected_cost_m, line["planners"][name]["expected_cost"])
+
+    def test_a_notebook_with_a_decimal_comma(self):
+        (self.scratch / "source").write_text(
+            'LC_NUMERIC\ndecimal_point ","\nthousands_sep ""\ngrouping -1\nEND LC_NUMERIC\n')
+        # It warns of the categories that are left out, and so does not exit with 0.
+        subprocess.run(["localedef", "-c", "-i", self.scratch / "source", self.scratch / "comma"],
+                       capture_output=True)
+        self.addCleanup(locale.setlocale, locale.LC_NUMERIC, "C")
+        with unittest.mock.patch.dict(os.environ, LOCPATH=str(self.scratch)):
+            try:
+                locale.setlocale(locale.LC_NUMERIC, "comma")
+            except locale.Error:
+                self.skipTest("localedef cannot make a locale")
+        self.assertEqual(locale.str(0.5), "0,5")
+        graph = pcctp.Graph(windy(0.5, 1.5))
+        self.assertEqual(graph.edges[0][:5], (0.5, 1.5, "north", 400, 0.2))
+        self.assertEqual(pcctp.evaluate(graph, ROOT / "examples/nearest.py")["nearest"].expected_cost_m, 1120)
 
     def test_threads_and_a_planner_that_itself_solves(self):
         graph = pcctp.Graph(windy())
