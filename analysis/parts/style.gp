@@ -36,8 +36,8 @@ value_or(name, fallback) = strcol(name) eq '' ? fallback : column(name)
 planner_in(slot) = int(word(shown, slot))
 bar_width(slots) = smaller(0.8 / slots, 0.5)
 is_row_of(slot) = strcol('by') eq by && column('planner_number') == planner_in(slot)
-bar_x(slot) = is_row_of(slot) \
-    ? column('position') + (slot - (words(shown) + 1) / 2.0) * bar_width(words(shown)) : NaN
+bar_shift(slot) = (slot - (words(shown) + 1) / 2.0) * bar_width(words(shown))
+bar_x(slot) = is_row_of(slot) ? column('position') + bar_shift(slot) : NaN
 
 # What every figure says of numbers that are not exact.
 counted(label, count) = count > 0 ? sprintf('%s: %d. ', label, count) : ''

@@ -6,7 +6,6 @@
 #include "base/encoding.h"
 #include "base/escape.h"
 #include "base/file.h"
-#include "pipeline/report/gnuplot.h"
 #include "pipeline/report/tables.h"
 
 #define SCRIPT_SOURCE "analysis/"
@@ -122,16 +121,6 @@ Status figures_write_scripts(StringList figures, const Text *run_script, OwnFile
     return status;
 }
 
-/* One gnuplot for each format draws all the figures, under temporary names. */
-typedef struct {
-    StringList figures;
-    OwnFiles *files;
-    const char *folder;
-    Text suffix; /* of the temporary names */
-    Gnuplot children[COUNT_OF(formats)];
-    Arena strings;
-} Drawing;
-
 static Status start_format(Drawing *drawing, int format, Error *error) {
     StringList figures = drawing->figures;
     const char **scripts = ARENA_NEW(&drawing->strings, const char *, figures.count);
@@ -178,29 +167,40 @@ static Status finish_format(Drawing *drawing, int format, bool *installed, Error
     return status;
 }
 
-Status figures_draw(StringList figures, const ReportOptions *options, OwnFiles *files,
-                    bool *has_svg, Error *error) {
-    *has_svg = false;
-    int format_count = figures_format_count(options);
-    Drawing drawing = {figures, .files = files};
-    drawing.folder = arena_format(&drawing.strings, "%s/figures", files->folder);
-    Status status =
-        drawing.folder ? file_temporary_name("", &drawing.suffix, error) : FAIL_NO_MEMORY(error);
-    for (int format = 0; format < format_count && status == PCCTP_OK; format++)
-        status = start_format(&drawing, format, error);
+void figures_start(StringList figures, const ReportOptions *options, OwnFiles *files,
+                   Drawing *drawing) {
+    *drawing = (Drawing){figures, files, .is_installed = true};
+    Error *error = &drawing->error;
+    drawing->folder = arena_format(&drawing->strings, "%s/figures", files->folder);
+    drawing->status =
+        drawing->folder ? file_temporary_name("", &drawing->suffix, error) : FAIL_NO_MEMORY(error);
+    for (int i = 0; i < figures_format_count(options) && drawing->status == PCCTP_OK; i++)
+        drawing->status = start_format(drawing, i, error);
+}
 
-    bool installed = true;
-    for (int format = 0; format < format_count && drawing.children[format].messages; format++) {
-        Status drawn = finish_format(&drawing, format, &installed, status ? NULL : error);
-        if (format == 0)
-            *has_svg = installed && drawn == PCCTP_OK;
-        status = status ? status : drawn;
-    }
-    if (!installed)
+static bool wait_for_format(Drawing *drawing, int format) {
+    if (!drawing->children[format].messages)
+        return false;
+    Status status = finish_format(drawing, format, &drawing->is_installed,
+                                  drawing->status == PCCTP_OK ? &drawing->error : NULL);
+    if (drawing->status == PCCTP_OK)
+        drawing->status = status;
+    return drawing->is_installed && status == PCCTP_OK;
+}
+
+bool figures_wait_for_svg(Drawing *drawing) {
+    return wait_for_format(drawing, 0);
+}
+
+Status figures_finish(Drawing *drawing, Error *error) {
+    for (int format = 0; format < FIGURE_FORMATS; format++)
+        wait_for_format(drawing, format);
+    if (!drawing->is_installed)
         fputs("pcctp: no figures were drawn, because gnuplot was not found. Install it (on Debian "
               "or Ubuntu: apt install gnuplot-nox), then run pcctp report.\n",
               stderr);
-    text_free(&drawing.suffix);
-    arena_free(&drawing.strings);
-    return status;
+    text_free(&drawing->suffix);
+    arena_free(&drawing->strings);
+    return drawing->status == PCCTP_OK ? PCCTP_OK
+                                       : FAIL(error, drawing->status, "%s", drawing->error.message);
 }

@@ -3,6 +3,7 @@
 
 #include "base/own_files.h"
 #include "base/resource.h"
+#include "pipeline/report/gnuplot.h"
 #include "pipeline/report/study.h"
 
 /* The script that tells the others the planners' names. */
@@ -31,7 +32,26 @@ void figures_describe_run(const Study *study, Text *run_script);
 Status figures_write_scripts(StringList figures, const Text *run_script, OwnFiles *files,
                              Error *error);
 
-/* Draws the pictures that the options ask for. `has_svg` tells whether the SVG files are fresh,
- * even after a failure. Without gnuplot it says on stderr what to install, and succeeds. */
-Status figures_draw(StringList figures, const ReportOptions *options, OwnFiles *files,
-                    bool *has_svg, Error *error);
+/* One gnuplot for each format draws all the figures, under temporary names, while the caller goes
+ * on with other work. */
+typedef struct {
+    StringList figures;
+    OwnFiles *files;
+    const char *folder;
+    Text suffix; /* of the temporary names */
+    Gnuplot children[FIGURE_FORMATS];
+    Arena strings;
+    bool is_installed;
+    Status status; /* of the first failure */
+    Error error;
+} Drawing;
+
+/* Starts on the pictures that the options ask for. figures_finish must follow. */
+void figures_start(StringList figures, const ReportOptions *options, OwnFiles *files,
+                   Drawing *drawing);
+
+/* Whether the SVG files are fresh. */
+bool figures_wait_for_svg(Drawing *drawing);
+
+/* Gives the first failure. Without gnuplot it says on stderr what to install, and succeeds. */
+Status figures_finish(Drawing *drawing, Error *error);

@@ -32,13 +32,19 @@ bool planner_is_compared(const Study *study, int planner) {
     return study->compared.count > 0;
 }
 
+static bool has_any(const Study *study, Measure *measure, int planner) {
+    for (int i = 0; i < study->compared.count; i++)
+        if (!isnan(measure(study, study->compared.items[i], planner)))
+            return true;
+    return false;
+}
+
 bool planner_is_saver(const Study *study, int planner) {
-    return planner == study->pcctp &&
-           study_measure(study, EVERY_INSTANCE, measure_saving_m, planner).count > 0;
+    return planner == study->pcctp && has_any(study, measure_saving_m, planner);
 }
 
 bool planner_has_gap(const Study *study, int planner) {
-    return study_measure(study, EVERY_INSTANCE, measure_gap_percent, planner).count > 0;
+    return has_any(study, measure_gap_percent, planner);
 }
 
 bool planner_is_solver(const Study *study, int planner) {

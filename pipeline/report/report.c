@@ -6,10 +6,12 @@
 #include "pipeline/report/summary.h"
 #include "pipeline/report/tables.h"
 
-static const struct {
+typedef struct {
     const char *path;
     TableMaker *make;
-} labelled_tables[] = {
+} TableFile;
+
+static const TableFile listings[] = {
     {"tables/headline.csv", headline_table},
     {"tables/funnel.csv", funnel_table},
     {"tables/savings.csv", savings_table},
@@ -18,6 +20,9 @@ static const struct {
     {"tables/leaderboard_proven.csv", proven_leaderboard_table},
     {"tables/leaderboard_unproven.csv", unproven_leaderboard_table},
     {"tables/failures.csv", failures_table},
+};
+
+static const TableFile figure_data[] = {
     {"figures/regret_boxes.csv", regret_boxes_table},
     {"figures/regret_outliers.csv", regret_outliers_table},
     {"figures/mean_regret.csv", mean_regret_table},
@@ -59,35 +64,44 @@ static Status save_table(Report *report, const char *name, TableMaker *make, con
     return save_contents(report, name, error);
 }
 
-static Status write_tables(Report *report, Error *error) {
-    const char *inputs = report->study.inputs;
-    /* Its columns are fixed, so summary.txt beside it says what is simulated or sampled. */
-    TRY(save_table(report, "regret.csv", regret_table, NULL, error));
-    summary_write(&report->study, &report->leaderboard, &report->contents);
-    TRY(save_contents(report, "summary.txt", error));
-    table_write_csv(&report->leaderboard, inputs, &report->contents);
-    TRY(save_contents(report, "leaderboard.csv", error));
-    for (int i = 0; i < COUNT_OF(labelled_tables); i++)
-        TRY(save_table(report, labelled_tables[i].path, labelled_tables[i].make, inputs, error));
+static Status save_labelled(Report *report, const TableFile *tables, int count, Error *error) {
+    for (int i = 0; i < count; i++)
+        TRY(save_table(report, tables[i].path, tables[i].make, report->study.inputs, error));
     return PCCTP_OK;
 }
 
+static Status write_tables(Report *report, Error *error) {
+    /* Its columns are fixed, so summary.txt beside it says what is simulated or sampled. */
+    TRY(save_table(report, "regret.csv", regret_table, NULL, error));
+    report->leaderboard = leaderboard_table(&report->study);
+    summary_write(&report->study, &report->leaderboard, &report->contents);
+    TRY(save_contents(report, "summary.txt", error));
+    table_write_csv(&report->leaderboard, report->study.inputs, &report->contents);
+    TRY(save_contents(report, "leaderboard.csv", error));
+    return save_labelled(report, listings, COUNT_OF(listings), error);
+}
+
+/* gnuplot takes longest, so it starts first. If it fails, the rest of the report is still written.
+ */
 static Status write_report(Report *report, FILE *summary, Error *error) {
     const Study *study = &report->study;
     const char *figures, *page;
     TRY(path_of(report, "figures", &figures, error));
     TRY(path_of(report, "report.html", &page, error));
-    report->leaderboard = leaderboard_table(study);
-    TRY(write_tables(report, error));
+    TRY(save_labelled(report, figure_data, COUNT_OF(figure_data), error));
     figures_describe_run(study, &report->contents);
     TRY(figures_write_scripts(run_figures, &report->contents, &report->files, error));
     text_clear(&report->contents);
 
-    /* A gnuplot that fails must not cost the user the rest of the report. */
-    bool has_svg;
-    Status drawn = figures_draw(run_figures, study->options, &report->files, &has_svg, error);
-    TRY(page_write(study, &report->leaderboard, has_svg ? figures : NULL, &report->contents,
-                   error));
+    Drawing drawing;
+    figures_start(run_figures, study->options, &report->files, &drawing);
+    Status status = write_tables(report, error);
+    if (status == PCCTP_OK)
+        status =
+            page_write(study, &report->leaderboard, figures_wait_for_svg(&drawing) ? figures : NULL,
+                       &report->contents, error);
+    Status drawn = figures_finish(&drawing, status == PCCTP_OK ? error : NULL);
+    TRY(status);
     TRY(save_contents(report, "report.html", error));
 
     summary_write(study, &report->leaderboard, &report->contents);

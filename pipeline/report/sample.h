@@ -37,6 +37,5 @@ Interval sample_mean_interval(Sample *sample);
 
 /* Likewise of the first sample's mean less the second's. If they are `paired`, a lake's number
  * means the same in both, and each resample takes the same lakes from both; else they are resampled
- * apart.
- */
+ * apart. */
 Interval sample_difference_interval(Sample *first, Sample *second, bool paired);

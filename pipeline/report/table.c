@@ -65,6 +65,8 @@ static void add_csv_field(Text *out, const Cell *cell) {
         escape_csv(out, cell->text);
     else if (!isnan(cell->number) && cell->kind == COLUMN_SECONDS)
         text_format(out, "%.6g", cell->number);
+    else if (cell->kind == COLUMN_COUNT && fabs(cell->number) < 1e9)
+        text_format(out, "%ld", lrint(cell->number));
     else if (!isnan(cell->number))
         add_decimal(out, cell->number, cell->kind == COLUMN_COUNT ? 0 : 6);
 }

@@ -54,7 +54,9 @@ static Status write_all(Comparison *comparison, const ReportOptions *options, Ow
     TRY(save(files, &points_file, &out->points, error));
     TRY(figures_write_scripts(figures, &out->script, files, error));
     /* A gnuplot that fails must not cost the user the table. */
-    Status drawn = figures_draw(figures, options, files, &(bool){false}, error);
+    Drawing drawing;
+    figures_start(figures, options, files, &drawing);
+    Status drawn = figures_finish(&drawing, error);
     TRY(save(files, &table_file, &out->table, error));
     TRY(text_status(&out->summary, error));
     fputs(out->summary.data, stdout);

@@ -122,7 +122,7 @@ static Status set_aside(const char *path, Error *error) {
     if (status == PCCTP_OK && rename(path, aside.data) != 0)
         status = FAIL(error, PCCTP_IO_FAILED, "cannot rename %s: %s", path, strerror(errno));
     if (status == PCCTP_OK)
-        fprintf(stderr, "pcctp: %s was changed, and is kept as %s\n", path, aside.data);
+        fprintf(stderr, "pcctp: %s may have been edited, and is kept as %s\n", path, aside.data);
     text_free(&aside);
     return status;
 }

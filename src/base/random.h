@@ -17,8 +17,14 @@ static inline uint64_t hash_mix(uint64_t value) {
 /* The seed of an independent stream, as in seed_for(seed_for(run, lake_id, 0), "wind", 3). */
 uint64_t seed_for(uint64_t parent, const char *name, uint64_t index);
 
+/* The stream as it will be after this many draws of random_bits. */
+static inline Random random_after(Random random, uint64_t draws) {
+    return (Random){random.state + draws * 0x9e3779b97f4a7c15U};
+}
+
 static inline uint64_t random_bits(Random *random) {
-    return hash_mix(random->state += 0x9e3779b97f4a7c15U);
+    *random = random_after(*random, 1);
+    return hash_mix(random->state);
 }
 
 /* In [0, 1). */

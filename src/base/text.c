@@ -34,14 +34,19 @@ void text_add(Text *text, const char *string) {
 
 void text_format(Text *text, const char *format, ...) {
     va_list arguments;
+    char short_result[128]; /* spares most calls a second formatting */
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    int length = vsnprintf(short_result, sizeof short_result, format, arguments);
     va_end(arguments);
     if (length < 0 || !make_room(text, (size_t)length))
         return;
-    va_start(arguments, format);
-    vsnprintf(text->data + text->length, (size_t)length + 1, format, arguments);
-    va_end(arguments);
+    if ((size_t)length < sizeof short_result) {
+        memcpy(text->data + text->length, short_result, (size_t)length + 1);
+    } else {
+        va_start(arguments, format);
+        vsnprintf(text->data + text->length, (size_t)length + 1, format, arguments);
+        va_end(arguments);
+    }
     text->length += (size_t)length;
 }
 
