@@ -57,21 +57,24 @@ def compare(programs, lakes, source, heading, more_cells):
 
 
 def on_a_server(programs, folder):
-    """Gives the seconds and the bytes that one block of one pass costs, in its three bands."""
+    """Gives the seconds, bytes and requests that one block of one pass costs, in its three bands."""
     archive = Archive(side=4 * BLOCK, across=6, lake=180)
     server = StacServer(folder)
     server.delay_s, server.page_size = DELAY_S, 50
     size = archive.publish(server, archive.write_bands(folder / "bands", "cog", BLOCK), DATES)
     print(f"\n36 lakes, {len(DATES)} passes of 16 blocks, {size / 1e6:.0f} MB, {1000 * DELAY_S:.0f} ms a request\n")
 
+    requests = []
+
     def traffic(_):
+        requests.append(len(server.requests))
         cell = f"{len(server.requests):,} requests, {server.bytes_sent / size:.2f} times the archive"
         server.forget()
         return cell
 
     seconds = compare(programs, archive.write_lakes(folder / "lakes.geojson"), server.url, "fetched", traffic)
     server.close()
-    return seconds / (16 * len(DATES)), size / (16 * len(DATES))
+    return [cost / (16 * len(DATES)) for cost in (seconds, size, requests[0])]
 
 
 def on_disk(programs, folder):
@@ -111,12 +114,18 @@ def blocks_under(path):
     return layer.GetFeatureCount(), len(blocks)
 
 
-def project(path, block_s, block_bytes):
+def project(path, block_s, block_bytes, block_requests):
     lakes, blocks = blocks_under(path)
     reads = blocks * len(DATES)
     print(f"\nA PROJECTION, not a measurement: {lakes:,} lakes touch {blocks:,} blocks. {len(DATES)} clear passes are "
           f"{reads * block_bytes / 1e9:.0f} GB, and {reads * block_s / 60:.0f} minutes on two ranks if the link "
           f"carries {8 * block_bytes / block_s / 1e6:.0f} Mbit/s.")
+    print("\nMinutes, as set by the slowest of the ranks, the link and the server's quota:\n")
+    print("| ranks | 1 Gbit/s, 4 connections | 1 Gbit/s, 32 | 10 Gbit/s, 32 |\n|---|---|---|---|")
+    for ranks in [2, 16, 64, 1024]:
+        paces_s = (max(2 * block_s / ranks, 8 * block_bytes / link, block_requests * DELAY_S / quota)
+                   for link, quota in [(1e9, 4), (1e9, 32), (1e10, 32)])
+        print(f"| {ranks} | " + " | ".join(f"{reads * pace_s / 60:.0f}" for pace_s in paces_s) + " |")
 
 
 def main():

@@ -1,20 +1,24 @@
-"""Speed-up on two ranks, rank 0's cost for each lake, and a projection to 1,024 ranks.
+"""Speed-up on two ranks, growth with the number of lakes, and projections to 1,024 ranks.
 
-    python3 tests/bench/scaling.py [--lakes 500] [--repeats 3] [--path LAKES]
+    jobs/bench.sh scaling [--beside PROGRAM] [--repeats N]   the k9 run, and its projection
+    jobs/bench.sh scaling --project DIR...                   the projection of finished runs
+    jobs/bench.sh scaling --generate 5190 51900              run, status and report at each size
 
-It needs two idle cores, h5py, and a built pcctp (PCCTP_BUILD, or build/).
+It needs two idle cores. The imagery is simulated.
 """
 
 import argparse
 import heapq
 import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+from collections import namedtuple
 from pathlib import Path
 
 import h5py
@@ -22,143 +26,221 @@ import h5py
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
 from harness import PROGRAM, ROOT
-from runs import children, mpirun, rank_number, settings, wait_for
+from runs import children, family, mpirun, rank_number, settings, wait_for
 
-FULL_RUN_LAKES = 5190
-SMALL_RUN_LAKES = 20
-TRIVIAL_GRAPHS = 2000
+K9 = ROOT / "configs/reference/k9.ini"
+TRIVIAL_GRAPHS = 1000
+
+
+def print_table(headings, rows):
+    print("| " + " | ".join(headings) + " |\n|" + "---|" * len(headings))
+    for row in rows:
+        cells = (f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row)
+        print("| " + " | ".join(cells) + " |", flush=True)
+    print()
+
+
+def start(*command):
+    words = [str(word) for word in command]
+    return subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+
+
+def peak_mib(pids):
+    """Of the largest, so far."""
+    peaks = [0]
+    for pid in pids:
+        try:
+            lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+        except OSError:
+            continue
+        peaks += [int(line.split()[1]) for line in lines if line.startswith("VmHWM")]
+    return max(peaks) / 1024
 
 
 def cpu_seconds(pid):
-    """Of all the process's own threads."""
-    tasks = Path(f"/proc/{pid}/task").iterdir()
-    return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+    """Of the process's main thread."""
+    return int(Path(f"/proc/{pid}/schedstat").read_text().split()[0]) / 1e9
 
 
-def measure(arguments, ranks):
-    """Times one run's phases, which show in its folder and on its stderr."""
-    with tempfile.TemporaryDirectory(prefix="pcctp-bench-") as folder:
-        out = Path(folder) / "run"
-        command = [str(word) for word in (*mpirun(ranks), PROGRAM, *arguments, "--out", out)]
-        began = time.monotonic()
-        process = subprocess.Popen(
-            command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
-        )
-        wait_for(
-            lambda: (out / "work/all.attempts").exists() or process.poll() is not None, "the start"
-        )
-        assert process.poll() is None, process.stderr.read()
-        started = time.monotonic()
-        leader = min(children(process.pid), key=rank_number)
-        cpu_before = cpu_seconds(leader)
-        next(line for line in process.stderr if " in all" in line)
-        worked, cpu_after = time.monotonic(), cpu_seconds(leader)
-        threading.Thread(target=process.stderr.read).start()
-        _, status, usage = os.wait4(process.pid, 0)
-        ended = time.monotonic()
-        assert status == 0, command
-        with h5py.File(out / "results.h5") as file:
-            lake_seconds = list(file["lakes"]["seconds"])
-        return {
-            "wall": ended - began,
-            "start": started - began,
-            "work": worked - started,
-            "finish": ended - worked,
-            "rank 0": (cpu_after - cpu_before) / len(lake_seconds),
-            "peak": usage.ru_maxrss / 1024,
-            "size": (out / "results.h5").stat().st_size / 2**20,
-            "lakes": lake_seconds,
-            "regret": (out / "regret.csv").read_bytes(),
-        }
+def finish(process):
+    """Gives the peak MiB of the process and of those that it waited for."""
+    said = []
+    reader = threading.Thread(target=lambda: said.append(process.stderr.read()))
+    reader.start()
+    _, status, usage = os.wait4(process.pid, 0)
+    reader.join()
+    assert status == 0, (process.args, said)
+    return usage.ru_maxrss / 1024
+
+
+def time_command(*arguments):
+    began = time.monotonic()
+    peak = finish(start(PROGRAM, *arguments))
+    return time.monotonic() - began, peak
+
+
+def lake_seconds(out):
+    with h5py.File(out / "results.h5") as file:
+        return [float(seconds) for seconds in file["lakes"]["seconds"]]
+
+
+def time_run(arguments, ranks, out, program=PROGRAM):
+    """The phases show in the run's folder and on its stderr."""
+    shutil.rmtree(out, ignore_errors=True)
+    began = time.monotonic()
+    process = start(*mpirun(ranks), program, *arguments, "--out", out)
+    wait_for(lambda: (out / "work/all.attempts").exists() or process.poll() is not None, "a start")
+    assert process.poll() is None, process.stderr.read()
+    started, peak = time.monotonic(), 0
+    leader = min(children(process.pid), key=rank_number)
+    cpu_before = cpu_seconds(leader)
+    for line in process.stderr:
+        worked = time.monotonic()
+        if " in all" in line:
+            break
+        peak = max(peak, peak_mib(family(process.pid)))
+    leader_s = cpu_seconds(leader) - cpu_before
+    peak = max(peak, finish(process))
+    ended = time.monotonic()
+    return {
+        "wall": ended - began,
+        "start": started - began,
+        "work": worked - started,
+        "tail": ended - worked,
+        "peak": peak,
+        "rank 0": leader_s,
+        "regret": (out / "regret.csv").read_bytes(),
+    }
 
 
 def median(runs, key):
     return statistics.median(run[key] for run in runs)
 
 
-def measure_trivial_lakes(repeats):
-    """With no work to wait for, gives rank 0's seconds for a lake's messages and for a shard."""
+def time_merge(arguments, out):
+    """By `reduce`, less the same command with nothing left to merge."""
+    shutil.rmtree(out, ignore_errors=True)
+    time_command(*arguments, *settings(report__figures="none"), "--out", out, "--part", "1/1")
+    return time_command("reduce", out)[0] - time_command("reduce", out)[0]
+
+
+def measure_rank_0(lakes_path, scratch):
+    """Its seconds to hand out a lake, to merge one, and to take up a shard."""
     graph = {
         "graph": {"start": 0, "targets": [1]},
         "nodes": [{"id": 0}, {"id": 1}],
         "edges": [{"source": 0, "target": 1, "weight": 1}],
     }
-    with tempfile.TemporaryDirectory(prefix="pcctp-bench-") as folder:
-        for number in range(TRIVIAL_GRAPHS):
-            Path(folder, f"{number}.json").write_text(json.dumps(graph))
-        arguments = ["evaluate", folder, "--planners", "greedy", *settings(report__figures="none")]
-        few_shards = [measure(arguments, 8) for _ in range(repeats)]
-        shard_each = [measure(arguments + settings(run__commit_s=0), 2) for _ in range(repeats)]
-    shard_s = (median(shard_each, "finish") - median(few_shards, "finish")) / TRIVIAL_GRAPHS
-    return median(few_shards, "rank 0"), shard_s
+    graphs, out, lakes = scratch / "graphs", scratch / "small", 500
+    graphs.mkdir()
+    for number in range(TRIVIAL_GRAPHS):
+        (graphs / f"{number}.json").write_text(json.dumps(graph))
+    trivial = ["evaluate", graphs, "--planners", "greedy", *settings(report__figures="none")]
+    message_s = time_run(trivial, 8, out)["rank 0"]
+    shards_s = time_merge(trivial + settings(run__commit_s=0), out) - time_merge(trivial, out)
+    merge_s = time_merge(["run", K9, *settings(lakes__path=lakes_path, lakes__limit=lakes)], out)
+    return message_s / TRIVIAL_GRAPHS, merge_s / lakes, shards_s / TRIVIAL_GRAPHS
 
 
-def replay(lake_seconds, ranks, message_s):
-    """The time to do these lakes, longest first, when rank 0 hands out one at a time."""
-    free_at, leader_free_at = [0.0] * ranks, 0.0
-    for seconds in sorted(lake_seconds, reverse=True):
-        leader_free_at = max(leader_free_at, free_at[0]) + message_s
-        heapq.heapreplace(free_at, leader_free_at + seconds)
-    return max(free_at)
+Costs = namedtuple("Costs", "message_s merge_s shard_s fixed_s")
 
 
-def print_projection(runs, small_runs, message_s, shard_s):
-    measured = [statistics.median(times) for times in zip(*(run["lakes"] for run in runs))]
-    # Storing a lake and waiting for the next are not in its recorded seconds.
-    overhead = 2 * median(runs, "work") / sum(measured)
-    lakes = [overhead * measured[i % len(measured)] for i in range(FULL_RUN_LAKES)]
-    # Merging and the report have a fixed part, which the small runs tell from the part that grows.
-    finish_s = median(runs, "finish")
-    growth_s = (finish_s - median(small_runs, "finish")) / (len(measured) - SMALL_RUN_LAKES)
-    serial_s = median(runs, "start") + finish_s + growth_s * (FULL_RUN_LAKES - len(measured))
-    print(f"\nProjection, not a measurement: {FULL_RUN_LAKES} such lakes\n")
-    print("| ranks | lakes, s | start, merge and report, s | in all, s | speed-up |")
-    print("|---|---|---|---|---|")
+def project(seconds, ranks, costs):
+    """Replays the lakes, longest first, with the workers' and the schedule's rules for commits.
+    Gives the time for the lakes, and for all else."""
+    # Each worker: when it is free, its lakes in hand, and when it began the first of them.
+    workers, leader_free_at, shards = [(0.0, 0, 0.0)] * ranks, 0.0, []
+    for number, lake_s in enumerate(sorted(seconds, reverse=True)):
+        free_at, in_hand, began_at = workers[0]
+        age_s = free_at - began_at
+        if in_hand and (age_s >= 120 or in_hand >= 8 and age_s >= max(2, began_at)
+                        or in_hand >= 32 and in_hand > (len(seconds) - number) // ranks):
+            shards.append((free_at, in_hand))
+            in_hand, began_at = 0, free_at
+        leader_free_at = max(leader_free_at, free_at) + costs.message_s
+        heapq.heapreplace(workers, (leader_free_at + lake_s, in_hand + 1, began_at))
+    merged_at = 0.0
+    for committed_at, lakes in sorted(shards + [worker[:2] for worker in workers if worker[1]]):
+        merged_at = max(merged_at, committed_at) + costs.shard_s + lakes * costs.merge_s
+    work_s = max(workers)[0]
+    return work_s, merged_at - work_s + costs.fixed_s
+
+
+def print_projection(name, out, costs):
+    seconds = lake_seconds(out)
+    print(f"A PROJECTION, not a measurement, of {name}: {len(seconds):,} lakes\n")
+    alone_s = sum(project(seconds, 1, costs))
+    rows = []
     for ranks in [2, 16, 64, 256, 1024]:
-        work_s, rest_s = replay(lakes, ranks, message_s), serial_s + ranks * shard_s
-        speed_up = (sum(lakes) + serial_s) / (work_s + rest_s)
-        print(f"| {ranks} | {work_s:.1f} | {rest_s:.1f} | {work_s + rest_s:.1f} | {speed_up:.1f} |")
+        work_s, rest_s = project(seconds, ranks, costs)
+        rows.append([ranks, work_s, rest_s, work_s + rest_s, alone_s / (work_s + rest_s)])
+    print_table(["ranks", "lakes, s", "start, merge and report, s", "in all, s", "speed-up"], rows)
+
+
+def print_projections(folders, lakes_path, scratch):
+    message_s, merge_s, shard_s = measure_rank_0(lakes_path, scratch)
+    print(f"Rank 0, in ms: {1e3 * message_s:.2f} to hand out a lake, {1e3 * merge_s:.2f} "
+          f"to merge one, and {1e3 * shard_s:.1f} for each shard.\n")
+    one_lake = ["run", K9, *settings(lakes__path=lakes_path, lakes__limit=1)]
+    start_s = time_run(one_lake, 2, scratch / "small")["start"]
+    for name, out in folders.items():
+        copy = Path(tempfile.mkdtemp(dir=scratch))
+        (copy / "results.h5").symlink_to((out / "results.h5").resolve())
+        fixed_s = start_s + time_command("report", copy)[0]
+        print_projection(name, out, Costs(message_s, merge_s, shard_s, fixed_s))
+
+
+def compare_ranks(options, scratch):
+    arguments = ["run", K9, *settings(lakes__path=options.path, lakes__limit=options.lakes)]
+    runs = {(program, 2): [] for program in options.beside} | {(PROGRAM, 1): [], (PROGRAM, 2): []}
+    for _ in range(options.repeats):
+        for (program, ranks), each in runs.items():
+            each.append(time_run(arguments, ranks, scratch / "run", program))
+    assert len({run["regret"] for each in runs.values() for run in each}) == 1, "results differ"
+    print(f"k9.ini on {options.path.name}; medians of {options.repeats}; one regret.csv\n")
+    best_s = median(runs[PROGRAM, 2], "wall")
+    print_table(
+        ["program", "ranks", "seconds", "times the last row's", "start", "lakes",
+         "after the last lake", "peak MiB"],
+        ([program, ranks, median(each, "wall"), median(each, "wall") / best_s,
+          *(median(each, key) for key in ["start", "work", "tail", "peak"])]
+         for (program, ranks), each in runs.items()),
+    )
+    print_projections({K9.name: scratch / "run"}, options.path, scratch)
+
+
+def measure_size(count, out):
+    run = time_run(["run", K9, *settings(lakes__limit=count)], 2, out)
+    return [count, run["wall"], 1e3 * run["wall"] / count, run["tail"], run["peak"],
+            *time_command("status", out), *time_command("report", out),
+            (out / "results.h5").stat().st_size / 2**20]
 
 
 def main():
     data = Path(os.environ.get("PCCTP_TEST_DATA", ROOT.parent / "shared"))
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--lakes", type=int, default=500)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--path", type=Path, default=data / "data/lakes/canada-5190.gpkg")
+    parser.add_argument("--lakes", type=int, default=0, help="only the first so many")
+    parser.add_argument("--repeats", type=int, default=1)
+    parser.add_argument("--beside", type=Path, action="append", default=[])
+    parser.add_argument("--project", type=Path, nargs="+")
+    parser.add_argument("--generate", type=int, nargs="+")
     options = parser.parse_args()
-    if options.lakes <= SMALL_RUN_LAKES:
-        parser.error(f"--lakes must be more than {SMALL_RUN_LAKES}")
-    path = options.path if options.path.exists() else ""
-    arguments = [
-        "run",
-        ROOT / "configs/demo.ini",
-        *settings(lakes__path=path, lakes__limit=options.lakes),
-    ]
-
-    runs = {1: [], 2: []}
-    for _ in range(options.repeats):
-        for ranks in runs:
-            runs[ranks].append(measure(arguments, ranks))
-    assert len({run["regret"] for each in runs.values() for run in each}) == 1, "results differ"
-    source = options.path.name if path else "the generator"
-    print(f"{options.lakes} lakes of {source}, simulated imagery; medians of {options.repeats}\n")
-    print(
-        "| ranks | wall, s | speed-up | start, s | lakes, s | merge and report, s | rank 0, ms a lake | peak MiB | results.h5, MiB |"
-    )
-    print("|---|---|---|---|---|---|---|---|---|")
-    for ranks, each in runs.items():
-        cells = [median(each, "wall"), median(runs[1], "wall") / median(each, "wall")]
-        cells += [median(each, key) for key in ["start", "work", "finish"]]
-        cells += [1e3 * median(each, "rank 0"), median(each, "peak"), median(each, "size")]
-        print(f"| {ranks} | " + " | ".join(f"{cell:.2f}" for cell in cells) + " |")
-    message_s, shard_s = measure_trivial_lakes(options.repeats)
-    print(
-        f"\nRank 0 when it is never idle: {1e3 * message_s:.3f} ms a lake; merging: {1e3 * shard_s:.1f} ms a shard"
-    )
-    small = arguments + settings(lakes__limit=SMALL_RUN_LAKES)
-    small_runs = [measure(small, 2) for _ in range(options.repeats)]
-    print_projection(runs[2], small_runs, message_s, shard_s)
+    if not options.generate and not options.path.exists():
+        parser.error(f"there is no {options.path}; name a layer of lakes with --path")
+    with tempfile.TemporaryDirectory(prefix="pcctp-bench-") as folder:
+        scratch = Path(folder)
+        if options.generate:
+            print_table(
+                ["generated lakes", "run, s", "ms a lake", "after the last lake, s", "MiB",
+                 "status, s", "MiB", "report, s", "MiB", "results.h5, MiB"],
+                (measure_size(count, scratch / "run") for count in options.generate),
+            )
+        elif options.project:
+            print_projections({str(out): out for out in options.project}, options.path, scratch)
+        else:
+            compare_ranks(options, scratch)
 
 
 if __name__ == "__main__":
