@@ -54,20 +54,24 @@ static void add_shown_part(Text *label, const char *name, size_t most_bytes) {
     text_add(label, name);
 }
 
-void figures_add_label(Text *script, const char *text, size_t most_bytes) {
+static void add_label(Text *script, const char *text, size_t most_bytes, int failures) {
     Text label = {0};
     add_shown_part(&label, text, most_bytes);
+    if (failures > 0)
+        text_format(&label, " (failed %d)", failures);
     escape_gnuplot(script, text_string(&label));
     script->out_of_memory |= label.out_of_memory;
     text_free(&label);
 }
 
+void figures_add_label(Text *script, const char *text, size_t most_bytes) {
+    add_label(script, text, most_bytes, 0);
+}
+
 static void add_planner(const Study *study, int planner, Text *script) {
     text_format(script, "planner_name[%d] = ", planner + 1);
-    figures_add_label(script, study->planners.items[planner], LONGEST_LEGEND_NAME);
-    int failures = planner_failure_count(study, planner);
-    if (failures > 0)
-        text_format(script, ".' (failed %d)'", failures);
+    add_label(script, study->planners.items[planner], LONGEST_LEGEND_NAME,
+              planner_failure_count(study, planner));
     text_add(script, "\n");
 }
 

@@ -119,7 +119,8 @@ class OnARun(EvaluateTest):
         )
 
     def test_a_planner_that_takes_its_worker_down(self):
-        code = "import os, sys\nif sys.stdin.readline(): os.kill(os.getppid(), 9)"
+        code = ("import os, sys\nguard = open(f'/proc/{os.getppid()}/stat').read().split()\n"
+                "if sys.stdin.readline(): os.kill(int(guard[3]), 9)")
         self.check_always_fails(code, "crashed: its process was ended by signal 9")
 
     def test_refusals(self):

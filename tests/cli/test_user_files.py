@@ -146,7 +146,8 @@ class Runs(RunTest):
         self.copy_run()
         (self.out / LIST).unlink()
         killer = self.scratch / "gnuplot"
-        killer.write_text("#!/bin/sh\nkill -KILL $PPID\n")
+        # Its parent is the guard, whose parent is pcctp.
+        killer.write_text("#!/bin/sh\nread -r _ _ _ pcctp _ </proc/$PPID/stat\nkill -KILL $pcctp\n")
         killer.chmod(0o755)
         self.pcctp("report", self.out, "--set", "report.bootstrap_samples=123", "--set",
                    "report.figures=svg", status=-signal.SIGKILL,
