@@ -95,8 +95,11 @@ static Status obtain_mask(const Invocation *call, Planning *planning, Error *err
 /* A field day gets the most realistic model that its inputs allow, whereas the settings' own
  * defaults are the paper's. */
 static Status choose_model(Settings *settings, const Mask *mask, Error *error) {
+    if (settings->wind.path.count == 0)
+        TRY(settings_set_default(settings, "graph.wind_cause", "nested", error));
     if (mask->passes.count > 0)
         TRY(settings_set_default(settings, "graph.level", "record", error));
+    TRY(settings_set_default(settings, "graph.sheltered_routes", "true", error));
     TRY(settings_set_default(settings, "mission.most_stochastic", "20000", error));
     return settings_set_default(settings, "solver.time_limit_s", "0", error);
 }
@@ -226,8 +229,9 @@ const Command plan_command = {
     .description =
         "Searches for the policy of least expected distance and prints it as a decision list. "
         "DIR gets the policy, a map to click on, a GeoPackage, and each listed leg as a "
-        "QGroundControl plan, a WPL 110 file and GPX. Unless they are set, it takes the water "
-        "level of each of the mask's passes (graph.level) and every uncertain edge "
+        "QGroundControl plan, a WPL 110 file and GPX. Unless they are set, it takes one wind for "
+        "the whole lake (graph.wind_cause), the water level of each of the mask's passes "
+        "(graph.level), sheltered routes (graph.sheltered_routes) and every uncertain edge "
         "(mission.most_stochastic).",
     .example = "pcctp plan --mask examples/simulated-lake.tif --sites examples/simulated-sites.csv "
                "--out results/plan",

@@ -100,8 +100,7 @@ class Next(MissionTest):
         self.assertIn(f"out on {east}", self.said)
         self.assertLess(max(x for x, _ in route[1:]), metres(60, 19)[0] - 5)
 
-        self.plan("--force", "--set", "graph.sheltered_routes=true",
-                  sites={"start": (8, 80), "Across": (151, 80)}, water=open_square(150))
+        self.plan("--force", sites={"start": (8, 80), "Across": (151, 80)}, water=open_square(150))
         route = self.next("--at", lat_lon(120, 85), "--blocked", "W1")
         self.assertLess(math.dist(route[2], metres(8, 80)), 0.1)
         self.assertIn("Visit Across", self.said)

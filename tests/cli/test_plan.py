@@ -123,8 +123,7 @@ class Plan(MissionTest):
         self.assertIn("0 of 0 reachable", self.pcctp("trial", self.folder).stdout)
 
     def test_a_wide_lake_has_one_wind_on_every_edge_and_sheltered_routes(self):
-        said = self.plan("--set", "graph.wind_cause=nested", "--set", "graph.sheltered_routes=true",
-                         sites=dict(list(RING.items())[:7]), water=open_square(150))
+        said = self.plan(sites=dict(list(RING.items())[:7]), water=open_square(150))
         graph = self.policy()["graph"]
         windy = [edge for edge in graph["links"] if edge.get("p")]
         self.assertEqual([edge["cause"] for edge in windy], ["wind"] * len(windy))

@@ -45,10 +45,10 @@ class Release:
     def pcctp(self, *arguments, **options):
         return super().pcctp(*arguments, cwd=self.kept, **options)
 
-    def write_again(self, name):
+    def write_again(self, name, *options):
         """Repeats the command that made a sample, on the release's own inputs."""
         out = self.scratch / name
-        self.pcctp(*self.record["writers"][name], "--out", out)
+        self.pcctp(*self.record["writers"][name], *options, "--out", out)
         return out
 
     def assert_same_regret(self, out, sample):
@@ -158,7 +158,9 @@ class Release:
 
     def test_a_mask_gives_the_same_graph_and_plan(self):
         self.assert_json_file_holds(self.write_again("graph.json"), "graph.json")
-        self.assert_json_file_holds(self.write_again("plan") / "policy.json", "plan/policy.json")
+        plan = self.write_again("plan", "--set", "graph.wind_cause=independent",
+                                "--set", "graph.sheltered_routes=false")
+        self.assert_json_file_holds(plan / "policy.json", "plan/policy.json")
 
     def test_a_plan_is_driven_in_a_trial(self):
         said = self.pcctp("trial", "plan", "--blocked", "none", "--out", self.out).stdout
