@@ -1,9 +1,11 @@
 #include "base/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,11 +98,34 @@ Status file_read_text(const char *path, size_t limit_bytes, Text *out, Error *er
     return status;
 }
 
-Status file_temporary_name(const char *path, Text *temporary, Error *error) {
-    /* Process ids repeat across the nodes that share a file system. */
+/* Process ids repeat across the nodes that share a file system. */
+static void add_temporary_stem(const char *path, Text *stem) {
     char host[64] = "";
     gethostname(host, sizeof host - 1);
-    text_format(temporary, "%s.%s-%ld.partial", path, host, (long)getpid());
+    text_format(stem, "%s.%s-", path, host);
+}
+
+void file_remove_abandoned(const char *folder, const char *name) {
+    Text stem = {0};
+    add_temporary_stem(name, &stem);
+    DIR *listing = stem.out_of_memory ? NULL : opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        if (strncmp(entry->d_name, stem.data, stem.length) != 0)
+            continue;
+        char *rest;
+        long writer = strtol(entry->d_name + stem.length, &rest, 10);
+        if (writer > 0 && strcmp(rest, ".partial") == 0 && kill((pid_t)writer, 0) != 0 &&
+            errno == ESRCH)
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    }
+    if (listing)
+        closedir(listing);
+    text_free(&stem);
+}
+
+Status file_temporary_name(const char *path, Text *temporary, Error *error) {
+    add_temporary_stem(path, temporary);
+    text_format(temporary, "%ld.partial", (long)getpid());
     return text_status(temporary, error);
 }
 

@@ -28,5 +28,8 @@ Status file_write_text(const char *path, const Text *text, Error *error);
 Status file_temporary_name(const char *path, Text *temporary, Error *error);
 Status file_commit(const char *temporary, const char *path, Error *error);
 
+/* Removes the temporary files for `name` that killed processes of this machine left in `folder`. */
+void file_remove_abandoned(const char *folder, const char *name);
+
 /* Makes the folder and its parents, where they are missing. */
 Status file_make_folder(const char *path, Error *error);

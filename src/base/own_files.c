@@ -144,7 +144,9 @@ Status own_files_write(OwnFiles *own, const char *name, const void *bytes, size_
         return destination_refuse(path.text, error);
 
     Path copy = path;
-    TRY(file_make_folder(dirname(copy.text), error));
+    const char *folder = dirname(copy.text);
+    TRY(file_make_folder(folder, error));
+    file_remove_abandoned(folder, strrchr(path.text, '/') + 1);
     TRY(add_to_list(own, &fresh, error));
     /* A file that is already right only gets a new time, which spares a wait for the disk. */
     bool is_right = strcmp(old.text, fresh.text) == 0;

@@ -152,6 +152,8 @@ class Runs(RunTest):
         self.pcctp("report", self.out, "--set", "report.bootstrap_samples=123", "--set",
                    "report.figures=svg", status=-signal.SIGKILL,
                    env={**os.environ, "PATH": str(self.scratch)})
+        # As if the kill had come in the middle of a file. No process has so high an id.
+        (self.out / f"summary.txt.{os.uname().nodename}-{2**22 + 1}.partial").write_text("half")
         self.assert_report_keeps_nothing_aside()
 
     def test_links_are_judged_by_where_they_lead(self):
