@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(pcctp VERSION 0.1.0 LANGUAGES C
+project(pcctp VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "Boat routes over uncertain lakes, and a test bench for their planners")
 
 option(PCCTP_STRICT "Treat compiler warnings in the source as errors" OFF)

@@ -17,7 +17,7 @@ typedef struct pcctp_solver pcctp_solver;
 typedef struct pcctp_policy pcctp_policy;
 typedef struct pcctp_navigator pcctp_navigator;
 
-/* The library's, such as "0.1.0". */
+/* The library's, such as "0.2.0". */
 PCCTP_API const char *pcctp_version(void);
 
 /* NetworkX node-link JSON, from a file or from a UTF-8 string. The caller frees the graph. */
