@@ -28,7 +28,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
 from harness import PROGRAM, ROOT
 from runs import children, family, mpirun, rank_number, settings, wait_for
 
-K9 = ROOT / "configs/reference/k9.ini"
+K9 = ROOT / "configs/demo.ini"  # k9.ini but for a limit that 0.1.0 lacks, and that no lake meets
 TRIVIAL_GRAPHS = 1000
 
 
@@ -197,7 +197,7 @@ def compare_ranks(options, scratch):
         for (program, ranks), each in runs.items():
             each.append(time_run(arguments, ranks, scratch / "run", program))
     assert len({run["regret"] for each in runs.values() for run in each}) == 1, "results differ"
-    print(f"k9.ini on {options.path.name}; medians of {options.repeats}; one regret.csv\n")
+    print(f"k9 on {options.path.name}; medians of {options.repeats}; one regret.csv\n")
     best_s = median(runs[PROGRAM, 2], "wall")
     print_table(
         ["program", "ranks", "seconds", "times the last row's", "start", "lakes",
@@ -206,7 +206,7 @@ def compare_ranks(options, scratch):
           *(median(each, key) for key in ["start", "work", "tail", "peak"])]
          for (program, ranks), each in runs.items()),
     )
-    print_projections({K9.name: scratch / "run"}, options.path, scratch)
+    print_projections({"k9": scratch / "run"}, options.path, scratch)
 
 
 def measure_size(count, out):
