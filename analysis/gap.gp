@@ -35,6 +35,7 @@ do for [part = 1:panels] {
             textcolor rgb '#555555'
     }
     set yrange [least - 0.02 * top:top]
+    set y2range [least - 0.02 * top:top]
     set format y '%g%%'
     load 'parts/boxes.gp'
     shown = solvers

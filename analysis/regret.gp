@@ -22,17 +22,25 @@ top_km = most_km > 0 ? smaller(1.05 * most_km, larger(3, ceil(2.1 * STATS_max_x)
 stats data using (scaled(value_or('least_m', 0))) nooutput
 bottom_km = smaller(0, 1.05 * STATS_min)
 
+above_by_targets = above_by_windy_edges = 0
+count_above(by) = by eq 'targets' ? (above_by_targets = above_by_targets + 1) \
+    : (above_by_windy_edges = above_by_windy_edges + 1)
+if (most_km > top_km) {
+    stats outliers using (scaled(column('value_m')) > top_km ? count_above(strcol('by')) : 0) nooutput
+}
+
 do for [by in 'targets windy_edges'] {
     x_title = by eq 'targets' ? 'Number of targets' : 'Number of windy edges'
     load 'parts/panel.gp'
     load 'parts/groups.gp'
     if (most_km > top_km) {
-        stats outliers using (strcol('by') eq by && scaled(column('value_m')) > top_km) nooutput
-        set label sprintf('Outliers above the axis: %d, up to %.1f km', STATS_sum, most_km) \
+        count = by eq 'targets' ? above_by_targets : above_by_windy_edges
+        set label sprintf('Outliers above the axis: %d, up to %.1f km', count, most_km) \
             at graph 1, screen (panel_bottom - 36) / height right font font_at(0.75) \
             textcolor rgb '#555555'
     }
     set yrange [bottom_km:top_km]
+    set y2range [1000 * bottom_km:1000 * top_km]
     load 'parts/boxes.gp'
 }
 unset multiplot

@@ -17,14 +17,15 @@ load 'parts/begin.gp'
 if (is_empty) { exit }
 
 stats data using (scaled(value_or('least_s', 1e9))):(scaled(value_or('most_s', 0))) nooutput
-least_s = STATS_min_x
-most_s = STATS_max_y
+bottom_s = 10.0 ** floor(log10(STATS_min_x))
+top_s = 10.0 ** (floor(log10(STATS_max_y)) + 1)
 do for [by in 'stochastic_edges targets'] {
     x_title = by eq 'targets' ? 'Number of targets' : 'Number of stochastic edges, k'
     load 'parts/panel.gp'
     load 'parts/groups.gp'
-    set logscale y
-    set yrange [10.0 ** floor(log10(least_s)):10.0 ** (floor(log10(most_s)) + 1)]
+    set logscale yy2
+    set yrange [bottom_s:top_s]
+    set y2range [bottom_s:top_s]
     set ytics ('0.1 µs' 1e-7, '1 µs' 1e-6, '10 µs' 1e-5, '0.1 ms' 1e-4, '1 ms' 1e-3, \
         '10 ms' 1e-2, '0.1 s' 0.1, '1 s' 1, '10 s' 10, '100 s' 100, '1000 s' 1e3, '10⁴ s' 1e4)
     load 'parts/boxes.gp'

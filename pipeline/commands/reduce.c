@@ -20,7 +20,7 @@ static Status reduce_planned(const Invocation *call, const Folder *folder, const
     Lock lock;
     TRY(lock_take(folder, 1, &lock, error));
     folder_sweep(folder);
-    Status status = reduce_folder(folder, header, &settings->report, force, PCCTP_BAD_INPUT, error);
+    Status status = reduce_folder(folder, header, &settings->report, force, error);
     lock_release(&lock);
     return status;
 }

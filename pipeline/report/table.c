@@ -55,9 +55,31 @@ static const Cell *cell_at(const Table *table, int row, int column) {
     return &table->cells.items[row * table->column_count + column];
 }
 
-/* Never prints "-0.0". */
+/* The digits of `scaled`, the last `decimals` of them after a point. */
+static void add_fixed_point(Text *out, long long scaled, int decimals) {
+    char digits[32], *end = digits + sizeof digits, *first = end;
+    for (long long rest = llabs(scaled), place = 0; rest > 0 || place <= decimals; place++) {
+        if (place == decimals && place > 0)
+            *--first = '.';
+        *--first = (char)('0' + rest % 10);
+        rest /= 10;
+    }
+    if (scaled < 0)
+        *--first = '-';
+    text_add_bytes(out, first, (size_t)(end - first));
+}
+
+/* As "%.*f", but never "-0.0". A run's tables have millions of numbers, so printf gets only those
+ * whose last digit the rounding of `scaled` could decide. */
 static void add_decimal(Text *out, double number, int decimals) {
-    text_format(out, "%.*f", decimals, fabs(number) * pow(10, decimals) <= 0.5 ? 0.0 : number);
+    double unit = 1;
+    for (int i = 0; i < decimals; i++)
+        unit *= 10;
+    double scaled = fabs(number * unit) <= 0.5 ? 0 : number * unit;
+    if (decimals <= 12 && fabs(scaled) < 1e12 && fabs(scaled - rint(scaled)) < 0.499)
+        add_fixed_point(out, llrint(scaled), decimals);
+    else
+        text_format(out, "%.*f", decimals, scaled == 0 ? 0.0 : number);
 }
 
 static void add_csv_field(Text *out, const Cell *cell) {
@@ -65,8 +87,6 @@ static void add_csv_field(Text *out, const Cell *cell) {
         escape_csv(out, cell->text);
     else if (!isnan(cell->number) && cell->kind == COLUMN_SECONDS)
         text_format(out, "%.6g", cell->number);
-    else if (cell->kind == COLUMN_COUNT && fabs(cell->number) < 1e9)
-        text_format(out, "%ld", lrint(cell->number));
     else if (!isnan(cell->number))
         add_decimal(out, cell->number, cell->kind == COLUMN_COUNT ? 0 : 6);
 }
@@ -76,17 +96,21 @@ void table_write_csv(const Table *table, const char *inputs, Text *out) {
     for (int column = 0; column < table->column_count; column++)
         text_format(out, "%s%s", column ? "," : "", table->columns[column].key);
     text_add(out, inputs ? ",inputs\n" : "\n");
+    Text ending = {0};
+    if (inputs) {
+        text_add(&ending, ",");
+        escape_csv(&ending, inputs);
+    }
+    text_add(&ending, "\n");
     for (int row = 0; row < table_row_count(table); row++) {
         for (int column = 0; column < table->column_count; column++) {
-            text_add(out, column ? "," : "");
+            text_add_bytes(out, ",", column > 0);
             add_csv_field(out, cell_at(table, row, column));
         }
-        if (inputs) {
-            text_add(out, ",");
-            escape_csv(out, inputs);
-        }
-        text_add(out, "\n");
+        text_add(out, text_string(&ending));
     }
+    out->out_of_memory |= ending.out_of_memory;
+    text_free(&ending);
 }
 
 static void add_count(Text *out, long count) {

@@ -16,31 +16,26 @@ static Status print_fates(const Folder *folder, Error *error) {
     return PCCTP_OK;
 }
 
-static void mention_retry(const Inventory *inventory) {
-    int count = 0;
-    for (int i = 0; i < inventory->total; i++)
-        count += inventory->lakes[i].retryable;
-    if (count > 0)
+Status report_merged(const Folder *folder, const Failures *failures, const ReportOptions *options,
+                     bool force, Error *error) {
+    signals_release();
+    TRY(options ? report_write(folder->path, options, force, stdout, error)
+                : print_fates(folder, error));
+    folder_clear_work(folder);
+    fflush(stdout);
+    if (failures->retryable > 0)
         fprintf(stderr, "pcctp: lakes with a failure that may pass: %d; --retry does them again\n",
-                count);
+                failures->retryable);
+    return failures_check_bugs(failures, error);
 }
 
 Status reduce_folder(const Folder *folder, const RunHeader *header, const ReportOptions *options,
-                     bool force, Status if_unfinished, Error *error) {
+                     bool force, Error *error) {
     Merger merger;
     Status status = merger_open(folder, header, &merger, error);
     if (status == PCCTP_OK)
-        status = merger_finish(&merger, if_unfinished, error);
-    signals_release();
-    if (status == PCCTP_OK)
-        status = options ? report_write(folder->path, options, force, stdout, error)
-                         : print_fates(folder, error);
-    if (status == PCCTP_OK) {
-        folder_clear_work(folder);
-        fflush(stdout);
-        mention_retry(&merger.inventory);
-        status = inventory_check_bugs(&merger.inventory, error);
-    }
+        status = merger_finish(&merger, PCCTP_BAD_INPUT, error);
+    Failures failures = status == PCCTP_OK ? inventory_failures(&merger.inventory) : (Failures){0};
     merger_close(&merger);
-    return status;
+    return status == PCCTP_OK ? report_merged(folder, &failures, options, force, error) : status;
 }

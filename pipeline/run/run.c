@@ -139,8 +139,12 @@ static Status do_missing_lakes(Run *run, Transport *transport, Supervisor *super
                                run->retry, attempts, error);
     if (status == PCCTP_OK)
         status = follow_schedule(run, transport, supervisor, &schedule, &merger, error);
-    if (status == PCCTP_OK && run->folder.part.count == 0)
-        status = merger_finish(&merger, PCCTP_STOPPED, error);
+    if (status == PCCTP_OK)
+        status = run->folder.part.count == 0 ? merger_finish(&merger, PCCTP_STOPPED, error)
+                                             : inventory_update(&run->folder, &run->survey.header,
+                                                                &merger.inventory, error);
+    if (status == PCCTP_OK)
+        run->failures = inventory_failures(&merger.inventory);
     merger_close(&merger);
     folder_sweep(&run->folder);
     schedule_free(&schedule);
@@ -178,25 +182,15 @@ void run_set_aside(Run *run) {
     survey_drop_tasks(&run->survey);
 }
 
-/* A part leaves the merging to `pcctp reduce`, but not the news of a bug. */
-static Status finish_part(const Run *run, Error *error) {
-    Inventory inventory;
-    Status status = inventory_take(&run->folder, &run->survey.header, &inventory, error);
-    if (status == PCCTP_OK)
-        status = inventory_check_bugs(&inventory, error);
-    inventory_free(&inventory);
-    return status;
-}
-
 Status run_finish(Run *run, Error *error) {
+    /* A part leaves the merging to `pcctp reduce`, but not the news of a bug. */
     if (run->folder.part.count > 0)
-        return finish_part(run, error);
+        return failures_check_bugs(&run->failures, error);
     if (!run->lock.held)
         TRY(lock_take(&run->folder, 1, &run->lock, error));
     const Job *job = run->job;
-    return reduce_folder(&run->folder, &run->survey.header,
-                         job->without_report ? NULL : &job->settings->report, run->force,
-                         PCCTP_STOPPED, error);
+    return report_merged(&run->folder, &run->failures,
+                         job->without_report ? NULL : &job->settings->report, run->force, error);
 }
 
 void run_free(Run *run) {

@@ -12,7 +12,8 @@ typedef struct {
     Folder folder;
     Survey survey;
     Lock lock;
-    bool is_finished; /* as run_check found it */
+    Failures failures; /* once its lakes are done */
+    bool is_finished;  /* as run_check found it */
 } Run;
 
 /* Before MPI starts, since it may start processes. Free the run whatever the result. */

@@ -121,7 +121,10 @@ def time_merge(arguments, out):
     """By `reduce`, less the same command with nothing left to merge."""
     shutil.rmtree(out, ignore_errors=True)
     time_command(*arguments, *settings(report__figures="none"), "--out", out, "--part", "1/1")
-    return time_command("reduce", out)[0] - time_command("reduce", out)[0]
+    copies = [shutil.copytree(out, f"{tempfile.mkdtemp(dir=out.parent)}/run") for _ in range(3)]
+    os.sync()
+    return statistics.median(time_command("reduce", copy)[0] - time_command("reduce", copy)[0]
+                             for copy in copies)
 
 
 def measure_rank_0(lakes_path, scratch):
@@ -154,7 +157,7 @@ def project(seconds, ranks, costs):
         free_at, in_hand, began_at = workers[0]
         age_s = free_at - began_at
         if in_hand and (age_s >= 120 or in_hand >= 8 and age_s >= max(2, began_at)
-                        or in_hand >= 32 and in_hand > (len(seconds) - number) // ranks):
+                        or in_hand >= 16 and 2 * in_hand > (len(seconds) - number) // ranks):
             shards.append((free_at, in_hand))
             in_hand, began_at = 0, free_at
         leader_free_at = max(leader_free_at, free_at) + costs.message_s

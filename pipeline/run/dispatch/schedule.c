@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-enum { NONE = -1, LEAST_LAKES_TO_HURRY = 32 };
+enum { NONE = -1, LEAST_LAKES_TO_HURRY = 16 };
 
 static int by_position_or_weight(const void *first, const void *second) {
     const Task *a = ((const QueueEntry *)first)->task, *b = ((const QueueEntry *)second)->task;
@@ -77,10 +77,10 @@ static Approach approach_to(const QueueEntry *entry) {
     return entry->deaths > 0 || entry->kills >= KILLS_TO_RUN_ALONE ? APPROACH_WARY : APPROACH_USUAL;
 }
 
-/* Shards halve as the end nears, so that few lakes are left to merge after it. */
+/* Shards shrink as the end nears, so that few lakes are left to merge after it. */
 static bool should_commit(const Schedule *schedule, const RankState *rank) {
     return schedule->is_being_merged && rank->in_hand_count >= LEAST_LAKES_TO_HURRY &&
-           rank->in_hand_count > schedule->waiting.count / schedule->rank_count;
+           2 * rank->in_hand_count > schedule->waiting.count / schedule->rank_count;
 }
 
 /* The next entry, if it may start now. */

@@ -125,16 +125,23 @@ void inventory_free(Inventory *inventory) {
     *inventory = (Inventory){0};
 }
 
-Status inventory_check_bugs(const Inventory *inventory, Error *error) {
+Failures inventory_failures(const Inventory *inventory) {
+    Failures failures = {0};
     const char *first = NULL;
-    int count = 0;
-    for (int i = 0; i < inventory->total; i++)
-        if (inventory->lakes[i].bug && count++ == 0)
+    for (int i = 0; i < inventory->total; i++) {
+        failures.retryable += inventory->lakes[i].retryable;
+        if (inventory->lakes[i].bug && failures.bugs++ == 0)
             first = inventory->lakes[i].bug;
-    if (count == 0)
-        return PCCTP_OK;
-    return FAIL(error, PCCTP_BUG, "no results for %d of %d lakes; the first is %s", count,
-                inventory->total, first);
+    }
+    if (first)
+        error_set(&failures.about_bugs, "no results for %d of %d lakes; the first is %s",
+                  failures.bugs, inventory->total, first);
+    return failures;
+}
+
+Status failures_check_bugs(const Failures *failures, Error *error) {
+    return failures->bugs > 0 ? FAIL(error, PCCTP_BUG, "%s", failures->about_bugs.message)
+                              : PCCTP_OK;
 }
 
 void inventory_discard_damaged(const Inventory *inventory) {

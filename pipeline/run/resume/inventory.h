@@ -37,8 +37,16 @@ void inventory_free(Inventory *inventory);
 Status inventory_update(const Folder *folder, const RunHeader *manifest, Inventory *inventory,
                         Error *error);
 
+/* What a run must still say at its end. */
+typedef struct {
+    int retryable, bugs; /* lakes */
+    Error about_bugs;
+} Failures;
+
+Failures inventory_failures(const Inventory *inventory);
+
 /* Fails with PCCTP_BUG if any lake met one. */
-Status inventory_check_bugs(const Inventory *inventory, Error *error);
+Status failures_check_bugs(const Failures *failures, Error *error);
 
 /* Removes the damaged shards, saying so. */
 void inventory_discard_damaged(const Inventory *inventory);

@@ -1,5 +1,7 @@
 #include <math.h>
+#include <string.h>
 
+#include "base/random.h"
 #include "pipeline/report/table.h"
 #include "support/testing.h"
 
@@ -67,9 +69,31 @@ static void quantities_carry_their_units(void **state) {
     text_free(&out);
 }
 
+static void decimals_are_those_of_printf(void **state) {
+    (void)state;
+    static const Column columns[] = {{"m", COLUMN_METRES, NULL}};
+    Table table = TABLE_WITH(columns);
+    Text out = {0}, expected = {0};
+    Random random = {3};
+    text_add(&expected, "m\n");
+    for (int i = 0; i < 100000; i++) {
+        /* Of any size; and every other one all but halfway between two last digits. */
+        double number = pow(10, random_between(&random, -6, 12)) * (i % 3 ? 1 : -1);
+        number = i % 2 ? number : (round(number * 1e6) + copysign(0.5, number)) / 1e6;
+        table_add_number(&table, number);
+        text_format(&expected, "%.6f\n", number);
+    }
+    table_write_csv(&table, NULL, &out);
+    assert_true(strcmp(out.data, expected.data) == 0);
+    table_free(&table);
+    text_free(&out);
+    text_free(&expected);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_table_is_written_three_ways),
+        cmocka_unit_test(decimals_are_those_of_printf),
         cmocka_unit_test(quantities_carry_their_units),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -224,7 +224,7 @@ static void a_full_hand_is_committed_near_the_end_unless_the_merge_comes_later(v
             worker->has_order = false;
             schedule_hear(&bench->schedule, 0, &(Notice){.kind = NOTICE_DONE});
         }
-        assert_int_equal(done, parts ? LAKES : 32);
+        assert_int_equal(done, parts ? LAKES : 16);
         close_bench(bench);
     }
 }
