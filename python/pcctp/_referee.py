@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import os
+import re
 import sys
 import traceback
 from dataclasses import dataclass, field, fields
@@ -19,6 +20,8 @@ Function = Callable[[View], Optional[SupportsIndex]]
 Planner = Union[str, "os.PathLike[str]", Function]
 Planners = Union[Planner, Iterable[Planner], Mapping[str, Planner]]
 NamedPlanner = tuple[Optional[str], Planner]
+
+ENDING = re.compile(r"(?<=@)(?:independent|forecast|\w+=[^@]+)(?=@|$)")
 
 
 @dataclass(frozen=True)
@@ -84,10 +87,18 @@ class Callbacks:
 
 def named(planners: Planners) -> list[NamedPlanner]:
     if isinstance(planners, Mapping):
-        return list(planners.items())
+        return [(str(name), planner) for name, planner in planners.items()]
     if isinstance(planners, (str, os.PathLike)) or callable(planners):
         return [(None, planners)]
     return [(None, planner) for planner in planners]
+
+
+def labelled(name: str, spec: str) -> str:
+    """The entry NAME=SPEC. There only the spec's endings count, so it is given the name's; and a
+    label cannot hold "=" or " -", so the library gets a likeness of the name."""
+    endings = [ending for ending in ENDING.findall(name) if ending not in spec.split("@")[1:]]
+    label = name.replace("=", ":").replace(" -", " \N{MINUS SIGN}")
+    return "@".join([f"{label}={spec}", *endings])
 
 
 class Referee:
@@ -97,23 +108,22 @@ class Referee:
                  settings: Mapping[str, float]) -> None:
         self._guard = Guard()
         self._callbacks: list[Callbacks] = []
-        self._count = len(planners)
-        entries = (library.CPlanner * self._count)(*(self._entry(*it) for it in planners))
+        self._names = [name for name, _ in planners]
+        entries = (library.CPlanner * len(planners))(*(self._entry(*it) for it in planners))
         self._handle = library.Handle(library.referee_create, library.referee_free,
-                                      make_solver(settings, self._guard), entries, self._count,
+                                      make_solver(settings, self._guard), entries, len(planners),
                                       library.checked_seed(seed))
 
     def _entry(self, name: Optional[str], planner: Planner) -> library.CPlanner:
         if isinstance(planner, (str, os.PathLike)):
             spec = os.fspath(planner)
-            return library.CPlanner(library.c_string(spec if name is None else f"{name}={spec}"))
+            return library.CPlanner(library.c_string(spec if name is None else labelled(name, spec)))
         if not callable(planner):
             raise TypeError(f"a planner must be a name or a function, not {planner!r}")
         if name is None:
             name = getattr(planner, "__name__", type(planner).__name__)
         self._callbacks.append(Callbacks(planner, self._guard))
-        return library.CPlanner(library.c_string(str(name)),
-                                ctypes.pointer(self._callbacks[-1].plugin))
+        return library.CPlanner(library.c_string(name), ctypes.pointer(self._callbacks[-1].plugin))
 
     def close(self) -> None:
         self._handle.close()
@@ -123,8 +133,8 @@ class Referee:
             callbacks.graph = graph
         with self._guard:
             library.call(library.referee_evaluate, self._handle, graph._handle)
-        found = [library.referee_outcome(self._handle, i).contents for i in range(self._count)]
-        names = [os.fsdecode(outcome.name) for outcome in found]
+        found = [library.referee_outcome(self._handle, i).contents for i in range(len(self._names))]
+        names = [name or os.fsdecode(outcome.name) for name, outcome in zip(self._names, found)]
         outcomes = {}
         for i, (name, outcome) in enumerate(zip(names, found)):
             if outcome.failure:

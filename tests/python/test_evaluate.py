@@ -48,6 +48,15 @@ class Costs(SolveTest):
         outcomes = pcctp.evaluate(windy(), {"knows": nearest, "ignores@independent": nearest})
         self.assertEqual([it.expected_cost_m for it in outcomes.values()], [1120, 1120 + 0.2 * 450])
 
+    def test_a_built_in_planner_takes_any_name_and_its_endings(self):
+        planners = {"k=3": "greedy", "a - b": "greedy", "g@independent": "greedy",
+                    "greedy@independent": "greedy@independent", "pcctp@work_limit=5": "pcctp@work_limit=5"}
+        outcomes = pcctp.evaluate(windy(), planners)
+        self.assertEqual({name: it.expected_cost_m for name, it in outcomes.items()},
+                         dict(zip(planners, [1120, 1120, 1210, 1210, 1120])))
+        self.assertRaisesRegex(pcctp.InputError, "given twice", pcctp.evaluate, windy(),
+                               {"p@work_limit=1": "pcctp@work_limit=10"})
+
     def test_plug_ins_of_both_abis_and_programs(self):
         old = ROOT / "tests/releases/0.1.0/clients/plugin.c"
         for source in ROOT / "examples/cautious.c", old:
