@@ -128,6 +128,10 @@ class Suite:
         if not intact:
             raise Error(f"the suite {name} in {FOLDER} fails its checksum; install pcctp again")
 
+    def __reduce__(self) -> tuple[type["Suite"], tuple[str]]:
+        """By name, since its graphs live in the library; so a Leaderboard can be pickled."""
+        return type(self), (self.name,)
+
     @staticmethod
     def names() -> list[str]:
         return list(read_checksums())
@@ -160,11 +164,13 @@ class Suite:
                            key=lambda it: (not it.optimal, it.expected_cost_m))
                 for graph in graph_files(self.name)}
 
-    def _run(self, planner: NamedPlanner) -> tuple[str, dict[str, Outcome]]:
+    def _referee(self, planners: list[NamedPlanner]) -> Referee:
         settings = self.settings
-        seed = int(settings.pop("seed"))
+        return Referee(planners, int(settings.pop("seed")), settings)
+
+    def _run(self, planner: NamedPlanner) -> tuple[str, dict[str, Outcome]]:
         name, outcomes = "", {}
-        with contextlib.closing(Referee([planner], seed, settings)) as referee:
+        with contextlib.closing(self._referee([planner])) as referee:
             for graph_name, graph in self.graphs.items():
                 try:
                     ((name, outcomes[graph_name]),) = referee.evaluate(graph).items()
@@ -188,10 +194,9 @@ class Suite:
         return self._leaderboard(named(planners))
 
     def _leaderboard(self, planners: list[NamedPlanner]) -> Leaderboard:
-        fresh: Outcomes = {}
-        for name, outcomes in map(self._run, planners):
-            if fresh.setdefault(name, outcomes) is not outcomes:
-                raise InputError(f"two planners are named {name!r}")
+        if len(planners) > 1:
+            self._referee(planners).close()  # a mistake in the last must not cost the others' runs
+        fresh = dict(map(self._run, planners))
         everyone = {**self._stored, **fresh}
         rows = [self._row(name, outcomes, name not in fresh) for name, outcomes in everyone.items()]
         return Leaderboard(self, tuple(sorted(rows, key=lambda row: row.cost_m)), everyone)

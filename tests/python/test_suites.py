@@ -3,6 +3,7 @@
 import gzip
 import math
 import os
+import pickle
 import shutil
 import subprocess
 import sys
@@ -81,6 +82,18 @@ class Leaderboards(CommandTest):
         self.assertAlmostEqual(board.rows[-1].cost_error_m, sum(it**2 for it in errors_m) ** 0.5 / 20)
         for phrase in "simulated", "standard error", "not proven shortest", "0 of 20":
             self.assertIn(phrase, str(board))
+
+    def test_a_leaderboard_can_be_kept(self):
+        board = pcctp.Suite("paper-size").leaderboard({"mine": "greedy"})
+        self.assertEqual(str(pickle.loads(pickle.dumps(board))), str(board))
+
+    def test_every_planner_is_checked_before_any_is_run(self):
+        def unasked(view):
+            self.fail("it was run")
+
+        for last, saying in ("gredy", "unknown planner"), (unasked, "two planners are named"):
+            self.assertRaisesRegex(pcctp.InputError, saying, pcctp.Suite("paper-size").leaderboard,
+                                   [unasked, last])
 
     def test_one_command_takes_a_function_a_plug_in_and_a_program(self):
         (self.scratch / "mine.py").write_text(tutorial("python")[0])
