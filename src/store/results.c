@@ -226,22 +226,3 @@ Status results_read_graph(const Results *results, int instance, Graph **graph, E
     lake_record_free(&record);
     return status;
 }
-
-Status results_read_policy(const Results *results, int outcome, Policy **policy, Error *error) {
-    const OutcomeRow *row = &results->tables.outcomes.items[outcome];
-    const InstanceRow *instance = &results->tables.instances.items[row->instance];
-    *policy = NULL;
-    if (!row->has_policy)
-        return FAIL(error, PCCTP_BAD_INPUT, "%s: %s has no policy for instance %d of lake %s",
-                    results->path, row->planner, instance->index,
-                    results->tables.lakes.items[instance->lake].id);
-    LakeRecord record;
-    Status status = results_read_lake(results, instance->lake, &record, error);
-    if (status == PCCTP_OK && instance->index < record.instances.count) {
-        Outcome *outcomes = record.instances.items[instance->index].evaluation.outcomes;
-        *policy = outcomes[outcome - instance->first_outcome].policy;
-        outcomes[outcome - instance->first_outcome].policy = NULL;
-    }
-    lake_record_free(&record);
-    return status;
-}

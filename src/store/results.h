@@ -43,4 +43,3 @@ Status results_read_scenes(const Results *results, int lake, MaskRecord *scenes,
 Status results_read_lake(const Results *results, int lake, LakeRecord *record, Error *error);
 
 Status results_read_graph(const Results *results, int instance, Graph **graph, Error *error);
-Status results_read_policy(const Results *results, int outcome, Policy **policy, Error *error);

@@ -143,7 +143,9 @@ static void check_details(const Mask *mask, const LakeRecord *record) {
     assert_true(evaluation->privileged_world_costs_m[1] == 66);
     assert_true(evaluation->outcomes[0].world_costs_m[1] == 76);
     assert_null(evaluation->outcomes[1].world_costs_m);
+    assert_null(evaluation->outcomes[1].policy);
     const Policy *policy = evaluation->outcomes[0].policy;
+    assert_true(policy->lower_bound_m == 33 && policy->cut_short);
     assert_true(policy->legs.count == 3 && policy->legs.items[0].if_blocked == 2);
     assert_int_equal(policy->moves.items[policy->legs.items[2].first_move], 1);
 }
@@ -200,16 +202,12 @@ static void what_a_row_lacks_is_refused(void **state) {
     Error error;
     Results *results;
     Graph *graph;
-    Policy *policy;
     assert_ok(results_open(write_sample("lacking.h5"), &results, &error));
     assert_fails(results_read_mask(results, 1, &(Mask){0}, &error), PCCTP_BAD_INPUT, "no mask");
     assert_fails(results_read_graph(results, 0, &graph, &error), PCCTP_BAD_INPUT, "(calm)");
-    assert_fails(results_read_policy(results, 1, &policy, &error), PCCTP_BAD_INPUT, "no policy");
     assert_ok(results_read_graph(results, 3, &graph, &error));
-    assert_ok(results_read_policy(results, 2, &policy, &error));
-    assert_true(graph->epsg == 32617 && policy->lower_bound_m == 33 && policy->cut_short);
+    assert_int_equal(graph->epsg, 32617);
     graph_free(graph);
-    policy_free(policy);
     results_close(results);
 }
 
