@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/report/maps.h"
+#include "pipeline/sweep/sweep_folder.h"
 #include "search/aostar.h"
 #include "water/mask_file.h"
 #include "json/graph_json.h"
@@ -78,6 +79,7 @@ static Status find_instance(const Invocation *call, Subject *subject, Error *err
 static Status open_run(const Invocation *call, const char *path, Subject *subject, Error *error) {
     if (flag_given(call, "mask"))
         return FAIL(error, PCCTP_BAD_USAGE, "--mask goes with a graph file; a run has its own");
+    TRY(folder_refuse_sweep(path, error));
     TRY(results_open(path, &subject->results, error));
     TRY(find_instance(call, subject, error));
     int row = (int)(subject->instance - subject->results->tables.instances.items);

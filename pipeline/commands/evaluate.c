@@ -35,11 +35,9 @@ static Status evaluate_from(Invocation *call, const Folder *source, const Folder
                                   "--out must be another folder: %s is left untouched",
                                   source->path),
                              error);
-    if (folder_holds_sweep(source->path))
-        return drive_refusal(FAIL(error, PCCTP_BAD_INPUT,
-                                  "%s holds a sweep; give one of the folders in its variants/",
-                                  source->path),
-                             error);
+    Status status = folder_refuse_sweep(source->path, error);
+    if (status != PCCTP_OK)
+        return drive_refusal(status, error);
     if (file_is_folder(source->path) && !file_exists(source->results) &&
         !file_exists(source->manifest))
         return drive_settings(graph_files_job(source->path), &call->settings, call, out->path,

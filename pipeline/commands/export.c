@@ -8,6 +8,7 @@
 #include "base/signals.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/run/resume/folder.h"
+#include "pipeline/sweep/sweep_folder.h"
 #include "store/results.h"
 #include "json/graph_json.h"
 
@@ -83,6 +84,7 @@ static Status export_run(Invocation *call, Export *export, Error *error) {
 
 static Status export_graphs(Invocation *call, Error *error) {
     Results *results;
+    TRY(folder_refuse_sweep(call->operands.items[0], error));
     TRY(results_open(call->operands.items[0], &results, error));
     Export export = {.results = results, .out = flag_value(call, "out")};
     Status status = export_run(call, &export, error);

@@ -20,6 +20,13 @@ bool folder_holds_sweep(const char *path) {
     return destination_has_mark(list, list_file.mark);
 }
 
+Status folder_refuse_sweep(const char *path, Error *error) {
+    if (folder_holds_sweep(path))
+        return FAIL(error, PCCTP_BAD_INPUT,
+                    "%s holds a sweep; give one of the folders in its variants/", path);
+    return PCCTP_OK;
+}
+
 static Status add_variant(SweepFolder *sweep, const char *name, const char *folder, Error *error) {
     ListedVariant variant = {arena_format(&sweep->strings, "%s", name),
                              arena_format(&sweep->strings, "%s", folder),

@@ -21,6 +21,9 @@ typedef struct {
 
 bool folder_holds_sweep(const char *path);
 
+/* Fails on a sweep's folder, for a command that reads one run. */
+Status folder_refuse_sweep(const char *path, Error *error);
+
 /* The first touches nothing on disk. Free the folder whatever the result of either. */
 Status sweep_folder_plan(const char *path, const Variants *variants, SweepFolder *sweep,
                          Error *error);

@@ -25,6 +25,8 @@ class Run:
     """
 
     def __init__(self, path: Union[str, "os.PathLike[str]"]) -> None:
+        if Path(path, "variants.txt").is_file() and not Path(path, "results.h5").exists():
+            raise InputError(f"{path} holds a sweep; give one of the folders in its variants/")
         self.path = Path(path, "results.h5") if Path(path).is_dir() else Path(path)
         with self._open() as file:
             if _decoded(file.attrs.get("format")) != "pcctp results":

@@ -119,7 +119,8 @@ class Refusals(SweepTest):
         self.refused(*self.arguments("[variant a]\n[variant b]\nrun.seed = 2"),
                      saying=["variant b: ", "run.seed was '1' and is now '2'"])
         self.refused(*run_arguments(self.out, **SMALL), saying="holds a sweep")
-        self.refused("evaluate", self.out, "--out", self.scratch / "more", saying="holds a sweep")
+        for command, out in ("evaluate", "more"), ("export", "graphs"), ("draw", "map.svg"):
+            self.refused(command, self.out, "--out", self.scratch / out, saying="holds a sweep")
         self.assertEqual(snapshot(self.out), before)
         self.out = self.variant("b")
         self.refused(*self.arguments("[variant a]"), saying="holds a single run")

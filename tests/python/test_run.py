@@ -64,6 +64,8 @@ class Runs(SolveTest):
     def test_what_is_not_a_run(self):
         self.assertRaisesRegex(pcctp.FileError, "results.h5: No such file", pcctp.Run, self.scratch)
         self.assertRaisesRegex(pcctp.FileError, "regret.csv", pcctp.Run, RELEASE / "regret.csv")
+        (self.scratch / "variants.txt").touch()
+        self.assertRaisesRegex(pcctp.InputError, "holds a sweep", pcctp.Run, self.scratch)
         with h5py.File(self.scratch / "results.h5", "w"):
             pass
         self.assertRaisesRegex(pcctp.InputError, "does not hold", pcctp.Run, self.scratch)
