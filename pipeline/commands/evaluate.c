@@ -68,8 +68,8 @@ const Command evaluate_command = {
         "untouched. The new folder gets the earlier planners' results and the new ones', with the "
         "leaderboard and the report. A planner with an earlier one's name takes its place. With "
         "other settings for the graphs, new ones are made on DIR's masks, and only the planners "
-        "listed are run: by default, those of DIR. Like "
-        "`run`, it works alone or under MPI, and the same command resumes.",
+        "listed are run: by default, those that DIR added. Like `run`, it works alone or under "
+        "MPI, and the same command resumes.",
     .example = "pcctp evaluate results/demo --planners 'mine=python3 mine.py' --out results/mine",
     .flags = {{"planners", "LIST", "built-in names or LABEL=SPEC, between commas",
                .setting = "run.planners"},

@@ -59,6 +59,13 @@ class Simulated(MaskTest):
         self.pcctp(*self.evaluation(plain_run(**SMALL), **changes), launcher=mpirun(2))
         self.assert_same_run(self.out, plain_run(**{**SMALL, **changes}))
 
+    def test_planners_that_do_not_follow_to_new_graphs_are_told_of(self):
+        added = self.scratch / "added"
+        self.pcctp("evaluate", plain_run(**SMALL), "--planners", "greedy", "--out", added)
+        done = self.pcctp(*self.evaluation(added, graph__wind_p=0.6))
+        self.assertRegex(done.stderr, "of the 3 planners in .* only the 1 that it added")
+        self.assert_same_as_plain(**{**SMALL, "run__planners": "greedy", "graph__wind_p": 0.6})
+
     def test_evaluate_takes_a_sweep(self):
         self.pcctp(*self.evaluation(plain_run(**SMALL), sweep__graph__wind_p="0.3 | 0.6"))
         self.assert_same_as_alone("graph.wind_p=0.3")

@@ -128,12 +128,28 @@ static Status check_lakes(const Results *source, Error *error) {
     return PCCTP_OK;
 }
 
+/* An evaluation holds the results of the runs before it, but lists only the planners that it added.
+ */
+static void warn_of_unlisted_planners(const ReevaluateJob *self) {
+    const EarlierRun *earlier = self->earlier;
+    int held = earlier->header.planners.count, listed = self->job.settings->run.planners.count;
+    Setting planners;
+    if (listed < held && setting_find("run.planners", &planners, NULL) == PCCTP_OK &&
+        settings_agree_on(&earlier->settings, self->job.settings, planners))
+        fprintf(stderr,
+                "pcctp: warning: of the %d planners in %s, the new graphs get only the %d that it "
+                "added; --planners gives others\n",
+                held, earlier->path, listed);
+}
+
 static Status survey_run(Job *job, Stop stop, Survey *survey, Error *error) {
     (void)stop;
     ReevaluateJob *self = (ReevaluateJob *)job;
     TRY(results_open(self->earlier->path, &self->source, error));
-    if (self->makes_graphs)
+    if (self->makes_graphs) {
         TRY(check_lakes(self->source, error));
+        warn_of_unlisted_planners(self);
+    }
     const Tables *tables = &self->source->tables;
     for (int i = 0; i < tables->lakes.count; i++)
         TRY(survey_add_task(survey, tables->lakes.items[i].id,
