@@ -131,7 +131,7 @@ static Status write_products(const Invocation *call, const Mission *mission, Pla
     describe_mission(mission, INT_MAX, text);
     text_format(text, "\nMission files%s\n",
                 mission->plan->graph->simulated ? ", from a SIMULATED water mask" : "");
-    describe_autopilot(mission, text);
+    describe_loading(mission, text);
     TRY(text_status(&planning->guide, error));
     text_add(text, text_string(&planning->guide));
     TRY(folder_write(folder, "plan.txt", text, error));
@@ -198,11 +198,9 @@ static Status make_plan(Invocation *call, Planning *planning, Error *error) {
     text_clear(&planning->text);
     describe_mission(&mission, PRINTED_LEGS, &planning->text);
     text_format(&planning->text,
-                "\nPlanning took %.1f s, with a limit of %g s. The map is %s/plan.html.\n"
-                "The mission files are in %s/" LEGS_FOLDER ", and in %s/" STATION_FOLDER
-                " under names that say where each attempt begins.\n",
-                clock_seconds() - began_s, settings->mission.time_limit_s, out, out, out);
-    describe_autopilot(&mission, &planning->text);
+                "\nPlanning took %.1f s, with a limit of %g s. The map is %s/plan.html.\n",
+                clock_seconds() - began_s, settings->mission.time_limit_s, out);
+    describe_loading(&mission, &planning->text);
     fputs(text_string(&planning->text), stdout);
     return text_status(&planning->text, error);
 }

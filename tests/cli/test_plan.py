@@ -134,7 +134,8 @@ class Plan(MissionTest):
             for text in said, (self.folder / name).read_text(encoding="utf-8"):
                 self.assertRegex(text, "Wind: one for the whole lake; .*Sheltered routes are allowed")
                 self.assertIn("a gap of 0%", text)
-        self.assertIn("set WP_RADIUS to 3 ", said)
+                self.assertIn("Load the legs from ground-station/", text)
+                self.assertIn("set WP_RADIUS to 3 ", text)
         self.assert_mission_files_are_true()
 
     def test_settings_give_the_model_that_graph_has(self):

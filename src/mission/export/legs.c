@@ -234,3 +234,9 @@ void describe_autopilot(const Mission *mission, Text *out) {
                 "WP_RADIUS to %g and WP_SPEED to %g.\n",
                 mission->boat->arrival_radius_m, mission->boat->speed_m_s);
 }
+
+void describe_loading(const Mission *mission, Text *out) {
+    text_add(out, "Load the legs from " STATION_FOLDER "/, where a file's name says at which "
+                  "waypoint its attempt begins. " LEGS_FOLDER "/ is for GPS units and scripts.\n");
+    describe_autopilot(mission, out);
+}

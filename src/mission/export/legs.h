@@ -37,3 +37,6 @@ Status export_leg(const Mission *mission, const LegRequest *leg, OutputFolder *f
 
 /* Appends what to set on the boat, which the files cannot. */
 void describe_autopilot(const Mission *mission, Text *out);
+
+/* Appends which of export_legs' files to load, and then the same. */
+void describe_loading(const Mission *mission, Text *out);

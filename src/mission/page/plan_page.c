@@ -6,6 +6,7 @@
 #include "graph/likeliest_world.h"
 #include "mission/caveats.h"
 #include "mission/describe.h"
+#include "mission/export/legs.h"
 #include "mission/page/page.h"
 
 static void add_numbers(const double *numbers, int count, Text *data) {
@@ -195,6 +196,8 @@ Status plan_page_format(const Mission *mission, Text *out, Error *error) {
     add_edges(mission, world_likeliest(plan_problem(plan), &likeliest), out);
     add_decisions(plan, out);
     Text text = {0};
+    describe_loading(mission, &text);
+    page_add_paragraphs(&text, out);
     text_add(out, "<h2>Model, gap and warnings</h2>\n");
     describe_caveats(mission, &text);
     page_add_paragraphs(&text, out);
