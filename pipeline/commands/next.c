@@ -154,11 +154,36 @@ static void describe_next(const Mission *mission, Replanning *replanning) {
     report->out_of_memory |= replanning->steps.out_of_memory;
 }
 
+/* The commands that follow must keep these, or the next leg would have another speed or folder. */
+static Status list_lasting_arguments(Invocation *call, StringList *arguments, Error *error) {
+    const struct {
+        const char *flag;
+        StringList values;
+    } lasting[] = {{"", call->operands},
+                   {"--config=", call->configs},
+                   {"--set=", call->assignments},
+                   {"--out=", flag_values(call, "out")}};
+    Arena *strings = &call->settings.strings;
+    int count = 0;
+    for (int i = 0; i < COUNT_OF(lasting); i++)
+        count += lasting[i].values.count;
+    *arguments = (StringList){ARENA_NEW(strings, const char *, count), 0};
+    for (int i = 0; i < COUNT_OF(lasting); i++)
+        for (int j = 0; j < lasting[i].values.count; j++) {
+            const char *word =
+                arena_format(strings, "%s%s", lasting[i].flag, lasting[i].values.items[j]);
+            if (!word || !arguments->items)
+                return FAIL_NO_MEMORY(error);
+            arguments->items[arguments->count++] = word;
+        }
+    return PCCTP_OK;
+}
+
 static Status write_files(Invocation *call, const Mission *mission, Replanning *replanning,
                           Error *error) {
     Arena *strings = &call->settings.strings;
-    const char *plan_folder = call->operands.items[0], *out = flag_value(call, "out");
-    out = out ? out : arena_format(strings, "%s/next", plan_folder);
+    const char *out = flag_value(call, "out");
+    out = out ? out : arena_format(strings, "%s/next", call->operands.items[0]);
     if (!out)
         return FAIL_NO_MEMORY(error);
     long number;
@@ -174,8 +199,10 @@ static Status write_files(Invocation *call, const Mission *mission, Replanning *
     text_format(report, "\nMission files, in %s\n", out);
     TRY(export_leg(mission, &leg, &replanning->folder, report, error));
     describe_autopilot(mission, report);
-    TRY(advise_commands(mission->plan, plan_folder, &replanning->leg, &replanning->sightings,
-                        report, error));
+    StringList arguments;
+    TRY(list_lasting_arguments(call, &arguments, error));
+    TRY(advise_commands(mission->plan, arguments, &replanning->leg, &replanning->sightings, report,
+                        error));
     TRY(folder_write(&replanning->folder, name, report, error));
     return folder_commit(&replanning->folder, NULL, error);
 }
@@ -219,7 +246,7 @@ const Command next_command = {
         "Goes on with the plan in DIR from wherever the boat is, up to the next edge that is in "
         "doubt. It remembers nothing, so give all that the day has shown; it prints the command "
         "for each outcome. Its files take a new number each time, and replace none.",
-    .example = "pcctp next results/plan --at 'East shore' --blocked W2",
+    .example = "pcctp next results/plan --at Islands --done 'East shore,North arm' --open P1",
     .flags =
         {
             {"at", "PLACE", "a site, which then counts as done, or LAT,LON", .required = true},

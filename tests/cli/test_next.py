@@ -120,6 +120,16 @@ class Next(MissionTest):
         self.assertIn("cannot explain", self.said)  # it has a way home, whatever the level implies
         self.assertRegex(self.said, f"(?i)try {south}\\.")
 
+    def test_its_commands_keep_the_settings_and_the_folder(self):
+        self.plan()
+        config, out = self.scratch / "boat.ini", self.scratch / "Tom's card"
+        config.write_text("[boat]\narrival_radius_m = 7\n")
+        said = self.pcctp("next", self.folder, "--at", "start", "--config", config,
+                          "--set", "boat.speed_m_s=2.5", "--out", out).stdout
+        said = self.pcctp(*shlex.split(re.search(r"(?m)^  pcctp (next .*)", said)[1])).stdout
+        self.assertIn("set WP_RADIUS to 7 and WP_SPEED to 2.5.", said)
+        self.assertEqual((out / "next-002.txt").read_text(encoding="utf-8"), said)
+
     def test_no_file_is_ever_replaced(self):
         self.plan()
         self.next("--at", "start")

@@ -69,11 +69,14 @@ static void add_quoted(const char *word, Text *out) {
     text_free(&shown);
 }
 
-static Status add_command(const Plan *plan, const char *folder, int node,
+static Status add_command(const Plan *plan, StringList arguments, int node,
                           const Sightings *sightings, Text *out, Error *error) {
     const Node *at = &plan->graph->nodes.items[node];
-    text_add(out, "  pcctp next ");
-    add_quoted(folder, out);
+    text_add(out, "  pcctp next");
+    for (int i = 0; i < arguments.count; i++) {
+        text_add(out, " ");
+        add_quoted(arguments.items[i], out);
+    }
     text_add(out, " --at=");
     if (at->name) {
         add_quoted(at->name, out);
@@ -94,7 +97,7 @@ static Status add_command(const Plan *plan, const char *folder, int node,
     return PCCTP_OK;
 }
 
-Status advise_commands(const Plan *plan, const char *folder, const NextLeg *next,
+Status advise_commands(const Plan *plan, StringList arguments, const NextLeg *next,
                        const Sightings *sightings, Text *out, Error *error) {
     const Problem *problem = plan_problem(plan);
     const Course *course = &next->course;
@@ -109,7 +112,7 @@ Status advise_commands(const Plan *plan, const char *folder, const NextLeg *next
             visit_site(problem, &after.visited, course->waypoints.items[i].node);
         text_format(out, blocked ? "If %s is blocked, once back:\n" : "\nIf %s is open:\n",
                     plan->edges[course->attempt].label);
-        TRY(add_command(plan, folder, course->waypoints.items[last].node, &after, out, error));
+        TRY(add_command(plan, arguments, course->waypoints.items[last].node, &after, out, error));
     }
     return PCCTP_OK;
 }

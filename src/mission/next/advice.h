@@ -9,6 +9,7 @@ void advise_on_situation(const Plan *plan, const NextLeg *next, Text *out);
 /* "Visit A, B, then try W2 (37% blocked)." */
 void advise_steps(const Plan *plan, const NextLeg *next, TargetSet visited, Text *out);
 
-/* For each outcome of the leg's attempt, the command that gives the leg after it. */
-Status advise_commands(const Plan *plan, const char *folder, const NextLeg *next,
+/* For each outcome of the leg's attempt, the command that gives the leg after it. Each begins with
+ * `arguments`: the plan's folder, and the options that hold for the whole day. */
+Status advise_commands(const Plan *plan, StringList arguments, const NextLeg *next,
                        const Sightings *sightings, Text *out, Error *error);
