@@ -197,8 +197,7 @@ Interval sample_difference_interval(Sample *first, Sample *second, bool paired) 
     int skipped = paired ? 0 : a_count, spacing = skipped + b_count, kept = 0;
     int resamples = first->resamples < second->resamples ? first->resamples : second->resamples;
     SimdLevel level = simd_level();
-    resample_variants[level]((Draws){a, a_count, 0, spacing}, resamples,
-                             first->resampled_means);
+    resample_variants[level]((Draws){a, a_count, 0, spacing}, resamples, first->resampled_means);
     resample_variants[level]((Draws){b, b_count, skipped, spacing}, resamples,
                              second->resampled_means);
     for (int i = 0; i < resamples; i++) {

@@ -20,8 +20,8 @@ SIMD_INLINE double noise_at(uint64_t seed, double x, double y) {
     double across = x - column, down = y - row;
     across *= across * (3 - 2 * across);
     down *= down * (3 - 2 * down);
-    double top = noise_at_corner(corner) * (1 - across) +
-                 noise_at_corner(corner + next_column) * across;
+    double top =
+        noise_at_corner(corner) * (1 - across) + noise_at_corner(corner + next_column) * across;
     double bottom = noise_at_corner(corner + next_row) * (1 - across) +
                     noise_at_corner(corner + next_row + next_column) * across;
     return (top * (1 - down) + bottom * down) * (1 / deviation);

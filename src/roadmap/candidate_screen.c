@@ -1,5 +1,5 @@
-/* The floods from neighbouring rim cells cover nearly the same cells, so they are made together: the
- * mask is cut into strips of columns, and each strip's sources into batches.
+/* The floods from neighbouring rim cells cover nearly the same cells, so they are made together:
+ * the mask is cut into strips of columns, and each strip's sources into batches.
  *
  * No candidate is missed. A batch's crossings are exact, since they are made in a window that holds
  * all that the limit lets them reach. Its ways along the rim are cut short, which can only make one
@@ -70,8 +70,9 @@ static bool fill_strips(Screen *screen, const CellList *sources) {
     bool done = screen->strips;
     for (int node = 1; done && node < screen->nodes.cells.count; node++) {
         int cell = screen->nodes.cells.items[node], column = cell_column(waters, cell);
-        done = (!(waters->flags[cell] & CELL_RIM) || add_to_strips(screen, node, column, true)) &&
-               (!(waters->flags[cell] & CELL_DOUBTFUL) || add_to_strips(screen, node, column, false));
+        done =
+            (!(waters->flags[cell] & CELL_RIM) || add_to_strips(screen, node, column, true)) &&
+            (!(waters->flags[cell] & CELL_DOUBTFUL) || add_to_strips(screen, node, column, false));
     }
     for (int i = 0; done && i < sources->count; i++) {
         Strip *strip = &screen->strips[cell_column(waters, sources->items[i]) / STRIP_COLUMNS];

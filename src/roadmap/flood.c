@@ -121,9 +121,11 @@ bool flood_from(Flood *flood, int source, const FloodRules *rules) {
     if (!reserve_steps(flood, 1))
         return false;
     wait_for_bucket(&flood->waiting, source, 0);
-    /* A goal's cost is final once its bucket is reached, since any further step leaves that bucket. */
+    /* A goal's cost is final once its bucket is reached, since any further step leaves that bucket.
+     */
     for (int level = 0, goal = 0; flood->waiting.count > 0; level++) {
-        while (goal < rules->goal_count && flood->labels[rules->goals[goal]] / BUCKET_LABELS <= level)
+        while (goal < rules->goal_count &&
+               flood->labels[rules->goals[goal]] / BUCKET_LABELS <= level)
             if (++goal == rules->goal_count)
                 return true;
         if (!reserve_steps(flood, (int)flood->waiting.count))

@@ -40,8 +40,8 @@ typedef struct {
     int step_labels[2][DIRECTIONS]; /* what a step adds: from the margin, and from open water */
     int beside;
     CellList reached; /* the source first */
-    Steps waiting; /* for their buckets, in the order in which they were taken */
-    Steps steps;   /* this and the rest are for the work on one bucket */
+    Steps waiting;    /* for their buckets, in the order in which they were taken */
+    Steps steps;      /* this and the rest are for the work on one bucket */
     int *scratch;
     int capacity; /* of the last five arrays, which are one block */
     uint8_t set_bits[1 << DIRECTIONS][DIRECTIONS]; /* of each set of directions, in order */

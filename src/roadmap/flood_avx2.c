@@ -70,8 +70,8 @@ AVX2 unsigned forbidden_steps(const uint8_t *at, ptrdiff_t stride, __m128i onto_
     __m128i flags =
         _mm_shuffle_epi8(_mm_setr_epi32(above, level, below, 0),
                          _mm_setr_epi8(E, W, S, N, SE, SW, NE, NW, E, W, E, W, S, S, N, N));
-    unsigned lacking = (unsigned)_mm_movemask_epi8(
-        _mm_cmpeq_epi8(flags & onto_and_beside, _mm_setzero_si128()));
+    unsigned lacking =
+        (unsigned)_mm_movemask_epi8(_mm_cmpeq_epi8(flags & onto_and_beside, _mm_setzero_si128()));
     return lacking | (lacking >> 4 & lacking >> 8 & 0xf0);
 }
 

@@ -23,7 +23,7 @@ static inline bool spot_is_inside(const Grid *grid, Point spot, double clearance
 
 /* A segment with some clearance, as a span of pixels for each step along its major axis. */
 typedef struct {
-    bool steep; /* the major axis is y */
+    bool steep;  /* the major axis is y */
     Point start; /* major, minor */
     double slope, half_span;
     int first, last, step; /* on the major axis */

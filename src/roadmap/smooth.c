@@ -10,8 +10,8 @@ typedef struct {
     int allowed;
 } Passage;
 
-/* Most of smoothing's time goes here. So the spans, which with so little clearance have at most three
- * pixels, are found for several steps at once, and each is read as if it had three. */
+/* Most of smoothing's time goes here. So the spans, which with so little clearance have at most
+ * three pixels, are found for several steps at once, and each is read as if it had three. */
 SIMD_INLINE void check_line(const Waters *waters, Point from, Point to, int allowed, bool *keeps) {
     enum { STEPS = 16, PIXELS = 3 };
     const Line line = line_between(from, to, PATH_CLEARANCE);

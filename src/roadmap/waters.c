@@ -184,7 +184,8 @@ Status waters_init(Waters *waters, const Mask *mask, const RoadmapOptions *optio
     if ((grid->width + 2.0) * (grid->height + 2.0) > INT_MAX / 4.0)
         return FAIL(error, PCCTP_OVER_LIMIT, "a mask of %d by %d pixels is too large", grid->width,
                     grid->height);
-    *waters = (Waters){.mask = mask, .options = *options, .simd = simd_level(), .stride = grid->width + 2};
+    *waters = (Waters){
+        .mask = mask, .options = *options, .simd = simd_level(), .stride = grid->width + 2};
     waters->cell_count = waters->stride * (grid->height + 2);
     waters->flags = NEW(uint8_t, waters->cell_count);
     waters->body_of = NEW(int, waters->cell_count);

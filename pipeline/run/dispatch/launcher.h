@@ -1,5 +1,5 @@
-/* What started this process. The variables of a SLURM step do not settle that, since they pass on to
- * all that is typed into its shell, and from there to new steps and jobs. */
+/* What started this process. The variables of a SLURM step do not settle that, since they pass on
+ * to all that is typed into its shell, and from there to new steps and jobs. */
 #pragma once
 
 #include <stdbool.h>
