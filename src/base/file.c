@@ -109,14 +109,15 @@ void file_remove_abandoned(const char *folder, const char *name) {
     Text stem = {0};
     add_temporary_stem(name, &stem);
     DIR *listing = stem.out_of_memory ? NULL : opendir(folder);
-    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+    int descriptor = listing ? dirfd(listing) : -1;
+    for (const struct dirent *entry; descriptor >= 0 && (entry = readdir(listing));) {
         if (strncmp(entry->d_name, stem.data, stem.length) != 0)
             continue;
         char *rest;
         long writer = strtol(entry->d_name + stem.length, &rest, 10);
         if (writer > 0 && strcmp(rest, ".partial") == 0 && kill((pid_t)writer, 0) != 0 &&
             errno == ESRCH)
-            unlinkat(dirfd(listing), entry->d_name, 0);
+            unlinkat(descriptor, entry->d_name, 0);
     }
     if (listing)
         closedir(listing);
