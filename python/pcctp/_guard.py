@@ -8,8 +8,8 @@ from typing import Any, Optional
 from . import _library as library
 
 # Those whose handlers raise in practice: Ctrl-C, a scheduler's warnings, and time-outs.
-SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM, signal.SIGUSR1,
-           signal.SIGUSR2)
+SIGNALS = (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1,
+           signal.SIGUSR2, signal.SIGALRM, signal.SIGVTALRM, signal.SIGPROF, signal.SIGXCPU)
 
 
 class Guard:

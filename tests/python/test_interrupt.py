@@ -1,4 +1,4 @@
-"""Signals and other threads, while the library works. None of this work would end by itself."""
+"""Signals and other threads, while the library works. This work would go on long after each signal."""
 
 import os
 import signal
@@ -10,7 +10,7 @@ from cases import nearest
 from harness import CommandTest, main
 from solving import open_water
 
-HARD = pcctp.Graph(open_water(18, 0.6))
+HARD = pcctp.Graph(open_water(15, 0.6))
 ENDLESS = {"time_limit_s": 0, "memory_limit_mib": 1024}
 
 
@@ -57,8 +57,9 @@ class Interrupts(CommandTest):
         def time_out(number, frame):
             raise TimeoutError
 
-        self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, time_out))
-        self.interrupted(lambda: pcctp.solve(HARD, **ENDLESS), signal.SIGALRM, TimeoutError)
+        for number in signal.SIGALRM, signal.SIGVTALRM, signal.SIGXCPU:
+            self.addCleanup(signal.signal, number, signal.signal(number, time_out))
+            self.interrupted(lambda: pcctp.solve(HARD, **ENDLESS), number, TimeoutError)
 
 
 if __name__ == "__main__":

@@ -18,9 +18,10 @@ static void evaluate(const Graph *graph, int planner_count, Evaluation *evaluati
     Error error;
     Lineup *lineup;
     SolverOptions solver = {.memory_limit_mib = 256};
+    PlannerOptions planners = {0};
     RefereeOptions referee = {0};
     assert_ok(lineup_open((StringList){names, planner_count},
-                          (LineupOptions){&solver, NULL, &referee, 1, NULL}, &lineup, &error));
+                          (LineupOptions){&solver, &planners, &referee, 1, NULL}, &lineup, &error));
     assert_ok(evaluate_graph(lineup, graph, (Stop){0}, evaluation, &error));
     for (int i = 0; i < planner_count; i++)
         if (evaluation->outcomes[i].failure)

@@ -123,19 +123,19 @@ static void every_choice_can_be_overridden(void **state) {
         SiteOptions options;
         const char *expected;
     } cases[] = {
-        {{"AGENCY", "e", "n", "them"}, "Them 7.000 8.000|Us 5.000 6.000"},
-        {{"", "", "N", "B"}, "Bay 3.000 8.000|start 1.000 6.000"},
-        {{"nam", "", "", ""},
+        {{"AGENCY", "e", "n", .start = "them"}, "Them 7.000 8.000|Us 5.000 6.000"},
+        {{"", "", "N", .start = "B"}, "Bay 3.000 8.000|start 1.000 6.000"},
+        {{"nam", "", "", .start = ""},
          "sites.name_column: there is no column \"nam\"; there are \"name\", \"id\", \"E\", \"N\""},
-        {{"", "W", "", ""},
+        {{"", "W", "", .start = ""},
          "no header has both W and a latitude (sites.lon_column and lat_column)"},
-        {{"", "", "", "Bai"},
+        {{"", "", "", .start = "Bai"},
          "sites.start: no site is named \"Bai\"; the nearest is \"Bay\" (names from \"name\", "
          "longitude from \"lon\", latitude from \"lat\")"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++)
         assert_reads(text, cases[i].options, cases[i].expected);
-    assert_reads("lon,lat\n1,2\n3,4\n", (SiteOptions){"", "", "", "site 1"},
+    assert_reads("lon,lat\n1,2\n3,4\n", (SiteOptions){"", "", "", .start = "site 1"},
                  "site 1 3.000 4.000|site 0 1.000 2.000");
 }
 
