@@ -22,5 +22,5 @@ check '\.(sh|sbatch|bash)$|^\.ci/run$' shellcheck -x
 check '\.py$' pyflakes3
 MYPYPATH=python check '^(python|examples|jobs)/.*\.py$' mypy --strict --python-version 3.9 \
     --cache-dir "${PCCTP_BUILD:-build}/mypy"
-check '\.c$' -P "$(nproc)" -n 4 clang-tidy-19 -p "${PCCTP_BUILD:-build}" --quiet \
+check '\.c$' -P "$(nproc)" -n 1 clang-tidy-19 -p "${PCCTP_BUILD:-build}" --quiet \
     --extra-arg=-fno-caret-diagnostics --extra-arg=-UNDEBUG
