@@ -1,12 +1,14 @@
 /* Sets of small numbers, as the bits of one word or of several. */
 #pragma once
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 #define WORDS_FOR(bit_count) (((bit_count) + 63) / 64)
 
 static inline uint32_t bit(int index) {
+    assert(index >= 0 && index < 32);
     return (uint32_t)1 << index;
 }
 
