@@ -183,7 +183,7 @@ static Status read_layers(LayerReader *reader, GDALDatasetH dataset, Error *erro
 
 Status sites_from_dataset(GDALDatasetH dataset, const SiteOptions *options, SiteList *list,
                           Error *error) {
-    LayerReader reader = {.table.rows = {options, list}};
+    LayerReader reader = {.table.rows = {.options = options, .list = list}};
     Status status = read_layers(&reader, dataset, error);
     site_table_free(&reader.table);
     text_free(&reader.text);

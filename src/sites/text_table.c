@@ -32,7 +32,7 @@ Status sites_parse(const char *bytes, size_t size, const SiteOptions *options, S
                     SITES_MOST_BYTES >> 20);
     Text text = {0};
     TableReader reader = {0};
-    SiteTable table = {.rows = {options, list}};
+    SiteTable table = {.rows = {.options = options, .list = list}};
     Status status = site_list_decode(list, bytes, size, &text, error);
     if (status == PCCTP_OK)
         status = read_rows(&reader, text.data, &table, error);
