@@ -23,6 +23,7 @@ static herr_t note_cause(unsigned depth, const H5E_error2_t *entry, void *contex
 Status h5_failure(const char *what, Error *error) {
     Error cause = {"HDF5 gives no reason"};
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_cause, &cause);
+    H5Eclear2(H5E_DEFAULT); /* or it leaks when its thread ends */
     return FAIL(error, PCCTP_IO_FAILED, "%s: %s", what, cause.message);
 }
 
@@ -83,8 +84,8 @@ bool h5_is_other_format(const char *path) {
 }
 
 void h5_close(hid_t object) {
-    if (object >= 0)
-        H5Idec_ref(object);
+    if (object >= 0 && H5Idec_ref(object) < 0)
+        H5Eclear2(H5E_DEFAULT);
 }
 
 Status h5_create_group(hid_t parent, const char *name, hid_t *group, Error *error) {
