@@ -118,39 +118,44 @@ def median(runs, key):
 
 
 def time_merge(arguments, out):
-    """By `reduce`, less the same command with nothing left to merge."""
+    """Does the lakes as one part. Gives the seconds of that which are not in the lakes' own, and
+    those of the merge: `reduce`, less the same command with nothing left to merge."""
     shutil.rmtree(out, ignore_errors=True)
-    time_command(*arguments, *settings(report__figures="none"), "--out", out, "--part", "1/1")
+    part = [*arguments, *settings(report__figures="none"), "--out", out, "--part", "1/1"]
+    work_s = time_command(*part)[0] - time_command(*part)[0]
     copies = [shutil.copytree(out, f"{tempfile.mkdtemp(dir=out.parent)}/run") for _ in range(3)]
     os.sync()
-    return statistics.median(time_command("reduce", copy)[0] - time_command("reduce", copy)[0]
-                             for copy in copies)
+    merge_s = statistics.median(time_command("reduce", copy)[0] - time_command("reduce", copy)[0]
+                                for copy in copies)
+    return work_s - sum(lake_seconds(Path(copies[0]))), merge_s
 
 
-def measure_rank_0(lakes_path, scratch):
-    """Its seconds to hand out a lake, to merge one, and to take up a shard."""
+def measure_overheads(lakes_path, scratch):
+    """Seconds to store a lake; and rank 0's to hand one out, to merge it, and for a shard."""
     graph = {
         "graph": {"start": 0, "targets": [1]},
         "nodes": [{"id": 0}, {"id": 1}],
         "edges": [{"source": 0, "target": 1, "weight": 1}],
     }
-    graphs, out, lakes = scratch / "graphs", scratch / "small", 500
+    graphs, out, lakes = scratch / "graphs", scratch / "small", 1000
     graphs.mkdir()
     for number in range(TRIVIAL_GRAPHS):
         (graphs / f"{number}.json").write_text(json.dumps(graph))
     trivial = ["evaluate", graphs, "--planners", "greedy", *settings(report__figures="none")]
     message_s = time_run(trivial, 8, out)["rank 0"]
-    shards_s = time_merge(trivial + settings(run__commit_s=0), out) - time_merge(trivial, out)
-    merge_s = time_merge(["run", K9, *settings(lakes__path=lakes_path, lakes__limit=lakes)], out)
-    return message_s / TRIVIAL_GRAPHS, merge_s / lakes, shards_s / TRIVIAL_GRAPHS
+    shards_s = time_merge(trivial + settings(run__commit_s=0), out)[1]
+    shards_s -= time_merge(trivial, out)[1]
+    real = ["run", K9, *settings(lakes__path=lakes_path, lakes__limit=lakes)]
+    store_s, merge_s = time_merge(real, out)
+    return store_s / lakes, message_s / TRIVIAL_GRAPHS, merge_s / lakes, shards_s / TRIVIAL_GRAPHS
 
 
-Costs = namedtuple("Costs", "message_s merge_s shard_s fixed_s")
+Costs = namedtuple("Costs", "store_s message_s merge_s shard_s fixed_s")
 
 
 def project(seconds, ranks, costs):
     """Replays the lakes, longest first, with the workers' and the schedule's rules for commits.
-    Gives the time for the lakes, and for all else."""
+    The merge has a core to itself. Gives the time for the lakes, and for all else."""
     # Each worker: when it is free, its lakes in hand, and when it began the first of them.
     workers, leader_free_at, shards = [(0.0, 0, 0.0)] * ranks, 0.0, []
     for number, lake_s in enumerate(sorted(seconds, reverse=True)):
@@ -161,7 +166,8 @@ def project(seconds, ranks, costs):
             shards.append((free_at, in_hand))
             in_hand, began_at = 0, free_at
         leader_free_at = max(leader_free_at, free_at) + costs.message_s
-        heapq.heapreplace(workers, (leader_free_at + lake_s, in_hand + 1, began_at))
+        done_at = leader_free_at + lake_s + costs.store_s
+        heapq.heapreplace(workers, (done_at, in_hand + 1, began_at))
     merged_at = 0.0
     for committed_at, lakes in sorted(shards + [worker[:2] for worker in workers if worker[1]]):
         merged_at = max(merged_at, committed_at) + costs.shard_s + lakes * costs.merge_s
@@ -172,17 +178,18 @@ def project(seconds, ranks, costs):
 def print_projection(name, out, costs):
     seconds = lake_seconds(out)
     print(f"A PROJECTION, not a measurement, of {name}: {len(seconds):,} lakes\n")
-    alone_s = sum(project(seconds, 1, costs))
+    alone_s = sum(seconds) + len(seconds) * (costs.store_s + costs.merge_s) + costs.fixed_s
     rows = []
-    for ranks in [2, 16, 64, 256, 1024]:
+    for ranks in [16, 64, 256, 1024]:
         work_s, rest_s = project(seconds, ranks, costs)
         rows.append([ranks, work_s, rest_s, work_s + rest_s, alone_s / (work_s + rest_s)])
     print_table(["ranks", "lakes, s", "start, merge and report, s", "in all, s", "speed-up"], rows)
 
 
 def print_projections(folders, lakes_path, scratch):
-    message_s, merge_s, shard_s = measure_rank_0(lakes_path, scratch)
-    print(f"Rank 0, in ms: {1e3 * message_s:.2f} to hand out a lake, {1e3 * merge_s:.2f} "
+    store_s, message_s, merge_s, shard_s = measure_overheads(lakes_path, scratch)
+    print(f"In ms, a worker takes {1e3 * store_s:.2f} to store a lake. Rank 0 takes "
+          f"{1e3 * message_s:.2f} to hand one out, {1e3 * merge_s:.2f} "
           f"to merge one, and {1e3 * shard_s:.1f} for each shard.\n")
     one_lake = ["run", K9, *settings(lakes__path=lakes_path, lakes__limit=1)]
     start_s = time_run(one_lake, 2, scratch / "small")["start"]
@@ -190,7 +197,7 @@ def print_projections(folders, lakes_path, scratch):
         copy = Path(tempfile.mkdtemp(dir=scratch))
         (copy / "results.h5").symlink_to((out / "results.h5").resolve())
         fixed_s = start_s + time_command("report", copy)[0]
-        print_projection(name, out, Costs(message_s, merge_s, shard_s, fixed_s))
+        print_projection(name, out, Costs(store_s, message_s, merge_s, shard_s, fixed_s))
 
 
 def compare_ranks(options, scratch):
